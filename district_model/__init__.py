@@ -1,0 +1,47 @@
+"""Design the energy supply of a district. The names in `__all__` are the public API."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from district_model.builder.build import build_model
+    from district_model.builder.energy_system import build_energy_system
+    from district_model.design.optimise import optimise
+    from district_model.inputs.reader import read_scenarios, read_study
+    from district_model.report.workbook import write_report
+    from district_model.results.result import NoDesignError, Result
+    from district_model.study.problems import InputError
+    from district_model.study.study import Study
+
+__all__ = [
+    "InputError",
+    "NoDesignError",
+    "Result",
+    "Study",
+    "build_energy_system",
+    "build_model",
+    "optimise",
+    "read_scenarios",
+    "read_study",
+    "write_report",
+]
+
+# Imported on first use, so that the command line answers at once.
+_MODULES = {
+    "InputError": "study.problems",
+    "NoDesignError": "results.result",
+    "Result": "results.result",
+    "Study": "study.study",
+    "build_energy_system": "builder.energy_system",
+    "build_model": "builder.build",
+    "optimise": "design.optimise",
+    "read_scenarios": "inputs.reader",
+    "read_study": "inputs.reader",
+    "write_report": "report.workbook",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

@@ -1,0 +1,22 @@
+"""All scenarios of a workbook. One without a design does not stop the others."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+from district_model.design.optimise import optimise
+from district_model.results.result import NoDesignError, Result
+from district_model.study.study import Study
+
+Outcome = Result | NoDesignError
+
+
+def run_scenarios(studies: Mapping[str, Study], progress: Callable[[str, str], None], **options: Any) -> list[Outcome]:
+    """`progress` gets the scenario and what is being done; `options` are those of `optimise`."""
+    outcomes: list[Outcome] = []
+    for name, study in studies.items():
+        try:
+            outcomes.append(optimise(study, progress=partial(progress, name), **options))
+        except NoDesignError as failure:
+            outcomes.append(failure)
+    return outcomes

@@ -1,0 +1,38 @@
+"""Study -> the complete model."""
+
+from pyomo.common.gc_manager import PauseGC
+
+from district_model.builder.limits import add_limits
+from district_model.builder.model import DistrictModel
+from district_model.builder.premiums import add_premiums
+from district_model.builder.steps import Steps
+from district_model.builder.storages import add_storage_power
+from district_model.economics.quantities import priced
+from district_model.economics.terms import Size
+from district_model.funding.schemes import ledger_terms
+from district_model.study.network import Edge
+from district_model.study.study import Study
+
+
+def build_model(study: Study) -> DistrictModel:
+    """The solph model with all custom constraints. Its objective is the total annual cost in EUR/a."""
+    return build_over(study, Steps(study.timeline.steps))
+
+
+def build_over(study: Study, steps: Steps) -> DistrictModel:
+    with PauseGC():  # millions of new objects, none of them garbage
+        model = DistrictModel(study, steps)
+        add_storage_power(model)
+        add_premiums(model)
+        add_limits(model)
+        _add_costs_unknown_to_solph(model)
+    return model
+
+
+def _add_costs_unknown_to_solph(model: DistrictModel) -> None:
+    """solph prices flows and chosen sizes. Given sizes, fixed items and funded amounts are left."""
+    chosen = {Size(label) for label, unit in model.study.sized_units.items() if unit.is_chosen}
+    rest = [
+        term for term in ledger_terms(model.network) if not isinstance(term.basis, Edge) and term.basis not in chosen
+    ]
+    model.objective.expr += sum(priced(model, term.basis, term.cost) for term in rest)

@@ -1,0 +1,86 @@
+"""Study -> oemof.solph EnergySystem (Kersten et al. 2021, eq. 1-3, 5 and 8-10)."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from oemof import solph
+
+from district_model.builder.steps import Steps
+from district_model.economics.terms import Basis, Size
+from district_model.funding.schemes import ledger_terms
+from district_model.profiles.conversion import flow_ratios
+from district_model.study.network import Edge, Network, Node
+from district_model.study.study import Study
+from district_model.study.units import Demand, Export, SizedUnit, Source, Storage, Transformer, Unit
+
+
+def build_energy_system(study: Study) -> solph.EnergySystem:
+    """The graph with its sizes and prices. Limits and funding conditions are added by `build_model`."""
+    return SystemBuilder(Network(study), Steps(study.timeline.steps)).energy_system()
+
+
+class SystemBuilder:
+    def __init__(self, network: Network, steps: Steps) -> None:
+        self.steps = steps
+        self.network = network
+        self.study = network.study
+        self.buses: dict[Node, solph.Bus] = {label: solph.Bus(label) for label in network.carriers}
+        self.costs: dict[Basis, Any] = {}
+        for term in ledger_terms(network):
+            self.costs[term.basis] = self.costs.get(term.basis, 0.0) + term.cost
+
+    def energy_system(self) -> solph.EnergySystem:
+        timeline = self.study.timeline
+        points = pd.date_range(timeline.start, periods=self.steps.count + 1, freq=timeline.step)
+        system = solph.EnergySystem(timeindex=points, infer_last_interval=False)
+        system.timeincrement = [timeline.step_hours] * self.steps.count  # a pandas Series is slow to index
+        for edge in self.network.junction_edges:
+            self.buses[edge.start].outputs[self.buses[edge.end]] = self._flow(edge)
+        system.add(*self.buses.values(), *(self._node(unit) for unit in self.study.units.values()))
+        return system
+
+    def _node(self, unit: Unit) -> Any:
+        sizing = {self.network.main(unit): self._main_flow(unit)}
+        inputs = {self.buses[e.start]: self._flow(e, **sizing.get(e, {})) for e in self.network.inflows(unit)}
+        outputs = {self.buses[e.end]: self._flow(e, **sizing.get(e, {})) for e in self.network.outflows(unit)}
+        if isinstance(unit, Source):
+            return solph.components.Source(unit.label, outputs=outputs)
+        if isinstance(unit, Demand | Export):
+            return solph.components.Sink(unit.label, inputs=inputs)
+        if isinstance(unit, Transformer):
+            ratios = flow_ratios(self.network, unit)
+            ends = {edge: edge.end if edge.start == unit.label else edge.start for edge in ratios}
+            factors = {self.buses[ends[edge]]: self.steps.take(ratio) for edge, ratio in ratios.items()}
+            return solph.components.Converter(unit.label, inputs, outputs, conversion_factors=factors)
+        return solph.components.GenericStorage(
+            unit.label,
+            inputs,
+            outputs,
+            nominal_capacity=self._capacity(unit) if unit.has_size else solph.Investment(),
+            loss_rate=unit.loss_rate,
+            inflow_conversion_factor=unit.charge_efficiency,
+            outflow_conversion_factor=unit.discharge_efficiency,
+            balanced=True,
+        )
+
+    def _main_flow(self, unit: Unit) -> dict[str, Any]:
+        if isinstance(unit, Demand):
+            load = self.steps.take(self.study.load(unit))
+            return {"nominal_capacity": 1, "minimum": load, "maximum": load}
+        if isinstance(unit, Storage):
+            return {}
+        if isinstance(unit, Source) and unit.profile is not None:
+            available = self.steps.take(self.study.values(unit.profile))
+            return {"nominal_capacity": self._capacity(unit), "maximum": available}
+        return {"nominal_capacity": self._capacity(unit)}
+
+    def _capacity(self, unit: SizedUnit) -> solph.Investment | float | None:
+        if not unit.is_chosen:
+            return unit.given_size
+        largest = np.inf if unit.capacity_max is None else unit.capacity_max
+        return solph.Investment(ep_costs=self.costs[Size(unit.label)], maximum=largest)
+
+    def _flow(self, edge: Edge, **sizing: Any) -> solph.Flow:
+        cost = self.costs.get(edge, 0.0)
+        return solph.Flow(variable_costs=self.steps.take(cost) if np.any(cost) else None, **sizing)

@@ -1,0 +1,20 @@
+"""Annual limits and the potentials of sources."""
+
+from district_model.builder.model import DistrictModel
+from district_model.economics.limits import limit_ratios
+from district_model.economics.quantities import Condition
+from district_model.economics.shares import HeatAccount
+from district_model.economics.terms import unit_terms
+
+
+def add_limits(model: DistrictModel) -> None:
+    heat = HeatAccount(model.network, model)
+    terms = list(unit_terms(model.network))
+    for limit in model.study.limits:
+        for number, ratio in enumerate(limit_ratios(limit, model.network, model, heat, terms)):
+            bound = limit.value * ratio.base
+            condition = Condition(bound, ratio.amount) if ratio.at_least else Condition(ratio.amount, bound)
+            model.require(limit.label, str(number), condition)
+    for source in model.study.sources:
+        if source.annual_limit is not None:
+            model.require(source.label, "potential", Condition(model.energy(source.label), source.annual_limit))

@@ -1,0 +1,108 @@
+"""The solph model of a study, and access to its variables by label."""
+
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from oemof import solph
+from pyomo.core.expr import LinearExpression, MonomialTermExpression
+from pyomo.environ import Any as AnyIndex
+from pyomo.environ import Constraint, NonNegativeReals, Var
+
+from district_model.builder.energy_system import SystemBuilder
+from district_model.builder.steps import Steps
+from district_model.economics.quantities import Condition, Quantity
+from district_model.economics.terms import Amount
+from district_model.study.network import Edge, Network
+from district_model.study.study import Study
+from district_model.study.timeline import Series
+from district_model.study.units import Storage
+
+
+class DistrictModel(solph.Model):
+    """A solph model that knows its study. Its methods give Pyomo expressions for constraints of your own."""
+
+    def __init__(self, study: Study, steps: Steps) -> None:
+        network = Network(study)
+        system = SystemBuilder(network, steps).energy_system()
+        super().__init__(system, objective_weighting=[study.timeline.annual_hours] * steps.count)
+        self.study = study
+        self.network = network
+        self.steps = steps
+        self.node = {node.label: node for node in system.nodes}
+        self.annual_amount = Var(AnyIndex, within=NonNegativeReals, dense=False)
+        self.annual_condition = Constraint(AnyIndex)
+        self.step_excess = Var(AnyIndex, within=NonNegativeReals, dense=False)
+        self.step_condition = Constraint(AnyIndex)
+        self.broken_conditions: list[str] = []
+        self._powers: dict[Edge, list[Any]] = {}
+
+    def _add_child_blocks(self) -> None:
+        # solph keeps its groups in sets, whose order differs between processes and with it the choice among equal optima.
+        position = {node: index for index, node in enumerate(self.es.nodes)}
+        for group in self._constraint_groups:
+            members = self.es.groups.get(group)
+            if members is not None:
+                members = sorted(members, key=lambda m: [position[n] for n in (m[:2] if isinstance(m, tuple) else [m])])
+            block = group()
+            self.add_component(str(block), block)
+            block._create(group=members)
+
+    def power(self, flow: Edge | str) -> list[Any]:
+        """The variables of a flow in each step, in kW. A unit's label stands for its main flow."""
+        edge = self.network.main(self.study.units[flow]) if isinstance(flow, str) else flow
+        if edge not in self._powers:
+            start, end = self.node[edge[0]], self.node[edge[1]]
+            self._powers[edge] = [self.flow[start, end, step] for step in self.TIMESTEPS]
+        return self._powers[edge]
+
+    def energy(self, flow: Edge | str, rate: float | Series = 1.0) -> Quantity:
+        """kWh/a on a flow, each step weighted by `rate`."""
+        return self._annual(self.power(flow), rate)
+
+    def size(self, unit: str) -> Quantity:
+        """kW, or kWh for a storage: a variable if the size is chosen, else a number."""
+        row, node = self.study.sized_units[unit], self.node[unit]
+        if not row.is_chosen:
+            if row.given_size is None:
+                raise ValueError(f'"{unit}" is unlimited and has no size. Give it a capacity or a cost.')
+            return row.given_size
+        if isinstance(row, Storage):
+            return self.GenericInvestmentStorageBlock.invest[node, 0]
+        start, end = self.network.main(row)
+        return self.InvestmentFlowBlock.invest[self.node[start], self.node[end], 0]
+
+    def level(self, storage: str) -> list[Any]:
+        """The variables of a storage's content at the start of each step, in kWh."""
+        node = self.node[storage]
+        block = self.GenericInvestmentStorageBlock if node.investment else self.GenericStorageBlock
+        return [block.storage_content[node, step] for step in self.TIMESTEPS]
+
+    def amount(self, amount: Amount) -> Quantity:
+        return self.annual_amount[amount.owner, amount.name]
+
+    def excess(self, flows: dict[Edge, float]) -> Quantity:
+        first = len(self.step_excess)
+        excess = [self.step_excess[first, step] for step in self.TIMESTEPS]
+        for step, total in enumerate(self.step_sums(flows)):
+            self.step_condition["excess", first, step] = total <= excess[step]
+        return self._annual(excess, 1.0)
+
+    def step_sums(self, flows: dict[Edge, float]) -> list[Quantity]:
+        """A weighted sum of flows in each step."""
+        powers = [(weight, self.power(edge)) for edge, weight in flows.items()]
+        return [sum(weight * power[step] for weight, power in powers) for step in self.TIMESTEPS]
+
+    def require(self, owner: str, name: str, condition: Condition) -> None:
+        """Add an annual condition of the workbook's row `owner`."""
+        holds = condition.used - condition.allowed <= 0
+        if not isinstance(holds, bool | np.bool_):
+            self.annual_condition[owner, name] = holds
+        elif not holds:  # no variable is in it, so no design can mend it
+            self.broken_conditions.append(owner)
+
+    def _annual(self, variables: list[Any], rate: float | Series) -> Quantity:
+        weights = [value * self.study.timeline.annual_hours for value in self.steps.take(rate)]
+        return LinearExpression(
+            list(map(MonomialTermExpression, compress(zip(weights, variables, strict=True), weights)))
+        )

@@ -1,0 +1,34 @@
+"""The steps that a model is built over: all of them, or the few of a stencil."""
+
+import numpy as np
+
+from district_model.study.timeline import Series
+
+
+class Steps:
+    """Every series reaches the model through `take`, so that a stencil can stand in for it."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+
+    def take(self, series: float | Series) -> list[float]:
+        return np.broadcast_to(series, self.count).tolist()
+
+
+class StencilSteps(Steps):
+    """Notes the series that vary, and hands out a row of `probes` for each. Without probes it only takes notes."""
+
+    def __init__(self, probes: Series | None = None) -> None:
+        super().__init__(2 if probes is None else probes.shape[1])
+        self._probes = probes
+        self._seen: dict[bytes, int] = {}
+        self.series: list[Series] = []
+
+    def take(self, series: float | Series) -> list[float]:
+        values = np.atleast_1d(np.asarray(series, dtype=float))
+        if (values == values[0]).all():
+            return super().take(values[0])
+        number = self._seen.setdefault(values.tobytes(), len(self.series))
+        if number == len(self.series):
+            self.series.append(values)
+        return super().take(1.0 if self._probes is None else self._probes[number])

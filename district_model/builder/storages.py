@@ -1,0 +1,13 @@
+"""The power limit of storages."""
+
+from district_model.builder.model import DistrictModel
+
+
+def add_storage_power(model: DistrictModel) -> None:
+    for storage in model.study.storages:
+        if storage.c_rate is None:
+            continue
+        largest = storage.c_rate * model.size(storage.label)
+        for edge in (*model.network.inflows(storage), *model.network.outflows(storage)):
+            for step, power in enumerate(model.power(edge)):
+                model.step_condition["c_rate", *edge, step] = power <= largest

@@ -1,0 +1,111 @@
+"""Arguments, progress and exit codes. Each command imports what it needs, so that --help answers at once."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from time import perf_counter
+
+from district_model.inputs.examples import example_names
+from district_model.study.problems import InputError, Problem
+
+BAD_INPUT = 2
+EXIT_CODES = {"infeasible": 3, "unbounded": 3, "failed": 4}
+INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console may lack the letters of a label
+    arguments = _parser().parse_args(argv)
+    try:
+        return arguments.command(arguments)
+    except InputError as error:
+        count = len(error.problems)
+        _say(f"{error}\n{count} {'mistake' if count == 1 else 'mistakes'} to correct.")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        _say("Stopped.")
+        return INTERRUPTED
+    except Exception as error:
+        if os.environ.get("DISTRICT_MODEL_DEBUG"):
+            raise
+        _say(f"district-model failed ({error!r}). Please report this; DISTRICT_MODEL_DEBUG=1 shows the details.")
+        return 1
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("district-model", description="Design a district's energy supply from a workbook.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    new = commands.add_parser("new", help="write a workbook to fill in")
+    check = commands.add_parser("check", help="list every mistake in a workbook")
+    run = commands.add_parser("run", help="find the design of least cost and write the report")
+    for command, action in ((new, _new), (check, _check), (run, _run)):
+        command.add_argument("study", type=Path, metavar="STUDY.xlsx")
+        command.set_defaults(command=action)
+    new.add_argument("--example", choices=example_names(), default="starter", help="default: starter")
+    run.add_argument("-o", "--output", type=Path, metavar="REPORT.xlsx", help="default: STUDY_report.xlsx")
+    run.add_argument("--scenario", metavar="NAME", action="append", help="run only this scenario; may be repeated")
+    run.add_argument(
+        "--solver", metavar="NAME", default="fast", help="fast (default), highs, cbc or another of Pyomo's"
+    )
+    run.add_argument("--json", action="store_true", help="print the results as JSON")
+    return parser
+
+
+def _new(arguments: argparse.Namespace) -> int:
+    from district_model.inputs.examples import load_example
+    from district_model.inputs.template import write_workbook
+
+    write_workbook(load_example(arguments.example), arguments.study)
+    _say(f'Wrote {arguments.study}. Fill it in, then: district-model run "{arguments.study}"')
+    return 0
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    from district_model.inputs.reader import read_scenarios
+
+    studies = read_scenarios(arguments.study)
+    for warning in dict.fromkeys(warning for study in studies.values() for warning in study.warnings):
+        _say(f"Warning: {warning}")
+    _say(f"{arguments.study} has no mistakes. Scenarios: {', '.join(studies)}.")
+    return 0
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    started = perf_counter()
+
+    def progress(subject: object, doing: str) -> None:
+        _say(f"[{perf_counter() - started:4.0f} s] {subject}: {doing}")
+
+    from district_model.inputs.reader import read_scenarios, select_scenarios
+
+    progress(arguments.study, "reading")
+    studies = select_scenarios(read_scenarios(arguments.study), arguments.scenario)
+
+    from district_model.analysis.scenarios import run_scenarios
+    from district_model.report.text import as_json, summary
+    from district_model.report.workbook import check_destination, write_report
+    from district_model.solver.plain import UnknownSolverError
+
+    output = arguments.output or arguments.study.with_name(f"{arguments.study.stem}_report.xlsx")
+    check_destination(output, studies.values())
+    try:
+        outcomes = run_scenarios(studies, progress, solver=arguments.solver)
+    except UnknownSolverError as error:
+        raise InputError([Problem("--solver", str(error))]) from error
+    print(summary(outcomes), file=sys.stderr if arguments.json else sys.stdout)
+    progress(output, "writing")
+    written = write_report(outcomes, output)
+    _say(f"Report: {written}" if written == output else f"{output} is locked, so the report is in {written}")
+    if arguments.json:
+        print(json.dumps({**as_json(outcomes), "report": str(written)}, indent=2))
+    return max(EXIT_CODES.get(outcome.status, 0) for outcome in outcomes)
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr, flush=True)

@@ -1,0 +1,1 @@
+"""Study -> Result: drives the builder and the solver."""

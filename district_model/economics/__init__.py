@@ -1,0 +1,1 @@
+"""Annuities and the terms of the ledger. Pure functions."""

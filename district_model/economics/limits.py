@@ -1,0 +1,38 @@
+"""The equation of each type of limit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from district_model.economics.quantities import Quantities, Quantity, emissions
+from district_model.economics.shares import HeatAccount
+from district_model.economics.terms import Term
+from district_model.study.network import Network
+from district_model.study.terms import Limit
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """A limit holds where `amount` is at most, or at least, its value times `base`."""
+
+    amount: Quantity
+    base: Quantity = 1.0
+    at_least: bool = False
+
+
+def limit_ratios(
+    limit: Limit, network: Network, quantities: Quantities, heat: HeatAccount, terms: Sequence[Term]
+) -> list[Ratio]:
+    if limit.type == "co2":  # eq. 4
+        return [Ratio(emissions(quantities, terms))]
+    if limit.type == "full_load_hours":  # eq. 11
+        energy = sum(quantities.energy(network.main(network.study.units[label])) for label in limit.units)
+        sizes = [limit.per] if limit.per else [u for u in limit.units if network.study.sized_units[u].has_size]
+        return [Ratio(energy, sum(quantities.size(label) for label in sizes))]
+    total = heat.produced(heat.producers)
+    if limit.type == "heat_share_max":
+        return [Ratio(total - heat.credited([label for label in heat.producers if label not in limit.units]), total)]
+    ratios = [Ratio(heat.credited(heat.of_class("renewable", "biomass")), total, at_least=True)]
+    if limit.type == "renewable_share_biomass_capped":
+        # eq. 18-22: ren + min(bm, ren) is the lesser of ren + bm and 2 ren, so both must reach the share.
+        ratios.append(Ratio(2 * heat.credited(heat.of_class("renewable")), total, at_least=True))
+    return ratios

@@ -1,0 +1,48 @@
+"""Annual quantities, so that one equation serves the model as a constraint and the report as a figure."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+
+from district_model.economics.terms import Amount, Basis, Size, Term
+from district_model.study.network import Edge
+from district_model.study.timeline import Series
+
+Quantity = Any  # a Pyomo expression before solving, a float after
+
+
+class Quantities(Protocol):
+    def energy(self, edge: Edge, rate: float | Series = 1.0) -> Quantity:
+        """kWh/a on a flow, each step weighted by `rate`."""
+
+    def size(self, unit: str) -> Quantity: ...
+
+    def amount(self, amount: Amount) -> Quantity: ...
+
+    def excess(self, flows: dict[Edge, float]) -> Quantity:
+        """kWh/a of a weighted sum of flows, counting only the steps in which it is positive."""
+
+
+@dataclass(frozen=True)
+class Condition:
+    """`used` may not exceed `allowed`."""
+
+    used: Quantity
+    allowed: Quantity
+
+
+def priced(quantities: Quantities, basis: Basis, rate: Any) -> Quantity:
+    if not np.any(rate):
+        return 0.0
+    if isinstance(basis, Edge):
+        return quantities.energy(basis, rate)
+    if isinstance(basis, Size):
+        return rate * quantities.size(basis.unit)
+    return rate * quantities.amount(basis) if isinstance(basis, Amount) else rate
+
+
+def emissions(quantities: Quantities, terms: Iterable[Term]) -> Quantity:
+    """t/a (Kersten et al. 2021, eq. 4)."""
+    return sum(priced(quantities, term.basis, term.co2 / 1000) for term in terms)

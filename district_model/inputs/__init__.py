@@ -1,0 +1,1 @@
+"""Workbooks in; templates and examples out."""

@@ -1,0 +1,131 @@
+"""One cell -> one typed value. Each function raises ValueError in the planner's words."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date, datetime
+from math import isfinite
+from typing import Any
+
+from district_model.study.columns import Column, Labels
+from district_model.study.problems import suggest
+
+YES = ("yes", "ja", "true", "wahr", "x", "1", "y", "j")
+NO = ("no", "nein", "false", "falsch", "0", "n")
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell that holds an Excel error, or a formula that was never calculated."""
+
+    cause: str
+
+
+def text(value: Any) -> str:
+    """Text with its white space tidied."""
+    if isinstance(value, Unreadable):
+        raise ValueError(value.cause)
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return " ".join(str(value).split())
+
+
+def keyword(value: Any) -> str:
+    """
+    >>> keyword(" Heat pump")
+    'heat_pump'
+    """
+    return re.sub(r"[ -]", "_", text(value).casefold())
+
+
+def looks_numeric(value: Any) -> bool:
+    return not isinstance(value, str) or bool(
+        re.fullmatch(r"[-+−]?[\d\s.,]*\d[\d.,]*([eE][-+]?\d+)?\s*%?", text(value))
+    )
+
+
+def number(value: Any, factor: float = 1.0) -> float:
+    """A number, or text in either the German or the English spelling. A percent sign overrides the header's unit.
+
+    >>> number("1.022,27"), number("4,5 %")
+    (1022.27, 0.045)
+    """
+    if isinstance(value, int | float) and not isinstance(value, bool) and isfinite(value):
+        return value * factor
+    written = text(value)
+    if not isinstance(value, str) or not looks_numeric(written):
+        raise ValueError(f'"{written}" is not a number. Write the number alone; a unit belongs in the header.')
+    digits = written.replace(" ", "").replace("−", "-").removesuffix("%")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", digits):
+        whole = re.sub("[.,]", "", digits)
+        raise ValueError(f'the text "{written}" can mean {whole} or {int(whole) / 1000:g}. Enter it as a number.')
+    for thousands, decimal in (".,", ",."):
+        if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(\{thousands}\d{{3}})+(\{decimal}\d*)?", digits):
+            digits = digits.replace(thousands, "")
+            break
+    try:
+        parsed = float(digits.replace(",", "."))
+    except ValueError:
+        parsed = float("nan")
+    if not isfinite(parsed):
+        raise ValueError(f'"{written}" is not a number. Check its commas and points.')
+    return parsed / 100 if written.endswith("%") else parsed * factor
+
+
+def flag(value: Any) -> bool:
+    if keyword(value) not in YES + NO:
+        raise ValueError(f'"{text(value)}" is neither yes nor no. Write one of them.')
+    return keyword(value) in YES
+
+
+def moment(value: Any) -> datetime:
+    """A date cell, or text in ISO or German order."""
+    if isinstance(value, datetime):
+        return value
+    written = text(value)
+    if german := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})(.*)", written):
+        written = f"{german[3]}-{german[2]:0>2}-{german[1]:0>2}{german[4]}"
+    try:
+        return datetime.fromisoformat(written if "-" in written else "")
+    except ValueError:
+        raise ValueError(f'"{text(value)}" is not a date. Enter a date, or text like 2021-12-31 23:00.') from None
+
+
+def labels(value: Any, known: Collection[str]) -> Labels:
+    """A list with commas, in which a known label may hold commas itself.
+
+    >>> labels("boiler 1,5 MW, tank", ["boiler 1,5 MW"])
+    ('boiler 1,5 MW', 'tank')
+    """
+    parts = text(value).split(",")
+    found = []
+    while parts:
+        joined = {count: ",".join(parts[:count]).strip() for count in range(len(parts), 0, -1)}
+        count = next((count for count, label in joined.items() if label in known), 1)
+        found.append(joined[count])
+        parts = parts[count:]
+    if not any(found):
+        raise ValueError("the list names nothing. Write labels, separated by commas.")
+    return tuple(dict.fromkeys(label for label in found if label))
+
+
+def parse(value: Any, column: Column, factor: float, known: Collection[str]) -> Any:
+    """The value of a filled cell, by its column's declaration. `known` are the names it may refer to."""
+    if column.choices:
+        if keyword(value) not in column.choices:
+            raise ValueError(f'"{text(value)}" is not a known {column.name}. {suggest(text(value), column.choices)}')
+        return keyword(value)
+    if bool in column.types:
+        return flag(value)
+    if date in column.types:
+        return moment(value).date()
+    if tuple in column.types:
+        return labels(value, known)
+    if str in column.types:
+        is_name = isinstance(value, str) and (text(value) in known or not looks_numeric(value))
+        if float not in column.types or is_name:
+            return text(value)
+    amount = number(value, factor)
+    if int in column.types and amount != int(amount):
+        raise ValueError(f"{column.name} is {amount:g} but must be a whole number.")
+    return column.check(int(amount) if int in column.types else amount)

@@ -1,0 +1,64 @@
+"""Warnings about a study that is valid but may not say what the planner means."""
+
+from collections.abc import Iterator
+
+from district_model.profiles.conversion import efficiency
+from district_model.study.network import Network
+from district_model.study.problems import Problem
+from district_model.study.study import Study
+from district_model.study.units import Demand, Transformer
+
+
+def doubts(study: Study) -> Iterator[Problem]:
+    network = Network(study)
+    yield from _settings(study)
+    yield from _capped_cops(study)
+    yield from _dead_ends(network)
+    if any(limit.type.startswith("renewable_share") for limit in study.limits):
+        for label in network.production("heat"):
+            if not (unit := study.units[label]).states("heat_class"):
+                text = f"heat_class is empty, so its heat counts as {network.heat_class(label)}."
+                yield unit.problem("heat_class", text, is_warning=True)
+
+
+def _settings(study: Study) -> Iterator[Problem]:
+    settings, timeline = study.settings, study.timeline
+    if not timeline.is_whole_year:
+        text = f"the study spans {timeline.hours:,g} h. Its energy, cost and CO2 are scaled to a year of 8760 h."
+        yield Problem("time", text, is_warning=True)
+    has_capex = any(row.states("capex") for row in (*study.sized_units.values(), *study.costs))
+    if has_capex and not settings.states("interest_rate"):
+        text = f"interest_rate is not set, so capex is levelised at {settings.interest_rate:.0%}."
+        yield Problem("settings", text, is_warning=True)
+
+
+def _capped_cops(study: Study) -> Iterator[Problem]:
+    for unit in (unit for unit in study.transformers if unit.quality_grade):
+        cop = efficiency(study, unit)
+        causes = {
+            f"the source is as warm as the sink, or nearly, so the COP is capped at {unit.cop_max:g}": cop
+            >= unit.cop_max,
+            "the lift is so high that the COP is held at 1": cop <= 1,
+        }
+        for cause, steps in causes.items():
+            if steps.any():
+                text = f"in {steps.sum() * study.timeline.step_hours:,g} h {cause}."
+                yield unit.problem("source_temperature", text, is_warning=True)
+
+
+def _dead_ends(network: Network) -> Iterator[Problem]:
+    storages = {storage.label for storage in network.study.storages}
+    edges = [edge for edge in network.edges if not storages & set(edge)]
+    for bus in network.study.buses:
+        is_fed = any(edge.end == bus.label for edge in edges)
+        users = [edge.end for edge in edges if edge.start == bus.label]
+        if not is_fed and any(isinstance(network.study.units.get(str(user)), Demand | Transformer) for user in users):
+            yield bus.problem("label", "nothing feeds this bus, so what draws from it cannot run.", is_warning=True)
+        elif is_fed and not users and not _only_funded_plants_feed(network, bus.label):
+            yield bus.problem("label", "nothing draws from this bus, so what feeds it cannot run.", is_warning=True)
+
+
+def _only_funded_plants_feed(network: Network, bus: str) -> bool:
+    """They can still feed the grid."""
+    funded = {network.self_use(unit) for unit in network.premiums if network.feed_in(unit)}
+    return all(edge in funded for edge in network.edges if edge.end == bus)

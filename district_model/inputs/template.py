@@ -1,0 +1,164 @@
+"""Rows -> a workbook that explains itself, with units, hints and drop-downs from the column declarations."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date, datetime
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+from xlsxwriter import Workbook
+
+from district_model.files import write_atomically
+from district_model.study.columns import Column, Record, columns_of
+from district_model.study.problems import InputError, Problem
+from district_model.study.study import TABLES
+from district_model.study.terms import FORMAT_VERSION, Change, Settings
+
+LAST_ROW = 500  # of the hints and drop-downs; the reader has no such limit
+TIMESERIES_HELP = (
+    "Series of your own: timestamp (the start of each step, at equal distances), then one column a series. "
+    "Leave it empty to study a calendar year."
+)
+GUIDE = (
+    "Describe the district on the sheets below, one row for each thing. Click a cell to see what it takes.",
+    "Dark headers must be filled in. Leave a cell empty for its default. Columns you do not need can be deleted.",
+    "Size: capacity fixes it. A cost without capacity lets the optimiser choose it. With neither, it is unlimited.",
+    "Shares are fractions: 0.9 is 90 %. You may change the unit in a header, such as [kW] to [MW].",
+    "Then run:  district-model check STUDY.xlsx  and  district-model run STUDY.xlsx",
+)
+
+
+def write_workbook(content: Mapping[str, Any], path: Path) -> None:
+    """`content` holds the settings, and for each other sheet a list of rows. An existing file is left alone."""
+    if path.suffix.lower() != ".xlsx":
+        raise InputError([Problem(str(path), "a workbook's name ends in .xlsx. Add that.")])
+    if path.exists():
+        raise InputError([Problem(str(path), "the file exists already. Choose another name.")])
+    buffer = BytesIO()
+    with Workbook(buffer, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
+        template = _Template(book)
+        template.guide()
+        template.settings({**content.get("settings", {}), "format_version": FORMAT_VERSION})
+        for table in TABLES:
+            template.table(table, content.get(table.sheet, []))
+        template.timeseries(content.get("timeseries", {}))
+        template.table(Change, content.get(Change.sheet, []))
+    try:
+        write_atomically(path, buffer.getvalue())
+    except OSError as error:
+        raise InputError(
+            [Problem(str(path), f"it cannot be written ({error.strerror}). Choose another place.")]
+        ) from error
+
+
+def hint(column: Column) -> str:
+    """What a cell takes."""
+    parts = [column.help]
+    if column.only_for:
+        parts.append(f"For: {', '.join(column.only_for)}.")
+    if column.takes_series and float in column.types:
+        parts.append("A number or a series.")
+    if column.range_text:
+        parts.append(f"{column.range_text.capitalize()}.")
+    if column.default not in (None, ()):
+        parts.append(f"Default: {shown(column.default)}.")
+    return " ".join(parts)
+
+
+def shown(value: Any) -> Any:
+    """A value as it is written in a cell."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return ", ".join(value) if isinstance(value, tuple | list) else value
+
+
+def header(column: Column) -> str:
+    return f"{column.name} [{column.unit}]" if column.unit else column.name
+
+
+class _Template:
+    def __init__(self, book: Workbook) -> None:
+        self.book = book
+        heading = {"bold": True, "valign": "vcenter", "text_wrap": True, "border": 1, "border_color": "white"}
+        self.required = book.add_format(heading | {"bg_color": "#1F3A5F", "font_color": "white"})
+        self.optional = book.add_format(heading | {"bg_color": "#DCE6F1"})
+        self.wrapped = book.add_format({"text_wrap": True, "valign": "top"})
+        self.value = book.add_format({"align": "left", "valign": "top"})
+        self.date = book.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
+
+    def guide(self) -> None:
+        sheet = self._sheet("guide")
+        sheet.hide_gridlines(2)
+        sheet.set_column(0, 0, 16)
+        sheet.set_column(1, 1, 115)
+        sheet.write(0, 0, "How to fill in this workbook", self.book.add_format({"bold": True, "font_size": 16}))
+        sheet.write_column(2, 0, GUIDE)
+        purposes = {table.sheet: table.__doc__ for table in (Settings, *TABLES)}
+        purposes |= {"timeseries": TIMESERIES_HELP, Change.sheet: Change.__doc__}
+        sheet.write_row(len(GUIDE) + 3, 0, ["Sheet", "What it holds"], self.required)
+        for row, (name, purpose) in enumerate(purposes.items(), start=len(GUIDE) + 4):
+            sheet.write_url(row, 0, f"internal:{name}!A1", string=name)
+            sheet.write(row, 1, purpose, self.wrapped)
+
+    def settings(self, values: Mapping[str, Any]) -> None:
+        sheet = self._sheet(Settings.sheet)
+        sheet.write_row(0, 0, ["setting", "value", "comment"], self.required)
+        for position, width in enumerate((28, 36, 100)):
+            sheet.set_column(position, position, width)
+        for row, column in enumerate(columns_of(Settings).values(), start=1):
+            value = values.get(column.name)
+            sheet.write(row, 0, header(column))
+            sheet.write(row, 1, shown(value), self.date if isinstance(value, date) else self.value)
+            sheet.write(row, 2, hint(column))
+            sheet.data_validation(row, 1, row, 1, _validation(column))
+
+    def table(self, table: type[Record], rows: Sequence[Mapping[str, Any]]) -> None:
+        sheet = self._sheet(table.sheet)
+        sheet.freeze_panes(1, 1)
+        sheet.set_row(0, 32)
+        columns = columns_of(table)
+        if unknown := {name for row in rows for name in row} - columns.keys():
+            raise KeyError(f"{table.sheet} has no columns {sorted(unknown)}")
+        for position, column in enumerate(columns.values()):
+            values = [shown(row.get(column.name)) for row in rows]
+            width = max([len(column.name), len(column.unit), *(len(str(value or "")) for value in values)]) + 3
+            sheet.set_column(position, position, min(max(width, 11), 90))
+            sheet.write(0, position, header(column), self.required if column.required else self.optional)
+            for number, value in enumerate(values, start=1):
+                sheet.write(number, position, value, self.date if isinstance(value, date) else None)
+            sheet.data_validation(0, position, 0, position, {**_prompt(column), "validate": "any"})
+            sheet.data_validation(1, position, LAST_ROW, position, _validation(column))
+
+    def timeseries(self, columns: Mapping[str, Sequence[Any]]) -> None:
+        sheet = self._sheet("timeseries")
+        sheet.freeze_panes(1, 1)
+        stamp = self.book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
+        sheet.set_column(0, 0, 18, stamp)
+        sheet.set_column(1, max(len(columns), 1), 16)
+        sheet.data_validation(
+            0, 0, 0, 0, {"validate": "any", "input_title": "timestamp", "input_message": TIMESERIES_HELP}
+        )
+        for position, (name, values) in enumerate({"timestamp": (), **columns}.items()):
+            sheet.write(0, position, name, self.optional if position else self.required)
+            for number, value in enumerate(values, start=1):
+                sheet.write(number, position, value, stamp if isinstance(value, datetime) else None)
+
+    def _sheet(self, name: str) -> Any:
+        sheet = self.book.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+
+def _prompt(column: Column) -> dict[str, str]:
+    return {"input_title": column.name[:32], "input_message": hint(column)[:255]}  # Excel's limits
+
+
+def _validation(column: Column) -> dict[str, Any]:
+    source: Any = list(column.choices) or (["yes", "no"] if bool in column.types else None)
+    if len(column.refers_to) == 1 and not column.takes_series and tuple not in column.types:
+        source = f"={column.refers_to[0]}!$A$2:$A${LAST_ROW + 1}"
+    return {**_prompt(column), **({"validate": "list", "source": source} if source else {"validate": "any"})}

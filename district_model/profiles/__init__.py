@@ -1,0 +1,1 @@
+"""Series from physics and reference data. Pure functions."""

@@ -1,0 +1,31 @@
+"""Supply temperature, source temperature and the COP that follows from them."""
+
+import numpy as np
+
+from district_model.study.timeline import Series
+
+ZERO_CELSIUS = 273.15
+
+
+def heating_curve(
+    air_c: Series, lowest_c: float, highest_c: float, design_c: float, heating_limit_c: float, exponent: float
+) -> Series:
+    """Supply temperature: radiators give heat with their excess temperature to the power of `exponent`."""
+    load = np.clip((heating_limit_c - air_c) / (heating_limit_c - design_c), 0, 1)
+    return lowest_c + (highest_c - lowest_c) * load ** (1 / exponent)
+
+
+def seasonal_wave(day_of_year: Series, lowest_c: float, highest_c: float, coldest_day: float) -> Series:
+    """A cosine over the year, for ground, river or wastewater."""
+    swing = (1 - np.cos(2 * np.pi * (day_of_year - coldest_day) / 365)) / 2
+    return lowest_c + (highest_c - lowest_c) * swing
+
+
+def heat_pump_cop(
+    source_c: Series, sink_c: Series, quality_grade: float, approach_k: float = 2.0, cop_max: float = 10.0
+) -> Series:
+    """COP as a share of the Carnot COP (Kersten et al. 2021, eq. 6 and 7), kept between 1 and `cop_max`."""
+    cold = source_c + ZERO_CELSIUS - approach_k
+    hot = sink_c + ZERO_CELSIUS + approach_k
+    cop = quality_grade * hot / np.maximum(hot - cold, 1e-9)
+    return np.where(source_c >= sink_c, cop_max, np.clip(cop, 1.0, cop_max))

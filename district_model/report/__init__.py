@@ -1,0 +1,1 @@
+"""Results -> workbook, terminal and JSON. Computes nothing."""

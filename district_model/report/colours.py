@@ -1,0 +1,65 @@
+"""One colour for each unit, the same on every sheet and in every scenario."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from district_model.economics.terms import Kind
+from district_model.study.network import is_link
+from district_model.study.study import Study
+from district_model.study.units import SizedUnit, Source, Storage, Transformer
+
+_FAMILIES = {
+    "biomass": ("#4C9A4C", "#A1CF7B", "#2B5F2B"),
+    "boiler": ("#8C8C8C", "#C2C2C2", "#595959"),
+    "chp": ("#E8743B", "#B03A2E", "#F5B183"),
+    "heat_pump": ("#7DBCEA", "#17A2A2", "#2F7EC7", "#1B4478", "#A8E0DC"),
+    "p2h": ("#8E63B5", "#C9AEE0"),
+    "chiller": ("#00B3D6", "#006F85"),
+    "storage": ("#E58CB3", "#A8467A", "#F3C6D9"),
+    "weather": ("#F2C230", "#C99700", "#FAE59A"),
+    "electricity": ("#44546A", "#8497B0", "#222A35"),
+    "other": ("#A67C52", "#D2B48C", "#6B4F31", "#8A8A4E", "#C7C78A"),
+}
+_KIND_SHADES = (
+    "#1F3A5F",
+    "#6C8EBF",
+    "#B4C7E7",
+    "#A67C52",
+    "#F2C230",
+    "#17A2A2",
+    "#C2C2C2",
+    "#595959",
+    "#B03A2E",
+    "#2B5F2B",
+    "#4C9A4C",
+    "#A1CF7B",
+)
+KIND_COLOURS = dict(zip(map(str, Kind), _KIND_SHADES, strict=True))
+
+
+def unit_colours(studies: Iterable[Study]) -> dict[str, str]:
+    colours: dict[str, str] = {}
+    used: Counter[str] = Counter()
+    for study in studies:
+        for label, unit in study.sized_units.items():
+            if label not in colours and (family := _family(study, unit)):
+                rounds, position = divmod(used[family], len(_FAMILIES[family]))
+                colours[label] = _lighter(_FAMILIES[family][position], 1 - 0.7**rounds)
+                used[family] += 1
+    return colours
+
+
+def _family(study: Study, unit: SizedUnit) -> str | None:
+    if isinstance(unit, Storage):
+        return "storage"
+    if isinstance(unit, Source):
+        return "weather" if unit.profile else "electricity" if study.carriers[unit.bus] == "electricity" else "other"
+    if not isinstance(unit, Transformer):
+        return None
+    if is_link(unit):
+        return None if study.carriers[unit.input] == study.carriers[unit.output] else "other"
+    return "biomass" if unit.type == "boiler" and unit.heat_class == "biomass" else unit.type
+
+
+def _lighter(colour: str, amount: float) -> str:
+    return "#" + "".join(f"{round(part + (255 - part) * amount):02X}" for part in bytes.fromhex(colour[1:]))

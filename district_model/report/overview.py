@@ -1,0 +1,146 @@
+"""The sheets that set the scenarios side by side."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from typing import Any
+
+from district_model.analysis.scenarios import Outcome
+from district_model.economics.terms import Kind
+from district_model.report.charts import Charts
+from district_model.report.colours import KIND_COLOURS
+from district_model.report.page import ALERT, CHANGE, HUNDREDTHS, PERCENT, TENTHS, WHOLE, Book, Page, Value
+from district_model.report.text import all_warnings
+from district_model.results.ledger import totals
+from district_model.results.result import Result
+from district_model.results.units import UnitFigures
+
+
+def times(value: float | None, factor: float) -> float | None:
+    return None if value is None else value * factor
+
+
+def size_cell(size: float | None, unit: str = "") -> Value:
+    digits = TENTHS if size and size < 100 else WHOLE
+    return Value(size, digits.replace(";", f' "{unit}";', 1) if unit else digits)
+
+
+def size_unit(unit: UnitFigures) -> str:
+    return "kW el" if unit.type == "chp" else unit.row.size_unit
+
+
+def summary_sheet(book: Book, charts: Charts, outcomes: Sequence[Outcome]) -> None:
+    results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
+    study = outcomes[0].study
+    start_up = f" Start-up on {study.settings.commissioning}." if study.settings.commissioning else ""
+    page = Page(
+        book, "Summary", study.settings.name, f"The supply of least annual cost. Computed on {date.today()}.{start_up}"
+    )
+    for outcome in outcomes:
+        if not isinstance(outcome, Result):
+            page.text(f"Scenario {outcome.study.scenario}: {outcome}", font_color=ALERT, bold=True)
+        elif outcome.study.description:
+            page.text(f"Scenario {outcome.study.scenario}: {outcome.study.description}")
+    names = [result.study.scenario for result in results]
+    span = 2 if len(results) <= 5 else 1
+    if results:
+        page.table("Key figures", ["Scenario", *names], _key_figures(results), spans=span, note=_key_note(results))
+        page.table("Plants to build", ["Scenario", *names], _plants(results, chosen=True), spans=span)
+        page.table("Plants of a given size", ["Scenario", *names], _plants(results, chosen=False), spans=span)
+    page.heading("Warnings")
+    for warning in all_warnings(outcomes):
+        page.text(warning, font_color=ALERT)
+    if not all_warnings(outcomes):
+        page.text("None.")
+    costs = {kind: [value / 1000 for value in values] for kind, values in _cost_by_kind(results).items()}
+    page.charts(
+        charts.draw("column", "Heat produced", names, _by_unit(results, lambda unit: unit.heat / 1000), "MWh/a"),
+        charts.draw("column", "Annual cost and income", names, costs, "1,000 EUR/a", colours=KIND_COLOURS),
+    )
+
+
+def scenarios_sheet(book: Book, charts: Charts, results: Sequence[Result]) -> None:
+    page = Page(book, "Scenarios", "The scenarios side by side")
+    names = [result.study.scenario for result in results]
+    settings = results[0].study.settings
+
+    def against_today(title: str, unit: str, values: list[Any], reference: float | None) -> Any:
+        categories, values = (["reference", *names], [reference, *values]) if reference else (names, values)
+        return charts.draw("column", title, categories, {title: values}, unit, labelled=True)
+
+    page.charts(
+        against_today(
+            "Cost of heat", "ct/kWh", [times(r.lcoe, 100) for r in results], times(settings.reference_lcoe, 100)
+        ),
+        against_today("CO2 emissions", "t/a", [result.emissions for result in results], settings.reference_emissions),
+        charts.draw("column", "Heat capacity", names, _by_unit(results, lambda unit: unit.heat_capacity), "kW"),
+        charts.draw(
+            "column", "Investment in plants", names, _by_unit(results, lambda u: u.investment / 1000), "1,000 EUR"
+        ),
+    )
+    tables = {
+        "Annual cost, EUR/a": _cost_by_kind(results),
+        "Heat produced, MWh/a": _by_unit(results, lambda unit: unit.heat / 1000),
+        "CO2 by user, t/a": _by_unit(results, lambda unit: unit.emissions),
+    }
+    for title, table in tables.items():
+        rows = [[name, *values] for name, values in table.items()]
+        total = ["Total", *map(sum, zip(*table.values(), strict=True))]
+        page.table(title, ["Scenario", *names], rows, total=total, spans=2 if len(results) <= 5 else 1)
+
+
+def _key_figures(results: Sequence[Result]) -> list[list[Any]]:
+    settings = results[0].study.settings
+    lcoe_reference = f"   against {100 * (settings.reference_lcoe or 0):.2f} ct/kWh today"
+    co2_reference = f"   against {settings.reference_emissions or 0:,.0f} t/a today"
+    same = all(r.study.settings.reference_lcoe == settings.reference_lcoe for r in results)
+    same_co2 = all(r.study.settings.reference_emissions == settings.reference_emissions for r in results)
+    figures: list[tuple[str, str, Callable[[Result], Any]]] = [
+        ("Cost of heat (LCOE), ct/kWh", HUNDREDTHS, lambda r: times(r.lcoe, 100)),
+        (lcoe_reference if same else "   against the reference", CHANGE, lambda r: r.lcoe_change),
+        ("CO2 emissions, t/a", "#,##0", lambda r: r.emissions),
+        (co2_reference if same_co2 else "   against the reference", CHANGE, lambda r: r.emissions_change),
+        ("Renewable share of heat", PERCENT, lambda r: r.renewable_share),
+        ("Investment before grants, EUR", WHOLE, lambda r: round(r.investment)),
+        ("Total cost after funding, EUR/a", WHOLE, lambda r: r.total_cost),
+        ("Funding less levies, EUR/a", WHOLE, lambda r: sum(r.funding.values()) if r.funding else None),
+        ("Heat capacity, kW", WHOLE, lambda r: r.heat_capacity or None),
+    ]
+    rows = [[name, *(Value(figure(result), digits) for result in results)] for name, digits, figure in figures]
+    carriers = list(dict.fromkeys(carrier for result in results for carrier in result.delivered))
+    for carrier in carriers:
+        delivered = (Value(times(result.delivered.get(carrier), 1e-3), WHOLE) for result in results)
+        rows.append([f"{carrier.capitalize()} delivered, MWh/a", *delivered])
+        if carriers != ["heat"]:
+            split = (Value(times(result.lcoe_by_carrier.get(carrier), 100), HUNDREDTHS) for result in results)
+            rows.append(["   its part of the cost, ct/kWh", *split])
+    return [row for row in rows if any(cell.value is not None for cell in row[1:])]
+
+
+def _key_note(results: Sequence[Result]) -> str:
+    note = "LCOE is all annual cost, with the CO2 price and less revenue and funding, over the heat delivered."
+    if any(set(result.delivered) - {"heat"} for result in results):
+        note += " A carrier's part is the cost of the energy traced to its demands; heat also bears all cost that is not traced."
+    if any(unit.investment and unit.row.states("annual_cost") for r in results for unit in r.units.values()):
+        note += " Where a unit has only an annual_cost, its investment is estimated as the present value of that cost."
+    return note
+
+
+def _plants(results: Sequence[Result], *, chosen: bool) -> list[list[Any]]:
+    rows: dict[str, list[Any]] = {}
+    for position, result in enumerate(results, start=1):
+        for label, unit in result.units.items():
+            if unit.size and unit.is_used and unit.row.states("capacity") != chosen:
+                row = rows.setdefault(label, [label, *(Value(0, WHOLE) for _ in results)])
+                row[position] = size_cell(unit.size, size_unit(unit))
+    return list(rows.values())
+
+
+def _by_unit(results: Sequence[Result], figure: Callable[[UnitFigures], float]) -> dict[str, list[float]]:
+    labels = dict.fromkeys(label for result in results for label in result.units)
+    table = {label: [figure(r.units[label]) if label in r.units else 0.0 for r in results] for label in labels}
+    return {label: values for label, values in table.items() if any(values)}
+
+
+def _cost_by_kind(results: Sequence[Result]) -> dict[str, list[float]]:
+    sums = [totals(result.ledger, "kind") for result in results]
+    return {str(kind): [one.get(kind, 0.0) for one in sums] for kind in Kind if any(kind in one for one in sums)}

@@ -1,0 +1,200 @@
+"""A report sheet that is written from top to bottom and breaks its printed pages between blocks."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from textwrap import wrap
+from typing import Any
+
+from xlsxwriter import Workbook
+
+INK, MUTED, RULE, ALERT = "#1F3A5F", "#666666", "#D9D9D9", "#A6400F"
+WHOLE, TENTHS, HUNDREDTHS = '#,##0;-#,##0;"–"', '#,##0.0;-#,##0.0;"–"', '#,##0.00;-#,##0.00;"–"'
+PERCENT, CHANGE = "0.0 %", "+0.0 %;-0.0 %;0.0 %"
+
+# Pixels. The page is A4 on its side at PRINT_SCALE.
+CHIP_WIDTH, LABEL_WIDTH, COLUMN_WIDTH, COLUMNS = 14, 250, 86, 11
+PAGE_WIDTH = CHIP_WIDTH + LABEL_WIDTH + COLUMNS * COLUMN_WIDTH
+PAGE_HEIGHT, LINE, LETTER, PRINT_SCALE = 800, 20, 6.3, 84
+CHART_LINES = 16
+
+
+@dataclass(frozen=True)
+class Value:
+    """A cell with a number format of its own."""
+
+    value: Any
+    format: str
+
+
+class Book:
+    """The workbook, with what its sheets share: formats and the colour of each unit."""
+
+    def __init__(self, workbook: Workbook, title: str, colours: Mapping[str, str]) -> None:
+        self.workbook = workbook
+        self.title = title
+        self.colours = colours
+        self._formats: dict[Any, Any] = {}
+
+    def format(self, **properties: Any) -> Any:
+        key = tuple(sorted(properties.items()))
+        if key not in self._formats:
+            self._formats[key] = self.workbook.add_format({"valign": "vcenter", "font_size": 10, **properties})
+        return self._formats[key]
+
+    def sheet(self, name: str) -> Any:
+        """Excel allows 31 characters and not all of them, and no name twice."""
+        name = "".join("_" if letter in "[]:*?/\\'" or not letter.isprintable() else letter for letter in name)
+        taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()}
+        candidates = (name[:31], *(f"{name[:26]} {number}" for number in range(2, 10_000)))
+        sheet = self.workbook.add_worksheet(next(c for c in candidates if c.casefold() not in taken))
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.set_paper(9)
+        sheet.set_margins(0.45, 0.45, 0.45, 0.65)
+        sheet.set_footer(f"&L&8 {self.title[:80].replace('&', '&&')}&C&8&A&R&8Page &P of &N")
+        return sheet
+
+
+def write_cell(sheet: Any, row: int, column: int, value: Any, style: Any) -> None:
+    """Text stays text, whatever it starts with."""
+    if isinstance(value, str | date):
+        sheet.write_string(row, column, str(value)[:32767], style)
+    elif value is None:
+        sheet.write_blank(row, column, None, style)
+    else:
+        sheet.write_number(row, column, value, style)
+
+
+class Page:
+    def __init__(self, book: Book, name: str, title: str, subtitle: str = "") -> None:
+        self.book = book
+        self.sheet = book.sheet(name)
+        self.sheet.set_print_scale(PRINT_SCALE)
+        self.sheet.set_column_pixels(0, 0, CHIP_WIDTH)
+        self.sheet.set_column_pixels(1, 1, LABEL_WIDTH)
+        self.sheet.set_column_pixels(2, COLUMNS + 1, COLUMN_WIDTH)
+        self.row = 0
+        self._filled = 0
+        self._breaks: list[int] = []
+        self.text(title, font_size=16, bold=True, font_color=INK)
+        if subtitle:
+            self.note(subtitle)
+
+    def text(self, text: str, **style: Any) -> None:
+        scale = style.get("font_size", 10) / 10
+        height = int(_lines(text, PAGE_WIDTH / scale) * 15 * scale) + 5
+        self._make_room(height)
+        cell = self.book.format(text_wrap=True, **style)
+        self.sheet.merge_range(self.row, 0, self.row, COLUMNS + 1, "", cell)
+        write_cell(self.sheet, self.row, 0, text, cell)
+        self._advance(height)
+
+    def note(self, text: str) -> None:
+        self.text(text, font_color=MUTED, font_size=9)
+
+    def heading(self, text: str, keep_with: int = 2 * LINE) -> None:
+        self._advance(10)
+        self._make_room(keep_with + 24)
+        self.text(text, font_size=12, bold=True, font_color=INK)
+
+    def table(
+        self,
+        title: str,
+        header: Sequence[str],
+        rows: Iterable[Sequence[Any]],
+        formats: Sequence[str] | str = WHOLE,
+        *,
+        total: Sequence[Any] | None = None,
+        spans: Sequence[int] | int = 1,
+        note: str = "",
+    ) -> None:
+        """Rows start with their label. A table too wide for the page goes on below, an empty one is left out."""
+        body = [*rows, *([total] if total else [])]
+        if len(body) == bool(total):
+            return
+        count = len(header) - 1
+        formats = [formats] * count if isinstance(formats, str) else formats
+        spans = [spans] * count if isinstance(spans, int) else spans
+        for part in _parts(spans):
+            widths = [1, *(spans[index] for index in part)]
+            head, *lines = ([line[0], *(line[index + 1] for index in part)] for line in (header, *body))
+            is_text = [{type(cell) for cell in cells} - {type(None)} == {str} for cells in zip(*lines, strict=True)]
+            height = sum(_height(line, widths) for line in (head, *lines)) + (2 * LINE if note else 0)
+            self.heading(title, keep_with=height if height < PAGE_HEIGHT * 0.7 else 4 * LINE)
+            head_style = {"bold": True, "bg_color": INK, "font_color": "white"}
+            self._line(head, widths, is_text, ["@"] * len(widths), head_style)
+            for number, line in enumerate(lines, start=1):
+                if self._make_room(_height(line, widths)):
+                    self._line(head, widths, is_text, ["@"] * len(widths), head_style)
+                style = (
+                    {"bold": True, "top": 1} if total and number == len(lines) else {"bottom": 1, "bottom_color": RULE}
+                )
+                self._line(line, widths, is_text, ["@", *(formats[index] for index in part)], style)
+        if note:
+            self.note(note)
+
+    def charts(self, *charts: Any) -> None:
+        """Two side by side, or one across the page. None stands for a chart with nothing to show."""
+        shown = [chart for chart in charts if chart is not None]
+        for first in range(0, len(shown), 2):
+            pair = shown[first : first + 2]
+            self._advance(10)
+            self._make_room(CHART_LINES * LINE)
+            width = PAGE_WIDTH // len(pair)
+            for position, chart in enumerate(pair):
+                chart.set_size({"width": width - 8, "height": CHART_LINES * LINE - 4})
+                self.sheet.insert_chart(self.row, 0, chart, {"x_offset": position * width})
+            for _ in range(CHART_LINES):
+                self._advance(LINE)
+
+    def _line(
+        self, cells: Sequence[Any], widths: list[int], is_text: list[bool], formats: list[str], style: dict[str, Any]
+    ) -> None:
+        chip = {"bg_color": colour} if (colour := self.book.colours.get(cells[0])) and "bg_color" not in style else {}
+        write_cell(self.sheet, self.row, 0, None, self.book.format(**style | chip))
+        column = 1
+        for cell, width, left, number_format in zip(cells, widths, is_text, formats, strict=True):
+            value, number_format = (cell.value, cell.format) if isinstance(cell, Value) else (cell, number_format)
+            place = {"align": "left", "indent": 1} if left else {"align": "right"}
+            shape = {"text_wrap": True} if isinstance(value, str) else {"num_format": number_format}
+            cell_style = self.book.format(**style, **place, **shape)
+            if width > 1:
+                self.sheet.merge_range(self.row, column, self.row, column + width - 1, "", cell_style)
+            write_cell(self.sheet, self.row, column, value, cell_style)
+            column += width
+        self._advance(_height(cells, widths))
+
+    def _advance(self, height: int) -> None:
+        self.sheet.set_row_pixels(self.row, height)
+        self.row += 1
+        self._filled += height
+        self.sheet.print_area(0, 0, self.row - 1, COLUMNS + 1)
+
+    def _make_room(self, height: int) -> bool:
+        """Start a new page if this does not fit."""
+        if self._filled + height <= PAGE_HEIGHT or not self._filled:
+            return False
+        self._breaks.append(self.row)
+        self.sheet.set_h_pagebreaks(self._breaks)
+        self._filled = 0
+        return True
+
+
+def _parts(spans: Sequence[int]) -> list[list[int]]:
+    parts: list[list[int]] = [[]]
+    for index, span in enumerate(spans):
+        if sum(spans[other] for other in parts[-1]) + span > COLUMNS:
+            parts.append([])
+        parts[-1].append(index)
+    return parts
+
+
+def _lines(text: str, pixels: float) -> int:
+    letters = max(int(pixels / LETTER), 1)
+    return min(sum(len(wrap(part, letters)) or 1 for part in text.split("\n")), 20)
+
+
+def _height(cells: Sequence[Any], widths: list[int]) -> int:
+    pixels = [LABEL_WIDTH, *(width * COLUMN_WIDTH for width in widths[1:])]
+    return 5 + 15 * max(_lines(c, room - 8) if isinstance(c, str) else 1 for c, room in zip(cells, pixels, strict=True))

@@ -1,0 +1,87 @@
+"""The sheets that say what is behind the results: the inputs, and the run."""
+
+import platform
+from collections.abc import Sequence
+from datetime import datetime
+from importlib.metadata import version
+from typing import Any
+
+from district_model.analysis.scenarios import Outcome
+from district_model.inputs.template import header, shown
+from district_model.report.page import HUNDREDTHS, TENTHS, Book, Page
+from district_model.results.result import Result
+from district_model.study.columns import Record, columns_of
+from district_model.study.study import TABLES, Study
+from district_model.study.terms import Settings
+
+PACKAGES = ("district-model", "oemof.solph", "pyomo", "piqp", "highspy", "demandlib", "pvlib")
+
+
+def inputs_sheet(book: Book, studies: Sequence[Study]) -> None:
+    first = studies[0]
+    page = Page(book, "Inputs", "Inputs", f"The active rows of scenario {first.scenario}, as they were read.")
+    settings = [[header(c), _text(getattr(first.settings, name))] for name, c in columns_of(Settings).items()]
+    page.table("settings", ["Setting", "Value"], (row for row in settings if row[1]), spans=4)
+    for table in TABLES:
+        rows = ([row.label, _values(row), row.comment] for row in getattr(first, table.sheet))
+        page.table(table.sheet, ["Label", "Values", "Comment"], rows, spans=[7, 4])
+    series = ([name, values.min(), values.mean(), values.max()] for name, values in first.series.items())
+    page.table("Series", ["Series", "Least", "Mean", "Greatest"], series, HUNDREDTHS)
+    for study in studies[1:]:
+        page.table(
+            f"What differs in scenario {study.scenario}", ["Row", "Values"], _differences(first, study), spans=11
+        )
+
+
+def run_sheet(book: Book, outcomes: Sequence[Outcome]) -> None:
+    page = Page(book, "Run", "The run")
+    rows = (
+        [o.study.scenario, str(o.status), o.gap, o.method, o.seconds, o.objective, o.total_cost]
+        if isinstance(o, Result)
+        else [o.study.scenario, str(o.status), *[None] * 5]
+        for o in outcomes
+    )
+    page.table(
+        "Solver",
+        ["Scenario", "Status", "Gap", "Method", "Time\ns", "Objective\nEUR/a", "Ledger\nEUR/a"],
+        rows,
+        ["@", "0.00 %", "@", TENTHS, HUNDREDTHS, HUNDREDTHS],
+        spans=[1, 1, 4, 1, 2, 2],
+        note="Every design has passed three checks: each bus balances in each step, each limit holds, "
+        "and the ledger equals the solver's objective.",
+    )
+    study, timeline = outcomes[0].study, outcomes[0].study.timeline
+    facts = [
+        ["Workbook", study.file.replace("\\", "/").rpartition("/")[2]],
+        ["Its SHA-256", study.file_sha256],
+        ["Time", f"{timeline.steps:,} steps of {timeline.step_hours:g} h from {timeline.start:%Y-%m-%d %H:%M}"],
+        ["Computed", f"{datetime.now():%Y-%m-%d %H:%M}"],
+        ["Python", platform.python_version()],
+        *([package, version(package)] for package in PACKAGES),
+    ]
+    page.table("Files and versions", ["Item", "Value"], facts, spans=7)
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else f"{value:.10g}" if isinstance(value, float) else str(shown(value))
+
+
+def _values(row: Record, unless: Record | None = None) -> str:
+    """The cells that are filled in, or those that differ from another row's."""
+    return ";  ".join(
+        f"{name} {_text(value) or 'empty'}{f' {column.unit}' if column.unit and isinstance(value, float) else ''}"
+        for name, column in columns_of(type(row)).items()
+        if name not in ("label", "active", "comment")
+        and (
+            (value := getattr(row, name)) != getattr(unless, name)
+            if unless
+            else (value := getattr(row, name)) != column.default
+        )
+    )
+
+
+def _differences(first: Study, other: Study) -> list[list[str]]:
+    before, after = ({(r.sheet, getattr(r, "label", r.sheet)): r for r in study.records} for study in (first, other))
+    changed = [[label, _values(row, before.get((sheet, label)))] for (sheet, label), row in after.items()]
+    gone = ", ".join(label for sheet, label in before if (sheet, label) not in after)
+    return [row for row in (*changed, ["left out", gone]) if row[1]]

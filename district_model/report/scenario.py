@@ -1,0 +1,151 @@
+"""The tables of one scenario: its units, and its money and limits."""
+
+from typing import Any
+
+from district_model.economics.terms import Kind
+from district_model.report.overview import size_cell, size_unit, times
+from district_model.report.page import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Book, Page, Value
+from district_model.results.ledger import totals
+from district_model.results.limits import LimitUse
+from district_model.results.result import Result
+
+TYPE_NAMES = {"chp": "CHP", "p2h": "P2H", "heat_pump": "heat pump"}
+
+
+def scenario_page(book: Book, result: Result, topic: str, is_alone: bool) -> Page:
+    name = result.study.scenario
+    if is_alone:
+        return Page(book, topic, topic, result.study.description)
+    return Page(book, f"{topic} {name}", f"{topic}: scenario {name}", result.study.description)
+
+
+def write_units(page: Page, result: Result) -> None:
+    used = [unit for unit in result.units.values() if unit.is_used]
+    plants = [unit for unit in used if unit.size is not None]
+    page.table(
+        "Plants and storages",
+        [
+            *("Unit", "Type", "Size", "Energy\nMWh/a", "Heat\nMWh/a", "Full-load hours or cycles", "SPF"),
+            *("Investment\nEUR", "Own cost\nEUR/a", "Energy cost\nEUR/a", "Own LCOE\nct/kWh", "CO2\nt/a"),
+        ],
+        (
+            [
+                *(
+                    u.label,
+                    TYPE_NAMES.get(u.type, u.type),
+                    size_cell(u.size, size_unit(u)),
+                    u.energy / 1000,
+                    u.heat / 1000,
+                ),
+                *(u.full_load_hours, u.spf, u.investment, u.own_cost, u.energy_cost, times(u.lcoe, 100), u.emissions),
+            ]
+            for u in plants
+        ),
+        [WHOLE, WHOLE, TENTHS, TENTHS, WHOLE, HUNDREDTHS, WHOLE, WHOLE, WHOLE, HUNDREDTHS, TENTHS],
+        note="A CHP's size and energy are its electricity. Own cost is after funding. Energy cost and CO2 are those of "
+        "the fuel and electricity a plant takes. Own LCOE is both costs less export revenue, over the heat and "
+        "electricity that stay in the district; for a source or storage, own cost over all it gives.",
+    )
+    page.table(
+        "Energy bought, passed on, delivered and exported",
+        ["Unit", "Type", "Carrier", "Energy\nMWh/a", "Own cost\nEUR/a", "Mean price\nct/kWh"],
+        (
+            [u.label, u.type, u.carrier, u.energy / 1000, u.own_cost, 100 * u.own_cost / u.energy if u.energy else None]
+            for u in used
+            if u.size is None
+        ),
+        [WHOLE, WHOLE, TENTHS, WHOLE, HUNDREDTHS],
+        note="Prices include the CO2 price. Income is negative.",
+    )
+    supply = result.heat_pump_electricity
+    origins = dict.fromkeys(origin for by_origin in supply.values() for origin in by_origin)
+    rows: list[list[Any]] = [[origin, *(by.get(origin, 0.0) / 1000 for by in supply.values())] for origin in origins]
+    everything = sum(sum(row[1:]) for row in rows)
+    page.table(
+        "Where the heat pumps' electricity comes from, MWh/a",
+        ["Origin", *supply, "All", "Share"],
+        ([*row, sum(row[1:]), sum(row[1:]) / everything] for row in rows),
+        [TENTHS] * (len(supply) + 1) + [PERCENT],
+        total=["Total", *(sum(by.values()) / 1000 for by in supply.values()), everything, 1],
+    )
+    if unused := [label for label, unit in result.units.items() if not unit.is_used]:
+        page.heading("Offered but not used")
+        page.text(", ".join(unused))
+
+
+def write_costs(page: Page, result: Result) -> None:
+    by_kind, by_unit = totals(result.ledger, "kind"), totals(result.ledger, "unit")
+    kinds = [kind for kind in Kind if kind in by_kind]
+    lines = {kind: totals((line for line in result.ledger if line.kind == kind), "unit") for kind in kinds}
+    heat = result.delivered.get("heat")
+    emissions = totals(result.ledger, "kind", "emissions")
+    page.table(
+        "Cost and CO2 by kind",
+        ["Kind", "Cost\nEUR/a", "Of the LCOE\nct/kWh", "CO2\nt/a"],
+        ([str(kind), by_kind[kind], 100 * by_kind[kind] / heat if heat else None, emissions[kind]] for kind in kinds),
+        [WHOLE, HUNDREDTHS, TENTHS],
+        total=["Total", result.total_cost, times(result.lcoe, 100), result.emissions],
+    )
+    emitted = totals(result.ledger, "unit", "emissions")
+    page.table(
+        "The ledger, EUR/a",
+        ["Unit", *map(str, kinds), "Total", "CO2\nt/a"],
+        (
+            [unit, *(lines[kind].get(unit, 0.0) for kind in kinds), cost, emitted[unit]]
+            for unit, cost in by_unit.items()
+        ),
+        [WHOLE] * (len(kinds) + 1) + [TENTHS],
+        total=["Total", *(by_kind[kind] for kind in kinds), result.total_cost, result.emissions],
+    )
+    page.table(
+        "Funding",
+        ["Row", "Scheme", "Funded\nMWh/a", "Premiums\nEUR/a", "Grants\nEUR/a", "Levies\nEUR/a", "Net\nEUR/a"],
+        (_funding_row(result, row.label, row.scheme) for row in result.study.funding),
+        [WHOLE, TENTHS, WHOLE, WHOLE, WHOLE, WHOLE],
+        total=[
+            "Total",
+            None,
+            None,
+            *(-by_kind.get(k, 0) for k in (Kind.PREMIUM, Kind.GRANT, Kind.LEVY)),
+            sum(result.funding.values()),
+        ],
+    )
+    page.table(
+        "Limits",
+        ["Limit", "Type", "Value", "Reached", "Binds", "Shadow price", "Its unit"],
+        map(_limit_row, result.limits.values()),
+        spans=[3, 1, 1, 1, 1, 4],
+        note="The shadow price is what the total cost would fall if the limit were eased a little. "
+        "For a CO2 cap it is the cost of abating the last tonne, on top of the CO2 price.",
+    )
+
+
+def _funding_row(result: Result, label: str, scheme: str) -> list[Any]:
+    costs = totals((line for line in result.ledger if line.funding == label), "kind")
+    energy = sum(value for amount, value in result.operation.amounts.items() if amount.owner == label)
+    money = (-costs.get(kind, 0.0) for kind in (Kind.PREMIUM, Kind.GRANT, Kind.LEVY))
+    return [label, scheme, energy / 1000, *money, result.funding[label]]
+
+
+# unit of a limit -> its number format, the factor on its shadow price, and that price's unit
+_LIMIT_FORMATS = {
+    "share": (PERCENT, 0.01, "EUR/a for each percentage point"),
+    "t/a": ('#,##0.0 "t/a"', 1, "EUR/t, the abatement cost"),
+    "h/a": ('#,##0 "h/a"', 1, "EUR/a for each hour"),
+    "kWh/a": ('#,##0, "MWh/a"', 1000, "EUR/MWh"),
+}
+
+
+def _limit_row(use: LimitUse) -> list[Any]:
+    digits, factor, price_unit = _LIMIT_FORMATS[use.unit]
+    price = Value(use.shadow_price * factor, HUNDREDTHS)
+    kind = f"{use.type}, {'at least' if use.at_least else 'at most'}".replace("_", " ")
+    return [
+        use.label,
+        kind,
+        Value(use.value, digits),
+        Value(use.reached, digits),
+        "yes" if use.binds else "no",
+        price,
+        price_unit,
+    ]

@@ -1,0 +1,60 @@
+"""Results for the terminal and as JSON."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from district_model.analysis.scenarios import Outcome
+from district_model.results.result import Result
+
+FIGURES = ("gap", "total_cost", "lcoe", "emissions", "renewable_share", "investment")
+TABLES = ("capacity", "energy", "funding", "lcoe_by_carrier")
+
+
+def as_json(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+    """A scenario without a design has the same keys, empty, and a message."""
+    return {
+        "scenarios": {
+            outcome.study.scenario: {
+                "status": str(outcome.status),
+                **{name: getattr(outcome, name, None) for name in FIGURES},
+                **{name: getattr(outcome, name, {}) for name in TABLES},
+                "warnings": list(warnings_of(outcome)),
+                "message": None if isinstance(outcome, Result) else str(outcome),
+            }
+            for outcome in outcomes
+        }
+    }
+
+
+def summary(outcomes: Sequence[Outcome]) -> str:
+    lines = []
+    for outcome in outcomes:
+        lines += ["", f"Scenario {outcome.study.scenario}: {outcome.status}"]
+        lines += [f"  {line}" for line in (_figures(outcome) if isinstance(outcome, Result) else [str(outcome)])]
+    return "\n".join([*lines, "", *(f"Warning: {warning}" for warning in all_warnings(outcomes))])
+
+
+def warnings_of(outcome: Outcome) -> tuple[str, ...]:
+    return outcome.warnings if isinstance(outcome, Result) else outcome.study.warnings
+
+
+def all_warnings(outcomes: Sequence[Outcome]) -> list[str]:
+    """Each warning once, with its scenarios unless it holds for all."""
+    scenarios: dict[str, list[str]] = {}
+    for outcome in outcomes:
+        for warning in warnings_of(outcome):
+            scenarios.setdefault(warning, []).append(outcome.study.scenario)
+    return [
+        text if len(names) == len(outcomes) else f"Scenario {', '.join(names)}: {text}"
+        for text, names in scenarios.items()
+    ]
+
+
+def _figures(result: Result) -> list[str]:
+    figures = [f"{result.total_cost:,.0f} EUR/a", f"{result.emissions:,.0f} t CO2/a"]
+    if result.lcoe is not None:
+        figures.insert(0, f"{100 * result.lcoe:.2f} ct/kWh")
+    if result.renewable_share is not None:
+        figures.append(f"{100 * result.renewable_share:.1f} % renewable heat")
+    built = [unit for unit in result.units.values() if unit.size and unit.is_used]
+    return [", ".join(figures), *(f"{unit.size:>12,.1f} {unit.row.size_unit:<3}  {unit.label}" for unit in built)]

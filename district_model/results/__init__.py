@@ -1,0 +1,1 @@
+"""The ledger of a solved study and the figures derived from it."""

@@ -1,0 +1,105 @@
+"""Cost and CO2 passed on from where they arise to the units that use the energy."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from district_model.economics.terms import Term
+from district_model.results.ledger import Line, totals
+from district_model.results.operation import Operation
+from district_model.results.tracing import Tracing
+from district_model.study.network import Edge, is_link
+from district_model.study.units import Source, Storage, Transformer, Unit
+
+
+class Attribution:
+    """A plant's cost is its own lines and the energy it takes, less what its exports earn.
+
+    It is spread evenly over the kWh that stay in the district, be they heat or electricity.
+    """
+
+    def __init__(self, operation: Operation, terms: Sequence[Term], lines: Sequence[Line]) -> None:
+        self._operation = operation
+        self._network = network = operation.network
+        self._study = study = network.study
+        self._tracing = Tracing(operation)
+        self._exports = {export.label for export in study.exports}
+        self._plants = {unit.label: unit for unit in study.transformers if not is_link(unit)}
+        self.own_cost = defaultdict(float, totals(lines, "unit"))
+        self.emissions: dict[str, float] = defaultdict(float)
+        self.received: dict[str, float] = defaultdict(float)
+        self._pass_on_from_suppliers(terms)
+        self._pass_on_from_plants()
+
+    def net_cost(self, unit: Unit) -> float:
+        """EUR/a."""
+        earned = self._export_revenue(unit) if unit.label in self._plants else 0.0
+        return self.own_cost[unit.label] + self.received[unit.label] - earned
+
+    def lcoe(self, unit: Unit) -> float | None:
+        """EUR/kWh of a plant's output that stays in the district, or of all that another unit gives."""
+        if unit.label in self._plants:
+            energy = sum(self._kept(unit).values())
+        else:
+            energy = sum(self._operation.energy(edge) for edge in self._network.outflows(unit))
+        return self.net_cost(unit) / energy if energy > 0 else None
+
+    def origins(self, user: Transformer) -> dict[str, float]:
+        """kWh/a of a plant's input by the source or plant that it comes from."""
+        taken = Edge(user.input, user.label)
+        suppliers: list[Unit] = [*self._study.sources, *self._plants.values()]
+        sent = {
+            unit.label: sum(
+                self._tracing.users(edge).get(user.label, 0.0)
+                for edge in self._network.outflows(unit)
+                if self._network.carrier(edge) == self._network.carrier(taken)
+            )
+            for unit in suppliers
+        }
+        total = sum(sent.values())
+        return {label: energy / total * self._operation.energy(taken) for label, energy in sent.items() if energy > 0}
+
+    def _pass_on_from_suppliers(self, terms: Sequence[Term]) -> None:
+        """Sources, links and storages: a price goes with the energy of its step, other cost evenly with all of it."""
+        for unit in self._study.sized_units.values():
+            if not (isinstance(unit, Source | Storage) or is_link(unit)):
+                continue
+            edge = self._network.main(unit)
+            if not (energy := self._operation.energy(edge)):
+                continue
+            on_flow = [term for term in terms if term.basis == edge]
+            price, co2 = sum(term.cost for term in on_flow), sum(term.co2 for term in on_flow)
+            rest = (self.own_cost[unit.label] - self._operation.energy(edge, price)) / energy
+            for user, cost in self._tracing.users(edge, price + rest).items():
+                self.received[user] += cost
+            for user, tonnes in self._tracing.users(edge, co2 / 1000).items():
+                self.emissions[user] += tonnes
+
+    def _pass_on_from_plants(self) -> None:
+        """Plants supply each other, as a CHP does a heat pump, so their costs are solved for together."""
+        plants = list(self._plants.values())
+        kept = [self._kept(plant) for plant in plants]
+        shares = [{user: energy / (sum(to.values()) or 1) for user, energy in to.items()} for to in kept]
+        among = np.array([[to.get(user.label, 0.0) for to in shares] for user in plants]).reshape(
+            len(plants), len(plants)
+        )
+        costs = np.linalg.lstsq(np.eye(len(plants)) - among, np.array([self.net_cost(plant) for plant in plants]))[0]
+        for cost, to in zip(costs, shares, strict=True):
+            for user, share in to.items():
+                self.received[user] += float(cost) * share
+
+    def _kept(self, plant: Unit) -> dict[str, float]:
+        kept: dict[str, float] = defaultdict(float)
+        for edge in self._network.outflows(plant):
+            for user, energy in self._tracing.users(edge).items():
+                if user not in self._exports:
+                    kept[user] += energy
+        return kept
+
+    def _export_revenue(self, plant: Unit) -> float:
+        return sum(
+            self._tracing.users(edge, self._study.values(export.revenue)).get(export.label, 0.0)
+            for edge in self._network.outflows(plant)
+            for export in self._study.exports
+        )

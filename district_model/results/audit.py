@@ -1,0 +1,24 @@
+"""What every result is held against before it is reported."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from district_model.results.result import Result
+
+TOLERANCE = 1e-5
+
+
+def faults(result: Result) -> Iterator[str]:
+    operation = result.operation
+    peak = max(float(flow.max()) for flow in operation.flows.values())
+    for bus in operation.network.carriers:
+        signs = {edge: 1.0 if edge.end == bus else -1.0 for edge in operation.flows if bus in edge}
+        if (worst := np.abs(operation.power(signs)).max()) > TOLERANCE * peak:
+            yield f'the bus "{bus}" is out of balance by {worst:g} kW'
+    turnover = sum(abs(line.cost) for line in result.ledger)
+    if abs(result.total_cost - result.objective) > TOLERANCE * (turnover + 1):
+        yield f"the ledger adds up to {result.total_cost:,.2f} EUR/a, the objective to {result.objective:,.2f}"
+    for use in result.limits.values():
+        if use.reached is not None and not use.binds and (use.reached < use.value) == use.at_least:
+            yield f'the limit "{use.label}" of {use.value:g} is broken with {use.reached:g}'

@@ -1,0 +1,93 @@
+"""The course of operation, condensed for charts."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from district_model.profiles.conversion import efficiency
+from district_model.results.result import Result
+from district_model.study.timeline import Series
+
+DURATION_POINTS = 365
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Values by unit over a common axis, and the demand they serve."""
+
+    axis: list[Any]
+    units: dict[str, Series]
+    demand: Series | None = None
+
+
+class Supply:
+    """Who serves the demand for one carrier in each step."""
+
+    def __init__(self, result: Result, carrier: str) -> None:
+        operation, study = result.operation, result.study
+        network = operation.network
+        self._timeline = study.timeline
+        demands = [network.main(demand) for demand in study.demands if study.carriers[demand.bus] == carrier]
+        self._demand = operation.power(dict.fromkeys(demands, 1.0))
+        made = {label: operation.power(flows) for label, flows in network.production(carrier).items()}
+        running = [label for label, power in made.items() if power.any()]
+        # Base load at the bottom.
+        self._produced = {
+            label: made[label] for label in sorted(running, key=lambda u: -made[u].mean() / made[u].max())
+        }
+        stored = {s.label: operation.flows[network.main(s)] for s in study.storages if study.carriers[s.bus] == carrier}
+        self._supplied = self._produced | {label: power for label, power in stored.items() if power.any()}
+
+    def duration(self) -> Curves:
+        """Mean kW in groups of steps, sorted by demand. The peak step stands alone."""
+        order = np.argsort(-self._demand, kind="stable")
+        groups = [order[:1], *np.array_split(order[1:], min(DURATION_POINTS, len(order) - 1))]
+        hours = np.round(
+            np.linspace(0, (len(order) - (len(groups) == len(order))) * self._timeline.step_hours, len(groups))
+        )
+
+        def means(power: Series) -> Series:
+            return np.array([power[group].mean() for group in groups])
+
+        return Curves(hours.tolist(), {label: means(p) for label, p in self._supplied.items()}, means(self._demand))
+
+    def monthly(self) -> Curves:
+        """kWh produced in each month."""
+        months, month_of = np.unique(self._timeline.stamps.astype("datetime64[M]"), return_inverse=True)
+
+        def sums(power: Series) -> Series:
+            return np.bincount(month_of, power) * self._timeline.step_hours
+
+        return Curves(months.tolist(), {label: sums(p) for label, p in self._produced.items()}, sums(self._demand))
+
+    def week(self, *, busiest: bool) -> Curves:
+        """kW in the seven days with the highest or the lowest demand."""
+        day = max(round(24 / self._timeline.step_hours), 1)
+        length = min(7 * day, self._timeline.steps)
+        loads = {at: self._demand[at : at + length].sum() for at in range(0, self._timeline.steps - length + 1, day)}
+        start = (max if busiest else min)(loads, key=loads.__getitem__)
+        span = slice(start, start + length)
+        stamps = self._timeline.stamps[span].tolist()
+        return Curves(stamps, {label: power[span] for label, power in self._supplied.items()}, self._demand[span])
+
+
+def storage_levels(result: Result) -> Curves:
+    return _daily(result, {label: level for label, level in result.operation.levels.items() if level.any()})
+
+
+def cops(result: Result) -> Curves:
+    running = (unit for unit in result.study.transformers if result.units[unit.label].spf)
+    return _daily(result, {unit.label: efficiency(result.study, unit) for unit in running})
+
+
+def _daily(result: Result, series: dict[str, Series]) -> Curves:
+    """Daily means, or the steps themselves over a short span."""
+    timeline = result.study.timeline
+    stamps = timeline.stamps if timeline.steps <= 750 else timeline.stamps.astype("datetime64[D]")
+    points, point_of = np.unique(stamps, return_inverse=True)
+    axis: list[datetime] = points.astype("datetime64[s]").tolist()
+    return Curves(
+        axis, {label: np.bincount(point_of, values) / np.bincount(point_of) for label, values in series.items()}
+    )

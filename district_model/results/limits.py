@@ -1,0 +1,62 @@
+"""How far each limit is used, and what easing it would save."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from district_model.economics.limits import limit_ratios
+from district_model.economics.shares import HeatAccount
+from district_model.economics.terms import Term
+from district_model.funding.premium import conditions
+from district_model.results.operation import Operation
+from district_model.study.terms import LIMIT_UNITS
+
+Savings = Mapping[tuple[str, str], float]
+
+
+@dataclass(frozen=True)
+class LimitUse:
+    label: str
+    type: str
+    unit: str
+    value: float
+    reached: float | None  # None where it is a ratio to something that is not built
+    at_least: bool
+    shadow_price: float  # EUR/a saved for each `unit` by which the limit is eased
+
+    @property
+    def binds(self) -> bool:
+        return self.reached is not None and abs(self.reached - self.value) <= 1e-5 * max(abs(self.value), 1)
+
+
+def limit_uses(operation: Operation, terms: Sequence[Term], savings: Savings) -> Iterator[LimitUse]:
+    network, study = operation.network, operation.network.study
+    heat = HeatAccount(network, operation)
+
+    def use(
+        label: str, kind: str, unit: str, value: float, reached: float | None, price: float, at_least: bool = False
+    ) -> LimitUse:
+        is_slack = reached is None or abs(reached - value) > 1e-5 * max(abs(value), 1)
+        return LimitUse(label, kind, unit, value, reached, at_least, 0.0 if is_slack else max(price, 0.0))
+
+    for limit in study.limits:
+        ratios = limit_ratios(limit, network, operation, heat, terms)
+        reached = min((ratio.amount / ratio.base for ratio in ratios if ratio.base), default=None)
+        price = sum(savings.get((limit.label, str(number)), 0.0) * ratio.base for number, ratio in enumerate(ratios))
+        yield use(limit.label, limit.type, LIMIT_UNITS[limit.type], limit.value, reached, price, ratios[0].at_least)
+    for source in study.sources:
+        if source.annual_limit is not None:
+            price = savings.get((source.label, "potential"), 0.0)
+            yield use(
+                source.label,
+                "annual_limit",
+                "kWh/a",
+                source.annual_limit,
+                operation.energy(network.main(source)),
+                price,
+            )
+    for unit, row in network.premiums.items():
+        if (hours := conditions(row, network, operation).get("hours")) and row.full_load_hours is not None:
+            size, price = operation.size(unit), savings.get((row.label, "hours"), 0.0)
+            yield use(
+                row.label, "funded hours", "h/a", row.full_load_hours, hours.used / size if size else None, price * size
+            )

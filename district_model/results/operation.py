@@ -1,0 +1,45 @@
+"""Sizes and flows of a solved study, whatever found them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from district_model.economics.terms import Amount
+from district_model.study.network import Edge, Network
+from district_model.study.timeline import Series
+from district_model.study.units import Storage
+
+
+@dataclass(frozen=True, eq=False)
+class Operation:
+    network: Network
+    flows: dict[Edge, Series]  # kW in each step
+    levels: dict[str, Series]  # kWh at the start of each step
+    chosen_sizes: dict[str, float]
+    amounts: dict[Amount, float]
+
+    def energy(self, edge: Edge, rate: float | Series = 1.0) -> float:
+        return self.network.study.timeline.annual(self.flows[edge] * rate)
+
+    def size(self, unit: str) -> float:
+        """An unlimited unit is as large as its peak."""
+        row = self.network.study.sized_units[unit]
+        if row.is_chosen:
+            return self.chosen_sizes[unit]
+        if row.given_size is not None:
+            return row.given_size
+        return float(np.max(self.levels[unit] if isinstance(row, Storage) else self.flows[self.network.main(row)]))
+
+    def amount(self, amount: Amount) -> float:
+        return self.amounts[amount]
+
+    def excess(self, flows: dict[Edge, float]) -> float:
+        return self.network.study.timeline.annual(np.maximum(self.power(flows), 0))
+
+    def power(self, flows: dict[Edge, float]) -> Series:
+        """A weighted sum of flows in each step."""
+        return sum((weight * self.flows[e] for e, weight in flows.items()), np.zeros(self.network.study.timeline.steps))
+
+    def cycling(self, storage: Storage) -> Series:
+        """kW that a storage takes and gives in the same step."""
+        return np.minimum(self.flows[Edge(storage.bus, storage.label)], self.flows[Edge(storage.label, storage.bus)])

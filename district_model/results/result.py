@@ -1,0 +1,190 @@
+"""The answer for one scenario."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from district_model.economics.shares import HeatAccount
+from district_model.economics.terms import Kind, Term, investment
+from district_model.funding.schemes import ledger_terms
+from district_model.results.attribution import Attribution
+from district_model.results.ledger import Line, ledger, totals
+from district_model.results.limits import LimitUse, Savings, limit_uses
+from district_model.results.operation import Operation
+from district_model.results.units import UnitFigures, unit_figures
+from district_model.study.network import Edge, Junction
+from district_model.study.study import Study
+
+
+class NoDesignError(RuntimeError):
+    """A study has no answer. `status` is infeasible, unbounded or failed; the message says why."""
+
+    def __init__(self, study: Study, status: str, message: str) -> None:
+        super().__init__(message)
+        self.study = study
+        self.status = status
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """Money is in EUR/a, energy in kWh/a, CO2 in t/a, sizes in kW or kWh."""
+
+    operation: Operation = field(repr=False)
+    objective: float
+    method: str
+    savings: Savings = field(default_factory=dict, repr=False)
+    status: str = "optimal"
+    gap: float = 0.0
+    seconds: float = 0.0
+
+    @property
+    def study(self) -> Study:
+        return self.operation.network.study
+
+    @cached_property
+    def terms(self) -> list[Term]:
+        return ledger_terms(self.operation.network)
+
+    @cached_property
+    def ledger(self) -> tuple[Line, ...]:
+        return ledger(self.operation, self.terms)
+
+    @cached_property
+    def attribution(self) -> Attribution:
+        return Attribution(self.operation, self.terms, self.ledger)
+
+    @cached_property
+    def units(self) -> dict[str, UnitFigures]:
+        return unit_figures(self.operation, self.attribution)
+
+    @cached_property
+    def limits(self) -> dict[str, LimitUse]:
+        return {use.label: use for use in limit_uses(self.operation, self.terms, self.savings)}
+
+    @property
+    def total_cost(self) -> float:
+        return float(sum(line.cost for line in self.ledger))
+
+    @property
+    def emissions(self) -> float:
+        return float(sum(line.emissions for line in self.ledger))
+
+    @property
+    def lcoe(self) -> float | None:
+        """EUR/kWh: all cost over the heat delivered. None where no heat is."""
+        heat = self.delivered.get("heat")
+        return self.total_cost / heat if heat else None
+
+    @property
+    def renewable_share(self) -> float | None:
+        """Of the heat produced; biomass counts in full."""
+        heat = HeatAccount(self.operation.network, self.operation)
+        total = heat.produced(heat.producers)
+        return max(heat.credited(heat.of_class("renewable", "biomass")) / total, 0.0) if total > 0 else None
+
+    @property
+    def capacity(self) -> dict[str, float]:
+        return {label: unit.size for label, unit in self.units.items() if unit.size is not None}
+
+    @property
+    def energy(self) -> dict[str, float]:
+        return {label: unit.energy for label, unit in self.units.items()}
+
+    @property
+    def funding(self) -> dict[str, float]:
+        """What each funding row brings, less its levy."""
+        costs = totals(self.ledger, "funding")
+        return {row.label: 0.0 - costs.get(row.label, 0.0) for row in self.study.funding}
+
+    @property
+    def investment(self) -> float:
+        """EUR before grants. A fixed item with an annual_cost counts only where it gets a grant."""
+        granted = {line.unit for line in self.ledger if line.kind == Kind.GRANT}
+        items = (cost for cost in self.study.costs if cost.capex is not None or cost.label in granted)
+        return sum(u.investment for u in self.units.values()) + sum(investment(c, self.study.settings) for c in items)
+
+    @property
+    def heat_capacity(self) -> float:
+        return sum(unit.heat_capacity for unit in self.units.values())
+
+    @property
+    def delivered(self) -> dict[str, float]:
+        """What the demands get, by carrier."""
+        delivered: dict[str, float] = defaultdict(float)
+        for unit in (self.units[demand.label] for demand in self.study.demands):
+            delivered[unit.carrier] += unit.energy
+        return {carrier: energy for carrier, energy in delivered.items() if energy}
+
+    @property
+    def cost_by_carrier(self) -> dict[str, float]:
+        """Each carrier bears the cost traced to its demands. Heat, or else the largest, also bears all the rest."""
+        costs = dict.fromkeys(self.delivered, 0.0)
+        for unit in (self.units[demand.label] for demand in self.study.demands):
+            if unit.carrier in costs:
+                costs[unit.carrier] += unit.energy_cost
+        if costs:
+            main = "heat" if "heat" in costs else max(costs, key=self.delivered.__getitem__)
+            costs[main] += self.total_cost - sum(costs.values())
+        return costs
+
+    @property
+    def lcoe_by_carrier(self) -> dict[str, float]:
+        return {carrier: cost / self.delivered[carrier] for carrier, cost in self.cost_by_carrier.items()}
+
+    @property
+    def lcoe_change(self) -> float | None:
+        reference = self.study.settings.reference_lcoe
+        return self.lcoe / reference - 1 if reference and self.lcoe is not None else None
+
+    @property
+    def emissions_change(self) -> float | None:
+        reference = self.study.settings.reference_emissions
+        return self.emissions / reference - 1 if reference else None
+
+    @property
+    def heat_pump_electricity(self) -> dict[str, dict[str, float]]:
+        """For each running heat pump, its input by the source or plant it comes from."""
+        running = (
+            unit for unit in self.study.transformers if unit.type == "heat_pump" and self.units[unit.label].energy
+        )
+        return {unit.label: self.attribution.origins(unit) for unit in running}
+
+    @cached_property
+    def flows(self) -> Any:
+        """A pandas DataFrame of kW in each step, with one column (from, to) for each flow."""
+        import pandas as pd
+
+        flows = self.operation.flows
+        names = [flow_name(edge) for edge in flows]
+        columns = pd.MultiIndex.from_tuples(names, names=["from", "to"])
+        return pd.DataFrame(np.column_stack(list(flows.values())), self.study.timeline.stamps, columns)
+
+    @property
+    def dumping_storages(self) -> dict[str, float]:
+        """kWh/a that storages destroy by charging and discharging at once."""
+        lost = {
+            storage.label: self.study.timeline.annual(self.operation.cycling(storage))
+            * (1 - storage.round_trip_efficiency)
+            for storage in self.study.storages
+        }
+        return {label: energy for label, energy in lost.items() if energy > 1e-6 * self.units[label].energy}
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        found = [
+            f'"{label}" charges and discharges at once to get rid of {energy:,.0f} kWh/a. '
+            "A real storage cannot. Add an export for the surplus."
+            for label, energy in self.dumping_storages.items()
+        ]
+        for edge in self.operation.network.heat_dumps:
+            if energy := self.operation.energy(edge):
+                found.append(f'"{edge.end}" dumps {energy:,.0f} kWh/a of heat, which earns no renewable share.')
+        return (*self.study.warnings, *found)
+
+
+def flow_name(edge: Edge) -> tuple[str, str]:
+    start, end = (f"{node.owner} ({node.role})" if isinstance(node, Junction) else node for node in edge)
+    return start, end

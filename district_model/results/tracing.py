@@ -1,0 +1,51 @@
+"""Where energy ends up. A bus mixes what it gets in each step, a storage what it gets over the year."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from district_model.results.operation import Operation
+from district_model.study.network import Edge, Node, is_link
+from district_model.study.timeline import Series
+
+Shares = dict[str, Series]
+
+
+class Tracing:
+    """Follows energy through buses, links and storages to its users: plants, demands and exports."""
+
+    def __init__(self, operation: Operation) -> None:
+        self._operation = operation
+        network, study = operation.network, operation.network.study
+        self._storages = {storage.label for storage in study.storages}
+        links = [unit.label for unit in study.transformers if is_link(unit)]
+        self._shares: dict[Node, Shares] = {node: {} for node in (*network.carriers, *links, *sorted(self._storages))}
+        self._ones = np.ones(study.timeline.steps)
+        leaving: dict[Node, dict[Edge, Series]] = defaultdict(dict)
+        for edge, flow in operation.flows.items():
+            if edge.start in self._shares and flow.any():
+                leaving[edge.start][edge] = flow
+        for _ in range(200):  # one round for each node on the way; circles through a storage fade out
+            if max([self._update(node, flows) for node, flows in leaving.items()], default=0) < 1e-10:
+                break
+
+    def users(self, edge: Edge, weight: float | Series = 1.0) -> dict[str, float]:
+        """kWh/a of a flow that end at each user, losses on the way included, each step weighted by `weight`."""
+        return {user: self._operation.energy(edge, share * weight) for user, share in self.shares(edge.end).items()}
+
+    def shares(self, node: Node) -> Shares:
+        """For each user, its share in each step of what arrives at a node."""
+        return self._shares[node] if node in self._shares else {str(node): self._ones}
+
+    def _update(self, node: Node, leaving: dict[Edge, Series]) -> float:
+        reaching: Shares = defaultdict(lambda: np.zeros(len(self._ones)))
+        for edge, flow in leaving.items():
+            for user, share in self.shares(edge.end).items():
+                reaching[user] += flow * share
+        total = np.sum(list(leaving.values()), axis=0)
+        if node in self._storages:
+            shares = {user: self._ones * flow.sum() / total.sum() for user, flow in reaching.items()}
+        else:
+            shares = {user: flow / np.maximum(total, 1e-12) for user, flow in reaching.items()}
+        before, self._shares[node] = self._shares[node], shares
+        return max((float(np.abs(share - before.get(user, 0.0)).max()) for user, share in shares.items()), default=0)

@@ -1,0 +1,81 @@
+"""The figures of each unit."""
+
+from dataclasses import dataclass
+
+from district_model.economics.terms import investment
+from district_model.results.attribution import Attribution
+from district_model.results.operation import Operation
+from district_model.study.network import Edge, is_link
+from district_model.study.units import Demand, Export, Source, Storage, Transformer, Unit
+
+
+@dataclass(frozen=True)
+class UnitFigures:
+    row: Unit
+    carrier: str  # of its size and energy
+    size: float | None  # None for a demand, and for an unlimited source, export or link
+    energy: float  # kWh/a of its main flow
+    heat: float  # kWh/a produced
+    heat_capacity: float  # kW
+    spf: float | None
+    investment: float  # EUR
+    own_cost: float  # EUR/a of its own ledger lines
+    energy_cost: float  # EUR/a of the energy it takes
+    lcoe: float | None  # EUR/kWh
+    emissions: float  # t/a of the sources' energy that it takes
+
+    @property
+    def label(self) -> str:
+        return self.row.label
+
+    @property
+    def type(self) -> str:
+        return self.row.type if isinstance(self.row, Transformer) else type(self.row).__name__.lower()
+
+    @property
+    def full_load_hours(self) -> float | None:
+        """For a storage, its full cycles."""
+        return self.energy / self.size if self.size else None
+
+    @property
+    def is_used(self) -> bool:
+        return bool(self.energy or self.own_cost or (self.size and self.row.states("capacity")))
+
+
+def unit_figures(operation: Operation, attribution: Attribution) -> dict[str, UnitFigures]:
+    network, study = operation.network, operation.network.study
+    heat = network.production("heat")
+    figures = {}
+    for label, unit in study.units.items():
+        main = network.main(unit)
+        energy, size = operation.energy(main), _size(operation, unit)
+        produced = study.timeline.annual(operation.power(heat.get(label, {})))
+        moves_heat = isinstance(unit, Transformer) and unit.type in ("heat_pump", "chiller")
+        figures[label] = UnitFigures(
+            unit,
+            network.carrier(main),
+            size,
+            energy,
+            produced,
+            _heat_capacity(operation, unit, size) if label in heat else 0.0,
+            energy / operation.energy(network.inflows(unit)[0]) if moves_heat and energy else None,
+            0.0 if isinstance(unit, Demand) else (size or 0.0) * investment(unit, study.settings),
+            attribution.own_cost[label],
+            attribution.received[label],
+            attribution.lcoe(unit),
+            attribution.emissions[label],
+        )
+    return figures
+
+
+def _size(operation: Operation, unit: Unit) -> float | None:
+    if isinstance(unit, Demand) or (not unit.has_size and (isinstance(unit, Source | Export) or is_link(unit))):
+        return None
+    return operation.size(unit.label)
+
+
+def _heat_capacity(operation: Operation, unit: Unit, size: float | None) -> float:
+    if isinstance(unit, Transformer) and unit.type == "chp" and size:
+        electricity = operation.energy(operation.network.main(unit))
+        return size * operation.energy(Edge(unit.label, unit.output)) / electricity if electricity else 0.0
+    return 0.0 if isinstance(unit, Storage) else size or 0.0

@@ -1,0 +1,1 @@
+"""Pyomo model -> values and duals. Knows nothing about energy."""

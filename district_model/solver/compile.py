@@ -1,0 +1,67 @@
+"""Pyomo model -> Problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from pyomo.common.gc_manager import PauseGC
+from pyomo.environ import Var
+from pyomo.repn.plugins.standard_form import BoundType, LinearStandardFormCompiler, StandardFormFormat
+from scipy.sparse import csr_array
+
+from district_model.solver.problem import Indices, Problem, Vector
+
+
+@dataclass(frozen=True)
+class Compiled:
+    """A problem, and the place of each Pyomo variable and constraint in it."""
+
+    problem: Problem
+    variables: Sequence[Any]
+    constraints: Sequence[Any]
+    place: dict[int, int]  # by id(); of a step's variable, the place of the same variable in other steps follows on
+    is_integer: bool = False
+
+    def column(self, variable: Any) -> int:
+        return self.place[id(variable)]
+
+    def columns(self, steps: Sequence[Any]) -> Indices:
+        """The columns of one variable in each step."""
+        return np.array([self.place[id(variable)] for variable in steps])
+
+    def dual(self, constraint: Any, duals: Vector) -> float:
+        row = self.place.get(id(constraint))  # a constraint that cannot bind is left out
+        return 0.0 if row is None or not len(duals) else float(duals[row])
+
+
+def compile_model(model: Any) -> Compiled:
+    """Every variable gets a column, also one that is fixed or in no constraint."""
+    with PauseGC():
+        variables = [variable for component in model.component_objects(Var) for variable in component._data.values()]
+        form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.EXTENDED_MIXED_STANDARD_FORM)
+        place = {id(variable): index for index, variable in enumerate(variables)}
+        columns = np.array([place[id(variable)] for variable in form.columns], dtype=np.int32)
+        constraints = [row.constraint for row in form.rows]
+        place |= {id(constraint): index for index, constraint in enumerate(constraints)}
+        bounds = np.array([(v.value, v.value) if v.fixed else v.bounds for v in variables], dtype=float).reshape(-1, 2)
+        side = np.array([row.bound_type for row in form.rows], dtype=int)
+        is_integer = any(not variable.is_continuous() for variable in form.columns)
+
+    used = csr_array(form.A)
+    matrix = csr_array((used.data, columns[used.indices], used.indptr), shape=(len(constraints), len(variables)))
+    matrix.sort_indices()
+    cost = np.zeros(len(variables))
+    cost[columns] = form.c.toarray()[0]
+    bound, span = np.array(form.rhs, dtype=float), np.array(form.rhs_range, dtype=float)
+    is_floor = side == BoundType.LOWER
+    problem = Problem(
+        cost,
+        matrix,
+        row_lower=np.where(is_floor, bound, bound - span),
+        row_upper=np.where(is_floor, np.inf, bound),
+        lower=np.where(np.isnan(bounds[:, 0]), -np.inf, bounds[:, 0]),
+        upper=np.where(np.isnan(bounds[:, 1]), np.inf, bounds[:, 1]),
+        offset=float(form.c_offset[0]),
+    )
+    return Compiled(problem, variables, constraints, place, is_integer)

@@ -1,0 +1,45 @@
+"""From any optimum to a clean one: a vertex with the least of everything that does not change the cost."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from district_model.solver.highs import solve_highs
+from district_model.solver.presolve import presolve
+from district_model.solver.problem import Problem, Solution, Status, Vector
+
+TIE_BREAK = 1e-5  # of a typical cost
+LONG_COLUMN = 500
+
+
+def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
+    """Pin all that the duals hold at a bound; what is left is small enough for the simplex method."""
+    prices = np.abs(problem.cost[problem.cost != 0])
+    price, scale = float(np.median(prices)) if len(prices) else 1.0, problem.scale
+    x, activity = optimum.x / scale, problem.matrix @ optimum.x / scale
+    reduced_cost, duals = problem.reduced_cost(optimum.duals) / price, optimum.duals / price
+    allowed = problem.objective(optimum.x) + 1e-7 * (np.abs(problem.cost) @ np.abs(optimum.x)) + 1e-9 * price * scale
+    cost = problem.cost / price + np.where(problem.lower >= 0, TIE_BREAK, 0.0)
+    # Long columns, such as sizes, slow the simplex tenfold, so at first they keep their value.
+    is_long = (np.bincount(problem.matrix.indices, minlength=len(x)) > LONG_COLUMN) & (np.abs(x) > 1e-5)
+    attempts = [(True, 1.0), (True, 1e3), (True, 1e6)] if is_long.any() else []
+    for hold_long, caution in (*attempts, (False, 1.0), (False, 1e3), (False, 1e6)):
+        lower, upper = _pinned(x, problem.lower / scale, problem.upper / scale, reduced_cost / caution)
+        rows = _pinned(activity, problem.row_lower / scale, problem.row_upper / scale, duals / caution)
+        if hold_long:
+            lower[is_long] = upper[is_long] = np.clip(x, lower, upper)[is_long]
+        face, undo = presolve(Problem(cost, problem.matrix, *rows, lower, upper))
+        vertex = solve_highs(face, solver="simplex")
+        if vertex.status == Status.OPTIMAL:
+            found = undo(vertex.x, vertex.duals)[0]
+            found = np.clip(np.where(np.abs(found) < 1e-8, 0.0, found * scale), problem.lower, problem.upper)
+            if problem.objective(found) <= allowed and problem.violation(found) < 1e-6:
+                return replace(optimum, x=found)
+    return None
+
+
+def _pinned(value: Vector, lower: Vector, upper: Vector, pressure: Vector) -> tuple[Vector, Vector]:
+    """At an optimum, either the distance to a bound or its dual is zero. The smaller of the two is taken to be it."""
+    at_lower = pressure > np.maximum(value - lower, 1e-9)
+    at_upper = -pressure > np.maximum(upper - value, 1e-9)
+    return np.where(at_upper, upper, lower), np.where(at_lower, lower, upper)

@@ -1,0 +1,1 @@
+"""What a study is: frozen, typed tables and their cross-checks."""

@@ -1,0 +1,187 @@
+"""Cross-checks of rows whose cells are each valid and whose references exist."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from district_model.study.columns import Record, Row, columns_of
+from district_model.study.network import main_bus
+from district_model.study.problems import Problem
+from district_model.study.study import Study
+from district_model.study.terms import Funding, Limit
+from district_model.study.units import Asset, Cost, Demand, Sized, Source, Storage, Transformer
+
+Problems = Iterator[Problem]
+
+# The carriers that each type of plant can connect to.
+CARRIERS = {
+    "boiler": {"input": ("fuel", "electricity"), "output": ("heat",)},
+    "chp": {"input": ("fuel",), "output": ("heat",), "electricity_output": ("electricity",)},
+    "heat_pump": {
+        "input": ("electricity", "fuel"),
+        "output": ("heat",),
+        "heat_source": ("ambient", "heat"),
+    },
+    "p2h": {"input": ("electricity",), "output": ("heat",)},
+    "chiller": {"input": ("electricity", "heat", "fuel"), "output": ("cold",)},
+}
+# On the lower heating value, a condensing plant reaches about 1.11.
+HIGHEST_EFFICIENCY = 1.2
+
+
+def check_row(row: Record) -> Problems:
+    """What can be told from one row alone."""
+    yield from _columns_fit_the_type(row)
+    if isinstance(row, Asset):
+        yield from _costs(row)
+    if isinstance(row, Sized):
+        yield from _sizing(row)
+    if isinstance(row, Transformer):
+        yield from _transformer(row)
+    if isinstance(row, Demand) and row.profile is None and row.annual_energy is None:
+        yield row.problem("profile", "the demand has no load. Give profile, annual_energy or both.")
+    if isinstance(row, Limit) and row.is_share and not 0 <= row.value <= 1:
+        yield row.problem("value", f"a share lies between 0 and 1, not at {row.value:g}. For 90 %, write 0.9.")
+    if isinstance(row, Limit) and not row.is_share and row.type != "co2" and row.value < 0:
+        yield row.problem("value", f"the value is {row.value:g} but must be at least 0.")
+
+
+def check_study(study: Study) -> Problems:
+    """What takes several rows or the series. Rows that the study lacks have been reported already."""
+    for record in study.records:
+        yield from _series_in_range(study, record)
+    for transformer in study.transformers:
+        yield from _carriers(study, transformer)
+        yield from _efficiencies(study, transformer)
+    for demand in study.demands:
+        if demand.annual_energy and demand.profile is not None and not study.values(demand.profile).any():
+            yield demand.problem("profile", "the profile is zero throughout, so annual_energy cannot scale it.")
+    for funding in study.funding:
+        yield from _premium(study, funding) if funding.scheme == "premium" else _grant(study, funding)
+    for limit in study.limits:
+        yield from _limit(study, limit)
+
+
+def _columns_fit_the_type(row: Record) -> Problems:
+    kind = getattr(row, row.type_column, None)
+    for name, column in columns_of(type(row)).items():
+        if kind in column.needed_by and not row.states(name):
+            yield row.problem(name, f"a {kind} row needs {name}. {column.help}")
+        elif column.only_for and kind not in column.only_for and getattr(row, name) != column.default:
+            yield row.problem(name, f"{name} is only for {', '.join(column.only_for)}, not {kind}. Clear the cell.")
+
+
+def _costs(row: Any) -> Problems:
+    if row.annual_cost is not None and row.capex is not None:
+        yield row.problem("capex", "annual_cost and capex both state the cost. Keep one of them.")
+    elif row.capex is not None and row.lifetime is None:
+        yield row.problem("lifetime", "capex needs a lifetime. Give it in years.")
+    elif row.capex is None and row.maintenance:
+        yield row.problem("maintenance", "maintenance is a share of capex, which is empty. Add it to annual_cost.")
+    elif isinstance(row, Cost) and row.annual_cost is None and row.capex is None:
+        yield row.problem("annual_cost", "the item has no cost. Give annual_cost, or capex with lifetime.")
+
+
+def _sizing(unit: Sized) -> Problems:
+    if unit.capacity is not None and unit.capacity_max is not None and unit.capacity > unit.capacity_max:
+        yield unit.problem("capacity", f"capacity is above capacity_max ({unit.capacity_max:g}). Change one of them.")
+    relative = "profile" if isinstance(unit, Source) else "c_rate" if isinstance(unit, Storage) else None
+    if relative and unit.states(relative) and not unit.has_size:
+        yield unit.problem(relative, f"{relative} refers to a size, but there is none. Give capacity or a cost.")
+
+
+def _transformer(unit: Transformer) -> Problems:
+    seen: dict[str, str] = {}
+    for column in ("input", "output", "electricity_output", "heat_source"):
+        if (bus := getattr(unit, column)) and seen.setdefault(bus, column) != column:
+            yield unit.problem(column, f'"{bus}" is already its {seen[bus]}. Choose another bus.')
+    if unit.type != "heat_pump":
+        return
+    if unit.efficiency is not None and unit.quality_grade is not None:
+        yield unit.problem("quality_grade", "efficiency and quality_grade both state the COP. Keep one of them.")
+    elif unit.efficiency is None:
+        for column in ("quality_grade", "source_temperature", "sink_temperature"):
+            if not unit.states(column):
+                yield unit.problem(column, f"the COP needs {column}. Give it, or give the COP itself as efficiency.")
+
+
+def _series_in_range(study: Study, row: Record) -> Problems:
+    for name, column in columns_of(type(row)).items():
+        value = getattr(row, name)
+        if column.takes_series and isinstance(value, str):
+            series = study.series[value]
+            for step in (series.argmin(), series.argmax()):
+                if not column.admits(series[step]):
+                    when = study.timeline.start + int(step) * study.timeline.step
+                    text = f'"{value}" is {series[step]:g} at {when:%Y-%m-%d %H:%M}, but {name} must be'
+                    yield row.problem(name, f"{text} {column.range_text}. Correct the series.")
+                    break
+
+
+def _carriers(study: Study, unit: Transformer) -> Problems:
+    for column, fitting in CARRIERS.get(unit.type, {}).items():
+        bus = getattr(unit, column)
+        if bus in study.carriers and study.carriers[bus] not in fitting:
+            text = (
+                f'the {column} of a {unit.type} is {" or ".join(fitting)}, but "{bus}" carries {study.carriers[bus]}.'
+            )
+            yield unit.problem(column, f"{text} Choose another bus, or the type link.")
+
+
+def _efficiencies(study: Study, unit: Transformer) -> Problems:
+    if unit.efficiency is None or unit.type == "chiller":
+        return
+    total = study.values(unit.efficiency) + study.values(unit.electrical_efficiency or 0.0)
+    if unit.type == "heat_pump":
+        if total.min() < 1:
+            yield unit.problem("efficiency", f"a COP of {total.min():g} is below 1. Is it a quality_grade?")
+    elif total.max() > (HIGHEST_EFFICIENCY if unit.type in ("boiler", "chp") else 1):
+        text = f"it would give {total.max():g} times the energy it takes. Write a fraction, such as 0.97 for 97 %."
+        yield unit.problem("efficiency", text)
+
+
+def _premium(study: Study, row: Funding) -> Problems:
+    unit = study.units.get(row.unit[0])
+    if len(row.unit) > 1:
+        yield row.problem("unit", "a premium funds one plant. Give each plant its own row.")
+    elif not (isinstance(unit, Source) or (isinstance(unit, Transformer) and unit.type == "chp")):
+        yield row.problem("unit", f'"{row.unit[0]}" generates no electricity. Name a CHP or a source such as PV.')
+    elif study.carriers.get(main_bus(unit), "electricity") != "electricity":
+        yield row.problem(
+            "unit", f'"{unit.label}" does not feed an electricity bus. Name a CHP or a source such as PV.'
+        )
+    elif isinstance(unit, Source) and not unit.has_size:
+        yield row.problem("unit", f'"{unit.label}" has no size, so it is bought power. Only a plant earns a premium.')
+    elif row.full_load_hours is not None and not unit.has_size:
+        yield row.problem(
+            "full_load_hours", f'"{unit.label}" has no size to count hours on. Give it capacity or a cost.'
+        )
+    first = next(other for other in study.funding if other.scheme == "premium" and other.unit[0] == row.unit[0])
+    if first is not row:
+        yield row.problem("unit", f'"{first.label}" already funds this plant. Put the premiums in one row.')
+    export = study.units.get(row.export or "")
+    if row.export is None and row.feed_in_premium:
+        yield row.problem("export", "feed_in_premium needs export. Name the export that is the public grid.")
+    if export and study.carriers.get(main_bus(export), "electricity") != "electricity":
+        yield row.problem("export", f'"{row.export}" is not on an electricity bus. Name the public grid.')
+
+
+def _grant(study: Study, row: Funding) -> Problems:
+    assets: dict[str, Row] = {**study.sized_units, **{cost.label: cost for cost in study.costs}}
+    for label in row.unit:
+        if sum(other.rate or 0 for other in study.funding if label in other.unit) > 1:
+            yield row.problem("rate", f'the grants on "{label}" add up to more than its cost. Lower a rate.')
+        elif not (assets[label].states("capex") or assets[label].states("annual_cost")):
+            yield row.problem("unit", f'"{label}" has no investment, so it gets no grant.', is_warning=True)
+
+
+def _limit(study: Study, limit: Limit) -> Problems:
+    if limit.type == "full_load_hours":
+        for label in [limit.per] if limit.per else limit.units:
+            if not study.sized_units[label].has_size:
+                yield limit.problem("per", f'"{label}" has no size to count hours on. Give it capacity or a cost.')
+    if limit.type == "heat_share_max":
+        for unit in (study.units[label] for label in limit.units):
+            bus = unit.output if isinstance(unit, Transformer) else unit.bus
+            passes_on = isinstance(unit, Transformer) and study.carriers.get(unit.input) == "heat"
+            if passes_on or not isinstance(unit, Source | Transformer) or study.carriers.get(bus, "heat") != "heat":
+                yield limit.problem("units", f'"{unit.label}" produces no heat. Name plants that feed a heat bus.')

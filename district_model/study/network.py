@@ -1,0 +1,120 @@
+"""The graph of a study: which flows there are, and which of them a figure refers to."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+from district_model.study.study import Study
+from district_model.study.terms import Funding
+from district_model.study.units import Demand, Export, HeatClass, Producer, Source, Storage, Transformer, Unit
+
+
+class Junction(NamedTuple):
+    """A bus that the planner does not draw: the meter behind a funded plant, or the gate before the public grid."""
+
+    owner: str
+    role: str
+
+
+Node = str | Junction
+
+
+class Edge(NamedTuple):
+    start: Node
+    end: Node
+
+
+class Network:
+    """A funded plant feeds its own meter. From there its electricity goes to its bus, or straight to the grid's gate.
+
+    Nothing else can reach the meter, so bought electricity is never funded (Kersten et al. 2021, figure 6).
+    """
+
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.premiums: dict[str, Funding] = {row.unit[0]: row for row in study.funding if row.scheme == "premium"}
+        self._gates = {row.export: Junction(row.export, "gate") for row in self.premiums.values() if row.export}
+
+    def main(self, unit: Unit) -> Edge:
+        """The flow that a unit's size, energy and variable cost refer to."""
+        if isinstance(unit, Demand | Export):
+            return Edge(self._gates.get(unit.label, unit.bus), unit.label)
+        return Edge(unit.label, Junction(unit.label, "meter") if unit.label in self.premiums else main_bus(unit))
+
+    def inflows(self, unit: Unit) -> list[Edge]:
+        if isinstance(unit, Transformer):
+            return [Edge(bus, unit.label) for bus in (unit.input, unit.heat_source) if bus]
+        if isinstance(unit, Storage):
+            return [Edge(unit.bus, unit.label)]
+        return [] if isinstance(unit, Source) else [self.main(unit)]
+
+    def outflows(self, unit: Unit) -> list[Edge]:
+        if isinstance(unit, Transformer) and unit.type == "chp":
+            return [self.main(unit), Edge(unit.label, unit.output)]
+        return [] if isinstance(unit, Demand | Export) else [self.main(unit)]
+
+    def self_use(self, unit: str) -> Edge:
+        return Edge(Junction(unit, "meter"), main_bus(self.study.units[unit]))
+
+    def feed_in(self, unit: str) -> Edge | None:
+        export = self.premiums[unit].export
+        return Edge(Junction(unit, "meter"), self._gates[export]) if export else None
+
+    @cached_property
+    def junction_edges(self) -> list[Edge]:
+        edges = [edge for unit in self.premiums for edge in (self.self_use(unit), self.feed_in(unit)) if edge]
+        return edges + [Edge(main_bus(self.study.units[label]), gate) for label, gate in self._gates.items()]
+
+    @cached_property
+    def edges(self) -> list[Edge]:
+        units = self.study.units.values()
+        return [edge for unit in units for edge in (*self.inflows(unit), *self.outflows(unit))] + self.junction_edges
+
+    @cached_property
+    def carriers(self) -> dict[Node, str]:
+        """Every node that balances, with its carrier."""
+        carriers: dict[Node, str] = dict(self.study.carriers.items())
+        for edge in self.junction_edges:
+            carriers |= {node: "electricity" for node in edge if isinstance(node, Junction)}
+        return carriers
+
+    def carrier(self, edge: Edge) -> str:
+        return self.carriers.get(edge.start) or self.carriers[edge.end]
+
+    def production(self, carrier: str) -> dict[str, dict[Edge, float]]:
+        """For each producer of a carrier, the flows that add up to what it brings into being."""
+        producers: list[Producer] = [*self.study.transformers, *self.study.sources]
+        production = {}
+        for unit in producers:
+            made = {edge: 1.0 for edge in self.outflows(unit) if self.carrier(edge) == carrier}
+            taken = {edge: -1.0 for edge in self.inflows(unit) if self.carrier(edge) == carrier}
+            if made and not (taken and is_link(unit)):
+                production[unit.label] = made | taken
+        return production
+
+    def heat_class(self, label: str) -> HeatClass:
+        unit = self.study.units[label]
+        assert isinstance(unit, Source | Transformer)
+        is_heat_pump = isinstance(unit, Transformer) and unit.type == "heat_pump"
+        return unit.heat_class or ("renewable" if is_heat_pump else "conventional")
+
+    @cached_property
+    def heat_dumps(self) -> list[Edge]:
+        """Exports of heat that never earn anything."""
+        on_heat = [export for export in self.study.exports if self.study.carriers[export.bus] == "heat"]
+        return [self.main(export) for export in on_heat if self.study.values(export.revenue).max() <= 0]
+
+    def downstream(self, bus: str) -> set[str]:
+        """A bus and all that its energy can reach through links."""
+        reached = {bus}
+        links = [unit for unit in self.study.transformers if unit.type == "link"]
+        while further := {link.output for link in links if link.input in reached} - reached:
+            reached |= further
+        return reached
+
+
+def main_bus(unit: Unit) -> str:
+    return (unit.electricity_output or unit.output) if isinstance(unit, Transformer) else unit.bus
+
+
+def is_link(unit: Unit) -> bool:
+    return isinstance(unit, Transformer) and unit.type == "link"

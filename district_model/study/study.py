@@ -1,0 +1,67 @@
+"""One scenario of a workbook, checked and ready to build."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from district_model.study.columns import Record, Row, Varying
+from district_model.study.profile import Profile
+from district_model.study.terms import BASE, Funding, Limit, Settings
+from district_model.study.timeline import Series, Timeline
+from district_model.study.units import Bus, Cost, Demand, Export, SizedUnit, Source, Storage, Transformer, Unit
+
+TABLES: tuple[type[Row], ...] = (Bus, Source, Demand, Export, Transformer, Storage, Cost, Funding, Limit, Profile)
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """The active rows of each sheet, under the sheet's name, and the series they refer to."""
+
+    settings: Settings
+    timeline: Timeline
+    buses: tuple[Bus, ...] = ()
+    sources: tuple[Source, ...] = ()
+    demands: tuple[Demand, ...] = ()
+    exports: tuple[Export, ...] = ()
+    transformers: tuple[Transformer, ...] = ()
+    storages: tuple[Storage, ...] = ()
+    costs: tuple[Cost, ...] = ()
+    funding: tuple[Funding, ...] = ()
+    limits: tuple[Limit, ...] = ()
+    profiles: tuple[Profile, ...] = ()
+    series: Mapping[str, Series] = field(default_factory=dict, repr=False)
+    scenario: str = BASE
+    description: str = ""
+    warnings: tuple[str, ...] = ()
+    dumping_storages: frozenset[str] = frozenset()  # their conversion losses count as dumped heat
+    file: str = ""
+    file_sha256: str = ""
+
+    @property
+    def records(self) -> tuple[Record, ...]:
+        return (self.settings, *(row for table in TABLES for row in getattr(self, table.sheet)))
+
+    @cached_property
+    def sized_units(self) -> dict[str, SizedUnit]:
+        return {unit.label: unit for unit in (*self.transformers, *self.sources, *self.storages, *self.exports)}
+
+    @cached_property
+    def units(self) -> dict[str, Unit]:
+        return {**self.sized_units, **{demand.label: demand for demand in self.demands}}
+
+    @cached_property
+    def carriers(self) -> dict[str, str]:
+        return {bus.label: bus.carrier for bus in self.buses}
+
+    def values(self, value: Varying) -> Series:
+        """A number or a series name, as one value for each step."""
+        return self.series[value] if isinstance(value, str) else np.full(self.timeline.steps, float(value))
+
+    def load(self, demand: Demand) -> Series:
+        """kW in each step."""
+        profile = self.values(1.0 if demand.profile is None else demand.profile)
+        if demand.annual_energy is None or not profile.any():
+            return profile
+        return profile * demand.annual_energy / self.timeline.annual(profile)

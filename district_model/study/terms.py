@@ -1,0 +1,132 @@
+"""The tables that set the terms of a study: settings, funding, limits and scenarios."""
+
+from datetime import date
+from typing import Annotated, ClassVar, Literal
+
+from district_model.study.columns import Column, Labels, Record, Row
+
+FORMAT_VERSION = 1
+BASE = "base"
+
+SIZED = ("sources", "exports", "transformers", "storages")
+PREMIUM = ("premium",)
+LIMIT_UNITS = {
+    "co2": "t/a",
+    "renewable_share": "share",
+    "renewable_share_biomass_capped": "share",
+    "heat_share_max": "share",
+    "full_load_hours": "h/a",
+}
+
+
+class Settings(Record):
+    """What holds for the whole study, one setting a row."""
+
+    sheet: ClassVar[str] = "settings"
+
+    name: Annotated[str, Column("The title of the report.")] = "District study"
+    co2_price: Annotated[float, Column("Charged on all emissions.", "EUR/t", at_least=0)] = 0.0
+    interest_rate: Annotated[float, Column("Turns capex into annual cost.", at_least=0, below=1)] = 0.04
+    horizon_years: Annotated[int, Column("The period over which cost is levelised.", "a", at_least=1, at_most=100)] = 20
+    reference_emissions: Annotated[float | None, Column("CO2 of today's supply, to compare.", "t/a", above=0)] = None
+    reference_lcoe: Annotated[float | None, Column("Today's cost of heat, to compare.", "EUR/kWh", above=0)] = None
+    commissioning: Annotated[date | None, Column("The day the plants start up. Shown in the report.")] = None
+    design: Annotated[
+        Literal["optimised", "static"], Column("static sizes the plants on the load duration curve, without storages.")
+    ] = "optimised"
+    year: Annotated[int, Column("Without a timeseries sheet: the calendar year.", at_least=1950, at_most=2200)] = 2021
+    step_minutes: Annotated[
+        int, Column("Without a timeseries sheet: the length of a step.", "min", at_least=1, at_most=10080)
+    ] = 60
+    hours: Annotated[
+        int | None, Column("Use only the first so many hours, for a quick trial. Empty: all.", "h", at_least=1)
+    ] = None
+    format_version: Annotated[int, Column("The layout of this workbook. Leave it as it is.", at_least=1)] = 1
+
+
+class Funding(Row):
+    """Public money: a premium on a plant's electricity, or a grant on investment."""
+
+    sheet: ClassVar[str] = "funding"
+    type_column: ClassVar[str] = "scheme"
+
+    scheme: Annotated[Literal["premium", "grant"], Column("The kind of funding.")]
+    unit: Annotated[
+        Labels,
+        Column(
+            "The funded CHP or source. For a grant: units and costs, separated by commas.",
+            refers_to=(*SIZED, "costs"),
+            alias="units",
+        ),
+    ]
+    export: Annotated[
+        str | None,
+        Column("The export that is the public grid.", refers_to=("exports",), only_for=PREMIUM),
+    ] = None
+    feed_in_premium: Annotated[
+        float, Column("Paid on top of the export's revenue.", "EUR/kWh", at_least=0, only_for=PREMIUM)
+    ] = 0.0
+    self_use_premium: Annotated[
+        float, Column("Paid on electricity used in the district.", "EUR/kWh", at_least=0, only_for=PREMIUM)
+    ] = 0.0
+    self_use_levy: Annotated[
+        float, Column("Charged on all electricity used in the district.", "EUR/kWh", at_least=0, only_for=PREMIUM)
+    ] = 0.0
+    full_load_hours: Annotated[
+        float | None,
+        Column("Premiums are paid for this many hours. Empty: all.", "h/a", at_least=0, at_most=8784, only_for=PREMIUM),
+    ] = None
+    rate: Annotated[
+        float | None,
+        Column(
+            "Share of the investment that is granted.", at_least=0, at_most=1, only_for=("grant",), needed_by=("grant",)
+        ),
+    ] = None
+
+
+class Limit(Row):
+    """A condition on the whole year that the design must meet."""
+
+    sheet: ClassVar[str] = "limits"
+
+    type: Annotated[
+        Literal["co2", "renewable_share", "renewable_share_biomass_capped", "heat_share_max", "full_load_hours"],
+        Column("What is limited."),
+    ]
+    value: Annotated[float, Column("co2: t/a. Shares: a fraction, such as 0.9. full_load_hours: h/a.")]
+    units: Annotated[
+        Labels,
+        Column(
+            "The units it applies to, separated by commas.",
+            refers_to=SIZED,
+            only_for=("heat_share_max", "full_load_hours"),
+            needed_by=("heat_share_max", "full_load_hours"),
+        ),
+    ] = ()
+    per: Annotated[
+        str | None,
+        Column(
+            "The unit whose size the hours refer to. Empty: the sizes of units themselves.",
+            refers_to=SIZED,
+            only_for=("full_load_hours",),
+        ),
+    ] = None
+
+    @property
+    def is_share(self) -> bool:
+        return LIMIT_UNITS[self.type] == "share"
+
+
+class Change(Record):
+    """A variant of the workbook, one changed cell a row. The workbook as it stands is the scenario base."""
+
+    sheet: ClassVar[str] = "scenarios"
+
+    scenario: Annotated[str, Column("The name of the scenario. Repeat it to change more cells.")]
+    label: Annotated[str, Column("The row to change, or the word settings.")]
+    column: Annotated[str, Column("The column to change, or the name of the setting.")]
+    value: Annotated[
+        str | None, Column("The new value, in the unit of that column's header. Empty clears the cell.")
+    ] = None
+    active: Annotated[bool, Column("Write no to leave the row out.")] = True
+    comment: Annotated[str | None, Column("The first comment of a scenario describes it in the report.")] = None

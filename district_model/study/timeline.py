@@ -1,0 +1,51 @@
+"""The regular steps of a study."""
+
+from calendar import isleap
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+from numpy.typing import NDArray
+
+Series = NDArray[np.float64]
+
+HOUR = timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Timeline:
+    start: datetime
+    step: timedelta
+    steps: int
+
+    @property
+    def step_hours(self) -> float:
+        return self.step / HOUR
+
+    @property
+    def hours(self) -> float:
+        return self.steps * self.step_hours
+
+    @property
+    def end(self) -> datetime:
+        return self.start + self.steps * self.step
+
+    @property
+    def is_whole_year(self) -> bool:
+        """Whether it runs from a date to the same date of the next year, or for 8760 hours."""
+        leap_day = isleap(self.start.year + (self.start.month > 2))
+        return self.end - self.start in (timedelta(days=365), timedelta(days=365 + leap_day))
+
+    @property
+    def annual_hours(self) -> float:
+        """The hours of a year that one step stands for: kW times this is kWh/a."""
+        return self.step_hours if self.is_whole_year else 8760 / self.steps
+
+    @property
+    def stamps(self) -> NDArray[np.datetime64]:
+        """The start of each step."""
+        return np.datetime64(self.start, "s") + np.arange(self.steps) * np.timedelta64(self.step, "s")
+
+    def annual(self, power: Series) -> float:
+        """kW in each step -> kWh/a."""
+        return float(power.sum()) * self.annual_hours
