@@ -38,7 +38,7 @@ class DistrictModel(solph.Model):
         self._powers: dict[Edge, list[Any]] = {}
 
     def _add_child_blocks(self) -> None:
-        # solph keeps its groups in sets, whose order differs between processes and with it the choice among equal optima.
+        # solph keeps its groups in sets. Their order differs between runs, and with it the choice among equal optima.
         position = {node: index for index, node in enumerate(self.es.nodes)}
         for group in self._constraint_groups:
             members = self.es.groups.get(group)
@@ -82,10 +82,10 @@ class DistrictModel(solph.Model):
         return self.annual_amount[amount.owner, amount.name]
 
     def excess(self, flows: dict[Edge, float]) -> Quantity:
-        first = len(self.step_excess)
-        excess = [self.step_excess[first, step] for step in self.TIMESTEPS]
+        number = len(self.step_excess) // self.steps.count
+        excess = [self.step_excess[number, step] for step in self.TIMESTEPS]
         for step, total in enumerate(self.step_sums(flows)):
-            self.step_condition["excess", first, step] = total <= excess[step]
+            self.step_condition["excess", number, step] = total <= excess[step]
         return self._annual(excess, 1.0)
 
     def step_sums(self, flows: dict[Edge, float]) -> list[Quantity]:

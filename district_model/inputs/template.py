@@ -95,7 +95,7 @@ class _Template:
         sheet.set_column(1, 1, 115)
         sheet.write(0, 0, "How to fill in this workbook", self.book.add_format({"bold": True, "font_size": 16}))
         sheet.write_column(2, 0, GUIDE)
-        purposes = {table.sheet: table.__doc__ for table in (Settings, *TABLES)}
+        purposes = {Settings.sheet: Settings.__doc__, **{table.sheet: table.__doc__ for table in TABLES}}
         purposes |= {"timeseries": TIMESERIES_HELP, Change.sheet: Change.__doc__}
         sheet.write_row(len(GUIDE) + 3, 0, ["Sheet", "What it holds"], self.required)
         for row, (name, purpose) in enumerate(purposes.items(), start=len(GUIDE) + 4):

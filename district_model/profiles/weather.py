@@ -32,7 +32,7 @@ class Weather:
 def reference_year(region: int, year: int) -> Weather:
     """The region's weather laid on a calendar year. A leap year repeats 28 February."""
     file = files("demandlib") / "vdi" / "resources_weather" / f"TRY2010_{region:02}_Jahr.dat"
-    head, body = file.read_text(encoding="utf-8", errors="replace").split("***")
+    head, body = file.read_bytes().decode(errors="replace").split("***")
     table = np.loadtxt(body.splitlines())
     if isleap(year):
         table = np.concatenate([table[: 59 * 24], table[58 * 24 :]])

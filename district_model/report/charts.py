@@ -1,6 +1,7 @@
 """Native Excel charts. Their numbers stand on one sheet of their own."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from district_model.report.page import INK, MUTED, RULE, Book, write_cell
 
 DATA_SHEET = "Chart data"
+MONTHS = {"date_axis": True, "num_format": "mmm", "major_unit": 1, "major_unit_type": "months"}
 FONT = {"size": 9, "color": "#333333"}
 
 
@@ -20,7 +22,7 @@ class Charts:
         self,
         kind: str,
         title: str,
-        categories: Sequence[str],
+        categories: Sequence[Any],
         series: Mapping[str, Any],
         unit: str,
         *,
@@ -30,13 +32,15 @@ class Charts:
         colours: Mapping[str, str] | None = None,
         labelled: bool = False,
     ) -> Any:
-        """A stacked area, column or bar chart, or a line chart. `every` is the distance between axis labels."""
+        """A stacked area or column chart, or a line chart. `every` is the distance between axis labels."""
         series = {name: values for name, values in series.items() if any(values)}
         if not series:
             return None
         workbook, colours = self._book.workbook, colours or self._book.colours
         chart = workbook.add_chart({"type": kind} if kind == "line" else {"type": kind, "subtype": "stacked"})
-        axis = self._store(title, [_short(category) for category in categories])["values"]
+        has_dates = isinstance(categories[0], date)
+        labels = categories if has_dates else ["" if at % every else _short(c) for at, c in enumerate(categories)]
+        axis = self._store(title, labels)["values"]
         largest = max(abs(value or 0) for values in series.values() for value in values)
         digits = "#,##0" if largest >= 20 else "0.0" if largest >= 1 else "0.00"
         for name, values in series.items():
@@ -55,16 +59,17 @@ class Charts:
             )
             chart.combine(line)
 
-        text = {"num_font": FONT, "name_font": {**FONT, "bold": False, "color": MUTED}}
-        along = {**text, "name": axis_name, "interval_unit": every, "interval_tick": every, "text_axis": True}
-        along |= {"label_position": "low", "line": {"color": MUTED}, "reverse": kind == "bar"}
+        text: dict[str, Any] = {"num_font": FONT, "name_font": {**FONT, "bold": False, "color": MUTED}}
+        along = {**text, "name": axis_name, "interval_unit": every, "major_tick_mark": "none"}
+        along |= MONTHS if has_dates else {"text_axis": True}
+        along |= {"label_position": "low", "line": {"color": MUTED}}
         along["num_font"] = {**FONT, "rotation": 360} if kind in ("area", "line") else FONT
         across = {**text, "name": unit, "num_format": digits, "line": {"none": True}}
         across["major_gridlines"] = {"visible": True, "line": {"color": RULE}}
         if all((value or 0) >= 0 for values in series.values() for value in values):
             across["min"] = 0
-        chart.set_x_axis(across if kind == "bar" else along)
-        chart.set_y_axis(along | {"crossing": "max"} if kind == "bar" else across)
+        chart.set_x_axis(along)
+        chart.set_y_axis(across)
         chart.set_title({"name": title, "name_font": {"size": 11, "color": INK}})
         chart.set_legend({"none": True} if labelled else {"position": "right", "font": FONT})
         chart.set_chartarea({"border": {"color": RULE}})
@@ -74,9 +79,10 @@ class Charts:
     def write_data(self) -> None:
         """The sheet is hidden so that it is not printed."""
         sheet = self._book.sheet(DATA_SHEET)
+        day = self._book.format(num_format="yyyy-mm-dd")
         for column, values in enumerate(self._columns):
             for row, value in enumerate(values):
-                write_cell(sheet, row, column, value, None)
+                write_cell(sheet, row, column, value, day if isinstance(value, date) else None)
         sheet.hide()
 
     def _store(self, name: str, values: Any) -> dict[str, list[Any]]:

@@ -56,10 +56,10 @@ def _week(charts: Charts, carrier: str, week: Curves, busiest: bool, per_day: in
 
 
 def _over_time(charts: Charts, title: str, curves: Curves, unit: str) -> Any:
-    is_daily = len(curves.axis) > 1 and (curves.axis[1] - curves.axis[0]).days == 1
+    if (curves.axis[-1] - curves.axis[0]).days > 90 and (curves.axis[1] - curves.axis[0]).days:
+        return charts.draw("line", f"{title}, daily mean", curves.axis, curves.units, unit)
     days = [f"{stamp:%d %b}" for stamp in curves.axis]
-    title += ", daily mean" if is_daily else ""
-    return charts.draw("line", title, days, curves.units, unit, every=max(-(-len(days) // 6), 1))
+    return charts.draw("line", title, days, curves.units, unit, every=-(-len(days) // 7))
 
 
 def flows_sheet(book: Book, result: Result, name: str) -> None:
@@ -67,7 +67,9 @@ def flows_sheet(book: Book, result: Result, name: str) -> None:
     columns = {"{}\n→ {}\nkW".format(*flow_name(edge)): flow for edge, flow in operation.flows.items() if flow.any()}
     columns |= {f"{label}\nlevel\nkWh": level for label, level in operation.levels.items() if level.any()}
     sheet = book.sheet(name)
-    note = f"Scenario {result.study.scenario}: all flows that are not zero throughout. The first {PRINTED_STEPS} steps are printed."
+    note = (
+        f"Scenario {result.study.scenario}: flows that are never used are left out. {PRINTED_STEPS} steps are printed."
+    )
     write_cell(sheet, 0, 0, note, book.format(font_color=MUTED))
     head = book.format(bold=True, bg_color=INK, font_color="white", text_wrap=True, align="right", valign="bottom")
     for position, title in enumerate(["Start of the step", *columns]):

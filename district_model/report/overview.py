@@ -105,7 +105,9 @@ def _key_figures(results: Sequence[Result]) -> list[list[Any]]:
         ("Funding less levies, EUR/a", WHOLE, lambda r: sum(r.funding.values()) if r.funding else None),
         ("Heat capacity, kW", WHOLE, lambda r: r.heat_capacity or None),
     ]
-    rows = [[name, *(Value(figure(result), digits) for result in results)] for name, digits, figure in figures]
+    rows: list[list[Any]] = [
+        [name, *(Value(figure(result), digits) for result in results)] for name, digits, figure in figures
+    ]
     carriers = list(dict.fromkeys(carrier for result in results for carrier in result.delivered))
     for carrier in carriers:
         delivered = (Value(times(result.delivered.get(carrier), 1e-3), WHOLE) for result in results)
@@ -119,7 +121,7 @@ def _key_figures(results: Sequence[Result]) -> list[list[Any]]:
 def _key_note(results: Sequence[Result]) -> str:
     note = "LCOE is all annual cost, with the CO2 price and less revenue and funding, over the heat delivered."
     if any(set(result.delivered) - {"heat"} for result in results):
-        note += " A carrier's part is the cost of the energy traced to its demands; heat also bears all cost that is not traced."
+        note += " A carrier's part is the cost traced to its demands; heat also bears all cost that is not traced."
     if any(unit.investment and unit.row.states("annual_cost") for r in results for unit in r.units.values()):
         note += " Where a unit has only an annual_cost, its investment is estimated as the present value of that cost."
     return note

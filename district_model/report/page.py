@@ -12,11 +12,11 @@ INK, MUTED, RULE, ALERT = "#1F3A5F", "#666666", "#D9D9D9", "#A6400F"
 WHOLE, TENTHS, HUNDREDTHS = '#,##0;-#,##0;"–"', '#,##0.0;-#,##0.0;"–"', '#,##0.00;-#,##0.00;"–"'
 PERCENT, CHANGE = "0.0 %", "+0.0 %;-0.0 %;0.0 %"
 
-# Pixels. The page is A4 on its side at PRINT_SCALE.
+# Pixels. The page is A4 on its side, scaled to this width.
 CHIP_WIDTH, LABEL_WIDTH, COLUMN_WIDTH, COLUMNS = 14, 250, 86, 11
 PAGE_WIDTH = CHIP_WIDTH + LABEL_WIDTH + COLUMNS * COLUMN_WIDTH
-PAGE_HEIGHT, LINE, LETTER, PRINT_SCALE = 800, 20, 6.3, 84
-CHART_LINES = 16
+PAGE_HEIGHT, LINE, LETTER = 800, 20, 6.0
+CHART_LINES = 17
 
 
 @dataclass(frozen=True)
@@ -58,8 +58,10 @@ class Book:
 
 def write_cell(sheet: Any, row: int, column: int, value: Any, style: Any) -> None:
     """Text stays text, whatever it starts with."""
-    if isinstance(value, str | date):
-        sheet.write_string(row, column, str(value)[:32767], style)
+    if isinstance(value, str):
+        sheet.write_string(row, column, value[:32767], style)
+    elif isinstance(value, date):
+        sheet.write_datetime(row, column, value, style)
     elif value is None:
         sheet.write_blank(row, column, None, style)
     else:
@@ -70,7 +72,7 @@ class Page:
     def __init__(self, book: Book, name: str, title: str, subtitle: str = "") -> None:
         self.book = book
         self.sheet = book.sheet(name)
-        self.sheet.set_print_scale(PRINT_SCALE)
+        self.sheet.fit_to_pages(1, 0)
         self.sheet.set_column_pixels(0, 0, CHIP_WIDTH)
         self.sheet.set_column_pixels(1, 1, LABEL_WIDTH)
         self.sheet.set_column_pixels(2, COLUMNS + 1, COLUMN_WIDTH)
@@ -143,8 +145,8 @@ class Page:
             self._make_room(CHART_LINES * LINE)
             width = PAGE_WIDTH // len(pair)
             for position, chart in enumerate(pair):
-                chart.set_size({"width": width - 8, "height": CHART_LINES * LINE - 4})
-                self.sheet.insert_chart(self.row, 0, chart, {"x_offset": position * width})
+                chart.set_size({"width": width - 8, "height": CHART_LINES * LINE - 6})
+                self.sheet.insert_chart(self.row, 0, chart, {"x_offset": position * width + 2, "y_offset": 3})
             for _ in range(CHART_LINES):
                 self._advance(LINE)
 

@@ -58,7 +58,7 @@ class Supply:
         months, month_of = np.unique(self._timeline.stamps.astype("datetime64[M]"), return_inverse=True)
 
         def sums(power: Series) -> Series:
-            return np.bincount(month_of, power) * self._timeline.step_hours
+            return np.bincount(month_of, power * self._timeline.step_hours).astype(float)
 
         return Curves(months.tolist(), {label: sums(p) for label, p in self._produced.items()}, sums(self._demand))
 

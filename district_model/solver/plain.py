@@ -43,11 +43,11 @@ def find_solver(name: str) -> Any:
 
 def solve_plain(model: Any, compiled: Compiled, name: str) -> Solution:
     solver = find_solver(name)
+    for suffix in ("dual", "rc"):
+        vars(model).pop(suffix, None)  # solph sets them to None, which Pyomo's solvers trip over
     if compiled.is_integer:
         solver.options.pop("solver", None)
     else:
-        model.del_component("dual")
-        vars(model).pop("dual", None)  # solph holds the name with None
         model.dual = Suffix(direction=Suffix.IMPORT)
     with LoggingIntercept(module="pyomo", level=logging.CRITICAL):
         outcome = solver.solve(model, load_solutions=False)

@@ -57,7 +57,7 @@ def _drop_fixed_columns(p: Problem) -> Reduction:
 
 
 def _rows_to_bounds(p: Problem) -> Reduction:
-    """A row with one variable is a bound. The variable's reduced cost is then the dual of the row that set the bound."""
+    """A row with one variable is a bound. That variable's reduced cost is the dual of the row that set the bound."""
     single = np.diff(p.matrix.indptr) == 1
     if not single.any():
         return None
@@ -130,7 +130,7 @@ def _substitute(p: Problem) -> Reduction:
         row_upper,
         p.lower[kept],
         p.upper[kept],
-        p.offset + cost @ constant,
+        p.offset + float(cost @ constant),
     )
 
     def undo(x: Vector, duals: Vector) -> tuple[Vector, Vector]:

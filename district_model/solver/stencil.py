@@ -7,7 +7,7 @@ alone is 2. The differences tell how each coefficient depends on each series, an
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -41,11 +41,14 @@ def repeat(stencil: Compiled, series: Vector) -> Repeated:
     short = probes(len(series)).shape[1]
     rows, columns = _Axis(stencil.constraints, short, steps), _Axis(stencil.variables, short, steps)
     small = stencil.problem
-    problem = replace(
-        small,
-        matrix=_repeat_matrix(small, rows, columns, series),
-        **{name: rows.repeat(getattr(small, name), series) for name in ("row_lower", "row_upper")},
-        **{name: columns.repeat(getattr(small, name), series) for name in ("cost", "lower", "upper")},
+    problem = Problem(
+        columns.repeat(small.cost, series),
+        _repeat_matrix(small, rows, columns, series),
+        rows.repeat(small.row_lower, series),
+        rows.repeat(small.row_upper, series),
+        columns.repeat(small.lower, series),
+        columns.repeat(small.upper, series),
+        small.offset,
     )
     return Repeated(problem, stencil.variables, stencil.constraints, rows.place | columns.place, steps=steps)
 

@@ -13,7 +13,7 @@ from district_model.study.units import Asset, Cost, Demand, Sized, Source, Stora
 Problems = Iterator[Problem]
 
 # The carriers that each type of plant can connect to.
-CARRIERS = {
+CARRIERS: dict[str, dict[str, tuple[str, ...]]] = {
     "boiler": {"input": ("fuel", "electricity"), "output": ("heat",)},
     "chp": {"input": ("fuel",), "output": ("heat",), "electricity_output": ("electricity",)},
     "heat_pump": {

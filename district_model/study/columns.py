@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
+from inspect import get_annotations
 from types import NoneType, UnionType
 from typing import Annotated, Any, ClassVar, Literal, Union, get_args, get_origin
 
@@ -53,7 +54,7 @@ class Column:
 
     def check(self, value: Any) -> Any:
         if isinstance(value, int | float) and not self.admits(value):
-            is_share = (self.at_most or self.below or 100) < 2 < value
+            is_share = (self.at_most or self.below or 100) < 2 <= value
             hint = f" For {value:g} %, write {value / 100:g}." if is_share and self.admits(value / 100) else ""
             raise ValueError(f"{self.name} is {value:g} but must be {self.range_text}.{hint}")
         return value
@@ -95,7 +96,7 @@ class Row(Record):
 @cache
 def columns_of(table: type[Record]) -> dict[str, Column]:
     """A table's columns in the order of the template: label, its own, those it inherits, active and comment."""
-    order = [name for base in table.__mro__ for name in base.__dict__.get("__annotations__", {})]
+    order = [name for base in table.__mro__ for name in get_annotations(base)]
     columns = {}
     for name in sorted(table.model_fields, key=lambda name: (name != "label", order.index(name))):
         field = table.model_fields[name]

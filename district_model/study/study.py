@@ -45,7 +45,8 @@ class Study:
 
     @cached_property
     def sized_units(self) -> dict[str, SizedUnit]:
-        return {unit.label: unit for unit in (*self.transformers, *self.sources, *self.storages, *self.exports)}
+        units: list[SizedUnit] = [*self.transformers, *self.sources, *self.storages, *self.exports]
+        return {unit.label: unit for unit in units}
 
     @cached_property
     def units(self) -> dict[str, Unit]:

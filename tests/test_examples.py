@@ -1,0 +1,49 @@
+from pathlib import Path
+
+import pytest
+from openpyxl import load_workbook
+from pytest import approx
+
+from district_model import optimise, read_scenarios, write_report
+from district_model.cli import main
+from district_model.inputs.examples import example_names
+
+WORKBOOKS = Path(__file__).parents[1] / "input_excel"
+
+
+def cells(path):
+    return {sheet.title: list(sheet.iter_rows(values_only=True)) for sheet in load_workbook(path)}
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_input_excel_is_what_new_writes(tmp_path, name):
+    """To renew: delete the file, then `district-model new input_excel/NAME.xlsx --example NAME`."""
+    assert main(["new", str(tmp_path / "new.xlsx"), "--example", name]) == 0
+    assert cells(tmp_path / "new.xlsx") == cells(WORKBOOKS / f"{name}.xlsx")
+    assert [study.warnings for study in read_scenarios(tmp_path / "new.xlsx").values() if study.warnings] == []
+
+
+def test_the_template_explains_its_cells():
+    sheet = load_workbook(WORKBOOKS / "starter.xlsx")["transformers"]
+    rules = {rule.promptTitle: rule for rule in sheet.data_validations.dataValidation if rule.type == "list"}
+    assert "heat_pump" in rules["type"].formula1
+    assert rules["input"].formula1.startswith("buses!$A$2")
+    assert "capex [EUR/kW]" in [cell.value for cell in sheet[1]]
+
+
+@pytest.mark.full_year
+@pytest.mark.parametrize("name", sorted(set(example_names()) - {"kersten"}))
+def test_an_example_runs_to_its_report(tmp_path, name):
+    assert main(["run", str(WORKBOOKS / f"{name}.xlsx"), "-o", str(tmp_path / "report.xlsx")]) == 0
+    assert load_workbook(tmp_path / "report.xlsx", read_only=True).sheetnames[0] == "Summary"
+
+
+@pytest.mark.full_year
+def test_kersten_is_near_table_11(tmp_path):
+    published = {"a": (0.069, 2951, 8673), "b": (0.067, 1240, 6578), "c": (0.073, 771, 6904)}
+    results = {name: optimise(study) for name, study in read_scenarios(WORKBOOKS / "kersten.xlsx").items()}
+    for name, (lcoe, tonnes, kilowatts) in published.items():
+        assert results[name].lcoe == approx(lcoe, rel=0.1)
+        assert results[name].emissions == approx(tonnes, rel=0.2)
+        assert results[name].heat_capacity == approx(kilowatts, rel=0.1)
+    assert write_report(results.values(), tmp_path / "report.xlsx").exists()

@@ -1,0 +1,135 @@
+import json
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pyomo.environ as pyomo
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import csr_array
+
+from district_model import NoDesignError, build_model, optimise
+from district_model.design.programme import Programme
+from district_model.solver import fast
+from district_model.solver.compile import compile_model
+from district_model.solver.highs import solve_highs
+from district_model.solver.presolve import presolve
+from district_model.solver.problem import Problem, Solution, Status
+from district_model.solver.stencil import NotRepeatingError, probes, repeat
+from tests.random_studies import district
+from tests.studies import GAS, GAS_BOILER, WOOD, WOOD_BOILER, grids, save, study
+
+seeds = st.integers(0, 2**32)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_the_three_solvers_agree(seed):
+    results = [optimise(study(**district(seed, steps=72)), solver) for solver in ("fast", "highs", "cbc")]
+    assert results[0].method.startswith("PIQP")
+    for other in results[1:]:
+        assert other.total_cost == approx(results[0].total_cost, rel=1e-6)
+        assert other.capacity == approx(results[0].capacity, rel=1e-4, abs=1e-3)
+        assert other.limits["share"].shadow_price == approx(results[0].limits["share"].shadow_price, rel=1e-3)
+
+
+def canonical(compiled):
+    """Columns by name and step; rows as a sorted list of their bounds and a fingerprint of their entries."""
+    names = {}
+    for variable in (variable for variable in compiled.variables if id(variable) in compiled.place):
+        last = variable.index()[-1]
+        if last == 0 or not isinstance(last, int):
+            names[compiled.column(variable)] = variable.name
+    p, keys = compiled.problem, []
+    for column in range(len(p.cost)):
+        keys.append((names[column], 0) if column in names else (keys[-1][0], keys[-1][1] + 1))
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    fingerprint = p.matrix[:, order] @ np.random.default_rng(0).random(len(order))
+    rows = np.column_stack([fingerprint, p.row_lower, p.row_upper])
+    return np.column_stack([p.cost, p.lower, p.upper])[order], rows[np.argsort(fingerprint, kind="stable")]
+
+
+@given(seeds)
+@settings(max_examples=8)
+def test_the_stencil_gives_the_matrices_of_the_full_model(seed):
+    drawn = study(**district(seed))
+    model, programme = build_model(drawn), Programme.of(drawn)
+    full, stamped = compile_model(model), programme.compiled
+    for ours, theirs in zip(canonical(stamped), canonical(full), strict=True):
+        np.testing.assert_allclose(ours, theirs, rtol=1e-10, atol=1e-12)
+    assert stamped.problem.offset == approx(full.problem.offset)
+
+
+def test_a_stencil_that_is_not_linear_in_its_series_is_refused():
+    model = pyomo.ConcreteModel()
+    values = probes(1)[0]
+    model.x = pyomo.Var(range(len(values)))
+    model.floor = pyomo.Constraint(range(len(values)), rule=lambda m, step: m.x[step] >= values[step] ** 2)
+    model.cost = pyomo.Objective(expr=sum(model.x.values()))
+    with pytest.raises(NotRepeatingError):
+        repeat(compile_model(model), np.arange(20.0)[None])
+
+
+@given(seeds)
+@settings(max_examples=150)
+def test_presolve_keeps_the_optimum_and_recovers_optimal_duals(seed):
+    random = np.random.default_rng(seed)
+    matrix = csr_array(random.integers(-3, 4, (9, 12)) * (random.random((9, 12)) < 0.22), dtype=float)
+    inside = random.integers(0, 5, 12).astype(float)
+    below, above = (random.integers(0, 3, 9) * (random.random(9) < 0.5) for _ in range(2))
+    upper = inside + random.integers(0, 4, 12)
+    p = Problem(random.normal(size=12), matrix, matrix @ inside - below, matrix @ inside + above, np.zeros(12), upper)
+    expected = milp(p.cost, constraints=LinearConstraint(matrix, p.row_lower, p.row_upper), bounds=Bounds(0, upper)).fun
+
+    reduced, undo = presolve(p)
+    solution = solve_highs(reduced)
+    x, duals = undo(solution.x, solution.duals)
+    assert p.violation(x) < 1e-9
+    assert p.objective(x) == approx(expected, abs=1e-7)
+    dual_objective = (
+        duals @ np.where(duals > 0, p.row_lower, p.row_upper) + np.minimum(p.reduced_cost(duals), 0) @ upper
+    )
+    assert dual_objective == approx(expected, abs=1e-7)
+
+
+@pytest.mark.parametrize("answer", ["gives up", "wrong"])
+def test_highs_takes_over_where_piqp_fails(monkeypatch, answer):
+    drawn = study(**district(4))
+    expected = optimise(drawn, "cbc").total_cost
+
+    def broken(problem):
+        status = Status.FAILED if answer == "gives up" else Status.OPTIMAL
+        return Solution(status, "PIQP", np.zeros(len(problem.cost)), np.zeros(len(problem.row_lower)))
+
+    monkeypatch.setattr(fast, "solve_interior", broken)
+    result = optimise(drawn)
+    assert (result.method, result.total_cost) == ("HiGHS", approx(expected))
+
+
+@pytest.mark.parametrize("solver", ["fast", "highs", "cbc"])
+def test_a_constraint_of_the_users_own(solver):
+    """A quarter of 876 MWh must come from wood at 8 ct instead of 5."""
+    model = build_model(study(sources=[GAS, WOOD], transformers=[GAS_BOILER, WOOD_BOILER]))
+    model.local = pyomo.Constraint(expr=model.energy("wood boiler") >= 219_000)
+    assert optimise(model, solver).total_cost == approx(43_800 + 6570)
+
+
+def test_a_cost_that_is_not_in_the_ledger_fails_the_audit():
+    model = build_model(study(sources=[GAS], transformers=[GAS_BOILER]))
+    model.objective.expr += model.energy("gas boiler", 0.01)
+    with pytest.raises(NoDesignError, match="the ledger adds up to 43,800.00"):
+        optimise(model)
+
+
+def test_equal_optima_are_chosen_alike_in_every_process(tmp_path):
+    twins = [GAS_BOILER | {"label": f"boiler {number}", "annual_cost": 10} for number in range(4)]
+    path = save(tmp_path / "twins.xlsx", grids([100, 300, 200], sources=[GAS], transformers=twins))
+    command = [sys.executable, "-m", "district_model", "run", path, "--json"]
+    runs = [
+        subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONHASHSEED": s}, check=True) for s in "123"
+    ]
+    assert len({run.stdout for run in runs}) == 1
+    assert sum(json.loads(runs[0].stdout)["scenarios"]["base"]["capacity"].values()) == approx(300)
