@@ -53,8 +53,18 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument(
         "--solver", metavar="NAME", default="fast", help="fast (default), highs, cbc or another of Pyomo's"
     )
+    run.add_argument(
+        "--time-limit", type=_seconds, metavar="SECONDS", help="end each scenario's search after this time"
+    )
+    run.add_argument("--draft", action="store_true", help="a quick design from a coarse year")
     run.add_argument("--json", action="store_true", help="print the results as JSON")
     return parser
+
+
+def _seconds(text: str) -> float:
+    if not text.replace(".", "", 1).isdigit():
+        raise argparse.ArgumentTypeError(f'"{text}" is not a number of seconds')
+    return float(text)
 
 
 def _new(arguments: argparse.Namespace) -> int:
@@ -95,7 +105,9 @@ def _run(arguments: argparse.Namespace) -> int:
     output = arguments.output or arguments.study.with_name(f"{arguments.study.stem}_report.xlsx")
     check_destination(output, studies.values())
     try:
-        outcomes = run_scenarios(studies, progress, solver=arguments.solver)
+        outcomes = run_scenarios(
+            studies, progress, solver=arguments.solver, time_limit=arguments.time_limit, draft=arguments.draft
+        )
     except UnknownSolverError as error:
         raise InputError([Problem("--solver", str(error))]) from error
     print(summary(outcomes), file=sys.stderr if arguments.json else sys.stdout)

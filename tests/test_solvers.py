@@ -100,7 +100,7 @@ def test_highs_takes_over_where_piqp_fails(monkeypatch, answer):
     drawn = study(**district(4))
     expected = optimise(drawn, "cbc").total_cost
 
-    def broken(problem):
+    def broken(problem, gap):
         status = Status.FAILED if answer == "gives up" else Status.OPTIMAL
         return Solution(status, "PIQP", np.zeros(len(problem.cost)), np.zeros(len(problem.row_lower)))
 
@@ -112,16 +112,20 @@ def test_highs_takes_over_where_piqp_fails(monkeypatch, answer):
 @pytest.mark.parametrize("solver", ["fast", "highs", "cbc"])
 def test_a_constraint_of_the_users_own(solver):
     """A quarter of 876 MWh must come from wood at 8 ct instead of 5."""
-    model = build_model(study(sources=[GAS, WOOD], transformers=[GAS_BOILER, WOOD_BOILER]))
-    model.local = pyomo.Constraint(expr=model.energy("wood boiler") >= 219_000)
-    assert optimise(model, solver).total_cost == approx(43_800 + 6570)
+
+    def extend(model):
+        model.local = pyomo.Constraint(expr=model.energy("wood boiler") >= 219_000)
+
+    both = study(sources=[GAS, WOOD], transformers=[GAS_BOILER, WOOD_BOILER])
+    assert optimise(both, solver, extend=extend).total_cost == approx(43_800 + 6570)
 
 
 def test_a_cost_that_is_not_in_the_ledger_fails_the_audit():
-    model = build_model(study(sources=[GAS], transformers=[GAS_BOILER]))
-    model.objective.expr += model.energy("gas boiler", 0.01)
-    with pytest.raises(NoDesignError, match="the ledger adds up to 43,800.00"):
-        optimise(model)
+    def extend(model):
+        model.objective.expr += model.energy("gas boiler", 0.01)
+
+    with pytest.raises(NoDesignError, match="the ledger adds up to 43,800"):
+        optimise(study(sources=[GAS], transformers=[GAS_BOILER]), extend=extend)
 
 
 def test_equal_optima_are_chosen_alike_in_every_process(tmp_path):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from threading import Event
 from typing import Any
 
 from district_model.design.optimise import optimise
@@ -14,9 +15,13 @@ Outcome = Result | NoDesignError
 def run_scenarios(studies: Mapping[str, Study], progress: Callable[[str, str], None], **options: Any) -> list[Outcome]:
     """`progress` gets the scenario and what is being done; `options` are those of `optimise`."""
     outcomes: list[Outcome] = []
+    interrupted = Event()
     for name, study in studies.items():
+        if interrupted.is_set():
+            outcomes.append(NoDesignError(study, "skipped", "It was not run, because of Ctrl-C."))
+            continue
         try:
-            outcomes.append(optimise(study, progress=partial(progress, name), **options))
+            outcomes.append(optimise(study, progress=partial(progress, name), interrupted=interrupted, **options))
         except NoDesignError as failure:
             outcomes.append(failure)
     return outcomes

@@ -2,6 +2,7 @@
 
 from pyomo.common.gc_manager import PauseGC
 
+from district_model.builder.commitment import add_commitment
 from district_model.builder.limits import add_limits
 from district_model.builder.model import DistrictModel
 from district_model.builder.premiums import add_premiums
@@ -23,6 +24,7 @@ def build_over(study: Study, steps: Steps) -> DistrictModel:
     with PauseGC():  # millions of new objects, none of them garbage
         model = DistrictModel(study, steps)
         add_storage_power(model)
+        add_commitment(model)
         add_premiums(model)
         add_limits(model)
         _add_costs_unknown_to_solph(model)

@@ -78,8 +78,9 @@ class SystemBuilder:
     def _capacity(self, unit: SizedUnit) -> solph.Investment | float | None:
         if not unit.is_chosen:
             return unit.given_size
-        largest = np.inf if unit.capacity_max is None else unit.capacity_max
-        return solph.Investment(ep_costs=self.costs[Size(unit.label)], maximum=largest)
+        bracket = self.study.bracket(unit)
+        slope = self.costs.get(Size(unit.label), 0.0) if bracket.slope is None else bracket.slope
+        return solph.Investment(ep_costs=slope, minimum=bracket.low, maximum=bracket.high)
 
     def _flow(self, edge: Edge, **sizing: Any) -> solph.Flow:
         cost = self.costs.get(edge, 0.0)

@@ -4,12 +4,12 @@ from district_model.builder.model import DistrictModel
 from district_model.economics.limits import limit_ratios
 from district_model.economics.quantities import Condition
 from district_model.economics.shares import HeatAccount
-from district_model.economics.terms import unit_terms
+from district_model.economics.terms import running_terms
 
 
 def add_limits(model: DistrictModel) -> None:
     heat = HeatAccount(model.network, model)
-    terms = list(unit_terms(model.network))
+    terms = list(running_terms(model.network))
     for limit in model.study.limits:
         for number, ratio in enumerate(limit_ratios(limit, model.network, model, heat, terms)):
             bound = limit.value * ratio.base

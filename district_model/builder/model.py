@@ -7,7 +7,7 @@ import numpy as np
 from oemof import solph
 from pyomo.core.expr import LinearExpression, MonomialTermExpression
 from pyomo.environ import Any as AnyIndex
-from pyomo.environ import Constraint, NonNegativeReals, Var
+from pyomo.environ import Constraint, NonNegativeIntegers, NonNegativeReals, Var
 
 from district_model.builder.energy_system import SystemBuilder
 from district_model.builder.steps import Steps
@@ -16,7 +16,7 @@ from district_model.economics.terms import Amount
 from district_model.study.network import Edge, Network
 from district_model.study.study import Study
 from district_model.study.timeline import Series
-from district_model.study.units import Storage
+from district_model.study.units import Storage, Transformer
 
 
 class DistrictModel(solph.Model):
@@ -34,6 +34,11 @@ class DistrictModel(solph.Model):
         self.annual_condition = Constraint(AnyIndex)
         self.step_excess = Var(AnyIndex, within=NonNegativeReals, dense=False)
         self.step_condition = Constraint(AnyIndex)
+        committed = [unit.label for unit in study.committed]
+        self.online = Var(committed, self.TIMESTEPS, within=NonNegativeReals)  # kW of the units that are on
+        self.started = Var(committed, self.TIMESTEPS, within=NonNegativeReals)
+        self.running = Var(committed if study.whole_units else [], self.TIMESTEPS, within=NonNegativeIntegers)
+        self.operating_range = Constraint(AnyIndex)
         self.broken_conditions: list[str] = []
         self._powers: dict[Edge, list[Any]] = {}
 
@@ -53,7 +58,7 @@ class DistrictModel(solph.Model):
         edge = self.network.main(self.study.units[flow]) if isinstance(flow, str) else flow
         if edge not in self._powers:
             start, end = self.node[edge[0]], self.node[edge[1]]
-            self._powers[edge] = [self.flow[start, end, step] for step in self.TIMESTEPS]
+            self._powers[edge] = self.each_step(self.flow, start, end)
         return self._powers[edge]
 
     def energy(self, flow: Edge | str, rate: float | Series = 1.0) -> Quantity:
@@ -72,18 +77,29 @@ class DistrictModel(solph.Model):
         start, end = self.network.main(row)
         return self.InvestmentFlowBlock.invest[self.node[start], self.node[end], 0]
 
+    def count(self, unit: str) -> int:
+        """Units of a given size. The search for sizes answers for the chosen ones."""
+        row = self.study.sized_units[unit]
+        return 0 if row.is_chosen else self.study.bracket(row).choice.count
+
+    def starts(self, unit: str) -> Quantity:
+        return self._annual(self.each_step(self.started, unit), 1 / self.study.timeline.step_hours)
+
+    def each_step(self, component: Any, *index: Any) -> list[Any]:
+        return [component[*index, step] for step in self.TIMESTEPS]
+
     def level(self, storage: str) -> list[Any]:
         """The variables of a storage's content at the start of each step, in kWh."""
         node = self.node[storage]
         block = self.GenericInvestmentStorageBlock if node.investment else self.GenericStorageBlock
-        return [block.storage_content[node, step] for step in self.TIMESTEPS]
+        return self.each_step(block.storage_content, node)
 
     def amount(self, amount: Amount) -> Quantity:
         return self.annual_amount[amount.owner, amount.name]
 
     def excess(self, flows: dict[Edge, float]) -> Quantity:
         number = len(self.step_excess) // self.steps.count
-        excess = [self.step_excess[number, step] for step in self.TIMESTEPS]
+        excess = self.each_step(self.step_excess, number)
         for step, total in enumerate(self.step_sums(flows)):
             self.step_condition["excess", number, step] = total <= excess[step]
         return self._annual(excess, 1.0)
@@ -92,6 +108,16 @@ class DistrictModel(solph.Model):
         """A weighted sum of flows in each step."""
         powers = [(weight, self.power(edge)) for edge, weight in flows.items()]
         return [sum(weight * power[step] for weight, power in powers) for step in self.TIMESTEPS]
+
+    def own_rows(self, unit: Transformer) -> list[list[Any]]:
+        """The constraints that tie a chosen plant's flows to each other and to its size, each over all steps."""
+        node, (start, end) = self.node[unit.label], (self.node[end] for end in self.network.main(unit))
+        block = self.InvestmentFlowBlock
+        rows = [self.each_step(block.max, start, end, 0), [block.total_rule[start, end, 0]]]
+        for component, owner in ((self.ConverterBlock.relation, node), (self.operating_range, unit.label)):
+            firsts = (index for index, row in component.items() if index[-1] == 0 and index[0] == owner and row.active)
+            rows += [self.each_step(component, *index[:-1]) for index in list(firsts)]
+        return rows
 
     def require(self, owner: str, name: str, condition: Condition) -> None:
         """Add an annual condition of the workbook's row `owner`."""

@@ -14,6 +14,10 @@ class Steps:
     def take(self, series: float | Series) -> list[float]:
         return np.broadcast_to(series, self.count).tolist()
 
+    def reach(self, steps: int) -> int:
+        """Announce a constraint that looks this many steps back."""
+        return steps
+
 
 class StencilSteps(Steps):
     """Notes the series that vary, and hands out a row of `probes` for each. Without probes it only takes notes."""
@@ -23,6 +27,11 @@ class StencilSteps(Steps):
         self._probes = probes
         self._seen: dict[bytes, int] = {}
         self.series: list[Series] = []
+        self.longest_reach = 0
+
+    def reach(self, steps: int) -> int:
+        self.longest_reach = max(self.longest_reach, steps)
+        return steps
 
     def take(self, series: float | Series) -> list[float]:
         values = np.atleast_1d(np.asarray(series, dtype=float))

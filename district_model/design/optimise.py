@@ -2,42 +2,97 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from time import perf_counter
+from math import inf
+from threading import Event
+from time import monotonic
 
 from district_model.builder.model import DistrictModel
-from district_model.design.programme import FAST, Programme
+from district_model.design import diagnosis
+from district_model.design.draft import draft as drafted
+from district_model.design.job import Job, catching_ctrl_c
+from district_model.design.programme import FAST
+from district_model.design.scheduling import fits_one_model, schedule
+from district_model.design.search import PROVED, Search, relative_gap
+from district_model.design.trial import Trial
 from district_model.results.audit import faults
 from district_model.results.result import NoDesignError, Result
-from district_model.solver.compile import compile_model
 from district_model.solver.problem import Status
+from district_model.solver.rolling import DeadEndError
 from district_model.study.study import Study
 
-Progress = Callable[[str], None]
+DRAFT_NOTE = "This is a draft. Its sizes come from a coarse year, and a full run may find a cheaper design."
 
 
-def optimise(study: Study | DistrictModel, solver: str = FAST, *, progress: Progress = lambda text: None) -> Result:
-    """The design of least cost for a study, or for a model from `build_model` with constraints of your own.
+def optimise(
+    study: Study,
+    solver: str = FAST,
+    *,
+    extend: Callable[[DistrictModel], None] | None = None,
+    time_limit: float | None = None,
+    draft: bool = False,
+    progress: Callable[[str], None] = lambda text: None,
+    interrupted: Event | None = None,
+) -> Result:
+    """The design of least cost. Raises NoDesignError, with the cause, where there is none.
 
-    Raises NoDesignError where there is none.
+    `extend` adds constraints of your own to each model that is built. After `time_limit` seconds, or once
+    `interrupted` is set, as by Ctrl-C, the search ends and its best design is operated over the whole span.
     """
-    started = perf_counter()
-    if isinstance(study, DistrictModel):
-        result = _solve(Programme(study, compile_model(study), solver), progress)
-    else:
-        progress("building the model")
-        result = _solve(Programme.of(study, solver), progress)
-        if dumping := frozenset(result.dumping_storages):
-            study = replace(study, dumping_storages=dumping)
-            result = _solve(Programme.of(study, solver), progress)
+    started = monotonic()
+    job = Job(solver, extend, progress, inf if time_limit is None else started + time_limit, interrupted or Event())
+    with catching_ctrl_c(job.interrupted, progress):
+        result = _design(study, job, draft)
+        if result.dumping_storages:  # their losses must not count as heat supplied
+            study = replace(study, dumping_storages=frozenset(result.dumping_storages))
+            result = _design(study, job, draft)
     if found := list(faults(result)):
-        raise NoDesignError(result.study, Status.FAILED, f"The solver's answer fails the audit: {'; '.join(found)}.")
-    return replace(result, seconds=perf_counter() - started)
+        raise NoDesignError(study, Status.FAILED, f"The solver's answer fails the audit: {'; '.join(found)}.")
+    return replace(result, seconds=monotonic() - started)
 
 
-def _solve(programme: Programme, progress: Progress) -> Result:
-    progress(f"solving for {len(programme.compiled.problem.cost):,} variables")
-    solution = programme.solve()
-    if solution.status != Status.OPTIMAL:
-        raise NoDesignError(programme.model.study, solution.status, f"No design: {solution.method}.")
-    objective = programme.compiled.problem.objective(solution.x)
-    return Result(programme.operation(solution), objective, solution.method, programme.savings(solution))
+def _design(study: Study, job: Job, is_draft: bool) -> Result:
+    rolls = bool(study.committed) and not fits_one_model(study)
+    sizing = replace(study, whole_units=not rolls)
+    sketch = drafted(sizing, job) if is_draft else None
+    trial, bound = (sketch, -inf) if sketch else _size(sizing, job)
+    if rolls:
+        scheduled = schedule(study, trial, inf if sketch else bound, job)
+        if isinstance(scheduled, DeadEndError):
+            raise NoDesignError(study, Status.FAILED, diagnosis.why_no_schedule(study, scheduled.first, scheduled.last))
+        trial = scheduled
+    result, gap = trial.result(), relative_gap(trial.cost, bound)
+    if is_draft:
+        return replace(result, status="draft", gap=None, notes=(DRAFT_NOTE,))
+    if gap <= PROVED * 1.001:
+        return replace(result, gap=round(gap, 8))
+    notes = []
+    if gap > study.settings.gap:
+        cause = "The search was stopped early" if job.must_finish else "The least cost is not proved"
+        notes.append(
+            f"{cause}: "
+            + (f"a design up to {gap:.1%} cheaper may exist." if gap < inf else "a cheaper design may exist.")
+        )
+    return replace(result, status="feasible", gap=gap if gap < inf else None, notes=tuple(notes))
+
+
+def _size(study: Study, job: Job) -> tuple[Trial, float]:
+    """The best design, and a cost below which there is none."""
+    if study.searched:
+        search = Search(study, job).run()
+        if search.best and search.failure != Status.UNBOUNDED:
+            return search.best, search.bound
+        status, method = search.failure or (Status.INFEASIBLE if search.is_exhausted else Status.FAILED), "the search"
+    else:
+        job.progress("solving")
+        trial = job.trial(study)
+        if trial.is_solved:
+            return trial, trial.cost if trial.programme.compiled.problem.integer is None else trial.solution.bound
+        status, method = trial.solution.status, trial.solution.method
+    if status == Status.FAILED:
+        raise NoDesignError(
+            study, status, f"The solver gave up ({method}). Try --solver highs, and check for extreme numbers."
+        )
+    # Some solvers cannot tell the two apart.
+    if status == Status.UNBOUNDED or (job.solver != FAST and diagnosis.is_unbounded(study, job)):
+        raise NoDesignError(study, Status.UNBOUNDED, diagnosis.why_unbounded(study, job))
+    raise NoDesignError(study, status, diagnosis.why_infeasible(study, job))

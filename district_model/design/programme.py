@@ -1,5 +1,6 @@
 """A study's model together with its matrices: solve it, and read a solution back in the study's terms."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,9 +11,9 @@ from district_model.builder.steps import StencilSteps
 from district_model.economics.terms import Amount
 from district_model.results.operation import Operation
 from district_model.solver.compile import Compiled, compile_model
-from district_model.solver.fast import checked, solve_fast
+from district_model.solver.fast import TIGHT, checked, solve_fast
 from district_model.solver.plain import solve_plain
-from district_model.solver.problem import Solution, Status
+from district_model.solver.problem import Solution, Status, Vector
 from district_model.solver.stencil import probes, repeat
 from district_model.study.study import Study
 
@@ -26,38 +27,41 @@ class Programme:
     solver: str = FAST
 
     @classmethod
-    def of(cls, study: Study, solver: str = FAST) -> "Programme":
-        """Pyomo's solvers need the model in full. The fast path needs only its matrices, which a stencil gives."""
-        if solver != FAST:
-            model = build_model(study)
-            return cls(model, compile_model(model), solver)
-        noted = StencilSteps()
-        build_over(study, noted)
-        stencil = build_over(study, StencilSteps(probes(len(noted.series))))
-        series = np.reshape(noted.series, (-1, study.timeline.steps))
-        return cls(stencil, repeat(compile_model(stencil), series))
+    def of(cls, study: Study, solver: str = FAST, extend: Callable[[DistrictModel], None] | None = None) -> "Programme":
+        """Pyomo's solvers and `extend` need the model in full. The fast path needs only matrices, which a stencil gives."""
+        if solver == FAST and extend is None:
+            noted = StencilSteps()
+            build_over(study, noted)
+            series = np.zeros((max(len(noted.series), noted.longest_reach), study.timeline.steps))
+            series[: len(noted.series)] = np.reshape(noted.series, (-1, study.timeline.steps))
+            if (values := probes(len(series))).shape[1] < study.timeline.steps:
+                stencil = build_over(study, StencilSteps(values))
+                return cls(stencil, repeat(compile_model(stencil), series))
+        model = build_model(study)
+        if extend:
+            extend(model)
+        return cls(model, compile_model(model), solver)
 
-    def solve(self) -> Solution:
+    def solve(self, gap: float = TIGHT) -> Solution:
         if self.model.broken_conditions:
             return Solution(Status.INFEASIBLE, "no solver needed")
-        if self.solver == FAST and not self.compiled.is_integer:
-            return solve_fast(self.compiled.problem)
-        name = "highs" if self.solver == FAST else self.solver
-        return checked(self.compiled.problem, solve_plain(self.model, self.compiled, name))
+        if self.solver == FAST:
+            return solve_fast(self.compiled.problem, gap)
+        return checked(self.compiled.problem, solve_plain(self.model, self.compiled, self.solver))
 
-    def operation(self, solution: Solution) -> Operation:
-        model, compiled, x = self.model, self.compiled, solution.x
-        study = model.study
+    def sizes(self, x: Vector) -> dict[str, float]:
+        chosen = (label for label, unit in self.model.study.sized_units.items() if unit.is_chosen)
+        return {label: float(x[self.compiled.column(self.model.size(label))]) for label in chosen}
+
+    def operation(self, x: Vector) -> Operation:
+        model, places, study = self.model, self.compiled.places, self.model.study
         return Operation(
             model.network,
-            flows={edge: x[compiled.columns(model.power(edge))] for edge in model.network.edges},
-            levels={storage.label: x[compiled.columns(model.level(storage.label))] for storage in study.storages},
-            chosen_sizes={
-                label: float(x[compiled.column(model.size(label))])
-                for label, unit in study.sized_units.items()
-                if unit.is_chosen
-            },
-            amounts={Amount(*key): float(x[compiled.column(v)]) for key, v in model.annual_amount.items()},
+            flows={edge: x[places(model.power(edge))] for edge in model.network.edges},
+            levels={storage.label: x[places(model.level(storage.label))] for storage in study.storages},
+            chosen_sizes=self.sizes(x),
+            amounts={Amount(*key): float(x[self.compiled.column(v)]) for key, v in model.annual_amount.items()},
+            online={unit.label: x[places(model.each_step(model.online, unit.label))] for unit in study.committed},
         )
 
     def savings(self, solution: Solution) -> dict[tuple[str, str], float]:

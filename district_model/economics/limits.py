@@ -28,6 +28,12 @@ def limit_ratios(
         energy = sum(quantities.energy(network.main(network.study.units[label])) for label in limit.units)
         sizes = [limit.per] if limit.per else [u for u in limit.units if network.study.sized_units[u].has_size]
         return [Ratio(energy, sum(quantities.size(label) for label in sizes))]
+    if limit.type == "max_built":
+        return [Ratio(sum(min(quantities.count(label), 1) for label in limit.units))]
+    if limit.type == "shared_resource":
+        return [
+            Ratio(sum(network.study.sized_units[label].footprint * quantities.size(label) for label in limit.units))
+        ]
     total = heat.produced(heat.producers)
     if limit.type == "heat_share_max":
         return [Ratio(total - heat.credited([label for label in heat.producers if label not in limit.units]), total)]

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from district_model.economics.terms import Amount, Basis, Size, Term
+from district_model.economics.terms import Amount, Basis, Count, Size, Starts, Term
 from district_model.study.network import Edge
 from district_model.study.timeline import Series
 
@@ -18,6 +18,10 @@ class Quantities(Protocol):
         """kWh/a on a flow, each step weighted by `rate`."""
 
     def size(self, unit: str) -> Quantity: ...
+
+    def count(self, unit: str) -> Quantity: ...
+
+    def starts(self, unit: str) -> Quantity: ...
 
     def amount(self, amount: Amount) -> Quantity: ...
 
@@ -40,6 +44,10 @@ def priced(quantities: Quantities, basis: Basis, rate: Any) -> Quantity:
         return quantities.energy(basis, rate)
     if isinstance(basis, Size):
         return rate * quantities.size(basis.unit)
+    if isinstance(basis, Count):
+        return rate * quantities.count(basis.unit)
+    if isinstance(basis, Starts):
+        return rate * quantities.starts(basis.unit)
     return rate * quantities.amount(basis) if isinstance(basis, Amount) else rate
 
 

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 from district_model.economics.annuity import annuity_factor, capital_factor
 from district_model.study.network import Edge, Network
-from district_model.study.terms import Settings
+from district_model.study.sizing import Choice, at_size
+from district_model.study.study import Study
 from district_model.study.timeline import Series
 from district_model.study.units import Cost, SizedUnit
 
@@ -39,8 +41,22 @@ class Amount:
     name: str
 
 
+@dataclass(frozen=True)
+class Count:
+    """How many units of a kind are built."""
+
+    unit: str
+
+
+@dataclass(frozen=True)
+class Starts:
+    """kW started in a year."""
+
+    unit: str
+
+
 # What a rate is paid on. None is a flat sum a year.
-Basis = Edge | Size | Amount | None
+Basis = Edge | Size | Count | Starts | Amount | None
 
 
 @dataclass(frozen=True)
@@ -48,16 +64,14 @@ class Term:
     unit: str
     kind: Kind
     basis: Basis
-    cost: float | Series  # EUR for each unit of the basis; income is negative
+    cost: Any  # EUR for each unit of the basis; income is negative
     co2: float | Series = 0.0  # kg
     funding: str | None = None  # the funding row behind it
 
 
-def unit_terms(network: Network) -> Iterator[Term]:
-    """What the units and fixed items cost, earn and emit, without funding."""
+def running_terms(network: Network) -> Iterator[Term]:
+    """What running the units costs, earns and emits, without funding."""
     study = network.study
-    for asset in (*study.sized_units.values(), *study.costs):
-        yield from _asset_terms(asset, study.settings)
     for source in study.sources:
         edge, factor = network.main(source), study.values(source.emission_factor)
         kind = {"fuel": Kind.FUEL, "electricity": Kind.ELECTRICITY}.get(network.carrier(edge), Kind.OTHER_ENERGY)
@@ -65,27 +79,38 @@ def unit_terms(network: Network) -> Iterator[Term]:
         yield Term(source.label, Kind.CO2_PRICE, edge, factor * study.settings.co2_price / 1000)
     for unit in study.transformers:
         yield Term(unit.label, Kind.OPERATION, network.main(unit), study.values(unit.variable_cost))
+        if unit.start_cost:
+            yield Term(unit.label, Kind.OPERATION, Starts(unit.label), unit.start_cost)
     for export in study.exports:
         yield Term(export.label, Kind.REVENUE, network.main(export), -study.values(export.revenue))
 
 
-def asset_basis(asset: SizedUnit | Cost) -> Size | None:
-    return None if isinstance(asset, Cost) else Size(asset.label)
+def asset_terms(study: Study, asset: SizedUnit | Cost, choice: Choice | None = None) -> Iterator[Term]:
+    """What owning a unit or a fixed item costs."""
+    settings, kind = study.settings, Kind.FIXED if isinstance(asset, Cost) else Kind.CAPITAL
+    for basis, price in _prices(study, asset, choice).items():
+        if asset.has_capex and asset.lifetime:
+            factor = capital_factor(settings.interest_rate, settings.horizon_years, asset.lifetime)
+            yield Term(asset.label, kind, basis, price * factor)
+            yield Term(asset.label, Kind.MAINTENANCE, basis, price * asset.maintenance)
+        else:
+            yield Term(asset.label, kind, basis, price)
 
 
-def investment(asset: SizedUnit | Cost, settings: Settings) -> float:
-    """EUR for each unit of size, or for a fixed item. From a levelised cost, its present value."""
-    if asset.capex is not None:
-        return asset.capex
-    return (asset.annual_cost or 0.0) / annuity_factor(settings.interest_rate, settings.horizon_years)
+def investments(study: Study, asset: SizedUnit | Cost, choice: Choice | None = None) -> dict[Basis, Any]:
+    """EUR for each unit of a basis. From a levelised cost, its present value."""
+    factor = 1.0 if asset.has_capex else annuity_factor(study.settings.interest_rate, study.settings.horizon_years)
+    return {basis: price / factor for basis, price in _prices(study, asset, choice).items()}
 
 
-def _asset_terms(asset: SizedUnit | Cost, settings: Settings) -> Iterator[Term]:
-    basis = asset_basis(asset)
-    kind = Kind.CAPITAL if basis else Kind.FIXED
-    if asset.annual_cost is not None:
-        yield Term(asset.label, kind, basis, asset.annual_cost)
-    elif asset.capex is not None and asset.lifetime is not None:
-        factor = capital_factor(settings.interest_rate, settings.horizon_years, asset.lifetime)
-        yield Term(asset.label, kind, basis, asset.capex * factor)
-        yield Term(asset.label, Kind.MAINTENANCE, basis, asset.capex * asset.maintenance)
+def _prices(study: Study, asset: SizedUnit | Cost, choice: Choice | None) -> dict[Basis, Any]:
+    """The capex or the annual_cost, whichever is given, on the curve at the unit's size."""
+    column = "capex" if asset.has_capex else "annual_cost"
+    if isinstance(asset, Cost):
+        return {None: getattr(asset, column)}
+    unit_size = (choice or study.bracket(asset).choice).unit_size
+    prices: dict[Basis, Any] = {
+        Size(asset.label): at_size(asset, column, unit_size),
+        Count(asset.label): getattr(asset, f"fixed_{column}"),
+    }
+    return {basis: price for basis, price in prices.items() if price is not None}

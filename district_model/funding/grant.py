@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 
 from district_model.economics.annuity import annuity_factor
-from district_model.economics.terms import Kind, Term, asset_basis, investment
-from district_model.study.network import Network
-from district_model.study.terms import Funding
+from district_model.economics.terms import Kind, Term, investments
+from district_model.study.sizing import Choice
+from district_model.study.study import Study
+from district_model.study.units import Cost, SizedUnit
 
 
-def terms(row: Funding, network: Network) -> Iterator[Term]:
-    study, settings = network.study, network.study.settings
-    levelised = (row.rate or 0.0) * annuity_factor(settings.interest_rate, settings.horizon_years)
-    for asset in (*study.sized_units.values(), *study.costs):
-        if asset.label in row.unit:
-            cost = -levelised * investment(asset, settings)
-            yield Term(asset.label, Kind.GRANT, asset_basis(asset), cost, funding=row.label)
+def grant_terms(study: Study, asset: SizedUnit | Cost, choice: Choice | None = None) -> Iterator[Term]:
+    annuity = annuity_factor(study.settings.interest_rate, study.settings.horizon_years)
+    for row in study.funding:
+        if row.rate and asset.label in row.unit:
+            for basis, price in investments(study, asset, choice).items():
+                yield Term(asset.label, Kind.GRANT, basis, -row.rate * price * annuity, funding=row.label)

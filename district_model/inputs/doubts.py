@@ -26,7 +26,7 @@ def _settings(study: Study) -> Iterator[Problem]:
     if not timeline.is_whole_year:
         text = f"the study spans {timeline.hours:,g} h. Its energy, cost and CO2 are scaled to a year of 8760 h."
         yield Problem("time", text, is_warning=True)
-    has_capex = any(row.states("capex") for row in (*study.sized_units.values(), *study.costs))
+    has_capex = any(row.has_capex for row in study.assets)
     if has_capex and not settings.states("interest_rate"):
         text = f"interest_rate is not set, so capex is levelised at {settings.interest_rate:.0%}."
         yield Problem("settings", text, is_warning=True)

@@ -8,8 +8,8 @@ from district_model.analysis.scenarios import Outcome
 from district_model.economics.terms import Kind
 from district_model.report.charts import Charts
 from district_model.report.colours import KIND_COLOURS
-from district_model.report.page import ALERT, CHANGE, HUNDREDTHS, PERCENT, TENTHS, WHOLE, Book, Page, Value
-from district_model.report.text import all_warnings
+from district_model.report.page import ALERT, CHANGE, HUNDREDTHS, PERCENT, WHOLE, Book, Page, Value
+from district_model.report.text import all_warnings, status_text
 from district_model.results.ledger import totals
 from district_model.results.result import Result
 from district_model.results.units import UnitFigures
@@ -19,22 +19,18 @@ def times(value: float | None, factor: float) -> float | None:
     return None if value is None else value * factor
 
 
-def size_cell(size: float | None, unit: str = "") -> Value:
-    digits = TENTHS if size and size < 100 else WHOLE
-    return Value(size, digits.replace(";", f' "{unit}";', 1) if unit else digits)
-
-
-def size_unit(unit: UnitFigures) -> str:
-    return "kW el" if unit.type == "chp" else unit.row.size_unit
+def size_cell(unit: UnitFigures, *, with_count: bool = False) -> Value:
+    """A number all the same: the unit and the count are part of its format."""
+    digits = "#,##0.0" if unit.size and unit.size < 100 else "#,##0"
+    count = f'"({unit.count} × {(unit.size or 0) / unit.count:,.0f})  "' if with_count and unit.count > 1 else ""
+    return Value(unit.size, f'{count}{digits} "{"kW el" if unit.type == "chp" else unit.row.size_unit}"')
 
 
 def summary_sheet(book: Book, charts: Charts, outcomes: Sequence[Outcome]) -> None:
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     study = outcomes[0].study
     start_up = f" Start-up on {study.settings.commissioning}." if study.settings.commissioning else ""
-    page = Page(
-        book, "Summary", study.settings.name, f"The supply of least annual cost. Computed on {date.today()}.{start_up}"
-    )
+    page = Page(book, "Summary", book.title, f"The supply of least annual cost. Computed on {date.today()}.{start_up}")
     for outcome in outcomes:
         if not isinstance(outcome, Result):
             page.text(f"Scenario {outcome.study.scenario}: {outcome}", font_color=ALERT, bold=True)
@@ -115,6 +111,7 @@ def _key_figures(results: Sequence[Result]) -> list[list[Any]]:
         if carriers != ["heat"]:
             split = (Value(times(result.lcoe_by_carrier.get(carrier), 100), HUNDREDTHS) for result in results)
             rows.append(["   its part of the cost, ct/kWh", *split])
+    rows.append(["Distance from the least cost", *(Value(status_text(result), "@") for result in results)])
     return [row for row in rows if any(cell.value is not None for cell in row[1:])]
 
 
@@ -122,7 +119,9 @@ def _key_note(results: Sequence[Result]) -> str:
     note = "LCOE is all annual cost, with the CO2 price and less revenue and funding, over the heat delivered."
     if any(set(result.delivered) - {"heat"} for result in results):
         note += " A carrier's part is the cost traced to its demands; heat also bears all cost that is not traced."
-    if any(unit.investment and unit.row.states("annual_cost") for r in results for unit in r.units.values()):
+    if any(
+        unit.investment and getattr(unit.row, "has_annual_cost", False) for r in results for unit in r.units.values()
+    ):
         note += " Where a unit has only an annual_cost, its investment is estimated as the present value of that cost."
     return note
 
@@ -133,7 +132,7 @@ def _plants(results: Sequence[Result], *, chosen: bool) -> list[list[Any]]:
         for label, unit in result.units.items():
             if unit.size and unit.is_used and unit.row.states("capacity") != chosen:
                 row = rows.setdefault(label, [label, *(Value(0, WHOLE) for _ in results)])
-                row[position] = size_cell(unit.size, size_unit(unit))
+                row[position] = size_cell(unit, with_count=len(results) <= 5)
     return list(rows.values())
 
 

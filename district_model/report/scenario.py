@@ -3,7 +3,7 @@
 from typing import Any
 
 from district_model.economics.terms import Kind
-from district_model.report.overview import size_cell, size_unit, times
+from district_model.report.overview import size_cell, times
 from district_model.report.page import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Book, Page, Value
 from district_model.results.ledger import totals
 from district_model.results.limits import LimitUse
@@ -33,7 +33,7 @@ def write_units(page: Page, result: Result) -> None:
                 *(
                     u.label,
                     TYPE_NAMES.get(u.type, u.type),
-                    size_cell(u.size, size_unit(u)),
+                    size_cell(u),
                     u.energy / 1000,
                     u.heat / 1000,
                 ),
@@ -45,6 +45,17 @@ def write_units(page: Page, result: Result) -> None:
         note="A CHP's size and energy are its electricity. Own cost is after funding. Energy cost and CO2 are those of "
         "the fuel and electricity a plant takes. Own LCOE is both costs less export revenue, over the heat and "
         "electricity that stay in the district; for a source or storage, own cost over all it gives.",
+    )
+    page.table(
+        "Units as they are sold",
+        ["Unit", "Units", "Size of each", "Efficiency at full load", "Electrical efficiency", "Starts a year"],
+        (
+            [u.label, u.count, (u.size or 0) / u.count, *u.efficiencies, u.starts]
+            for u in plants
+            if u.count and u.is_real_plant
+        ),
+        [WHOLE, TENTHS, "0.000", "0.000", WHOLE],
+        note="Cost and efficiency are those of the curve at this size. A heat pump's computed COP is shown as its SPF.",
     )
     page.table(
         "Energy bought, passed on, delivered and exported",
@@ -116,7 +127,7 @@ def write_costs(page: Page, result: Result) -> None:
         map(_limit_row, result.limits.values()),
         spans=[3, 1, 1, 1, 1, 4],
         note="The shadow price is what the total cost would fall if the limit were eased a little. "
-        "For a CO2 cap it is the cost of abating the last tonne, on top of the CO2 price.",
+        "For a CO2 cap it is the cost of abating the last tonne, on top of the CO2 price. It holds for the same numbers of units.",
     )
 
 
@@ -132,6 +143,8 @@ _LIMIT_FORMATS = {
     "share": (PERCENT, 0.01, "EUR/a for each percentage point"),
     "t/a": ('#,##0.0 "t/a"', 1, "EUR/t, the abatement cost"),
     "h/a": ('#,##0 "h/a"', 1, "EUR/a for each hour"),
+    "plants": ("0", 1, ""),
+    "resource": ("#,##0.0", 1, "EUR/a for each unit of it"),
     "kWh/a": ('#,##0, "MWh/a"', 1000, "EUR/MWh"),
 }
 

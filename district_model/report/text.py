@@ -7,7 +7,7 @@ from district_model.analysis.scenarios import Outcome
 from district_model.results.result import Result
 
 FIGURES = ("gap", "total_cost", "lcoe", "emissions", "renewable_share", "investment")
-TABLES = ("capacity", "energy", "funding", "lcoe_by_carrier")
+TABLES = ("capacity", "count", "energy", "funding", "lcoe_by_carrier")
 
 
 def as_json(outcomes: Sequence[Outcome]) -> dict[str, Any]:
@@ -29,9 +29,15 @@ def as_json(outcomes: Sequence[Outcome]) -> dict[str, Any]:
 def summary(outcomes: Sequence[Outcome]) -> str:
     lines = []
     for outcome in outcomes:
-        lines += ["", f"Scenario {outcome.study.scenario}: {outcome.status}"]
+        lines += ["", f"Scenario {outcome.study.scenario}: {status_text(outcome)}"]
         lines += [f"  {line}" for line in (_figures(outcome) if isinstance(outcome, Result) else [str(outcome)])]
     return "\n".join([*lines, "", *(f"Warning: {warning}" for warning in all_warnings(outcomes))])
+
+
+def status_text(outcome: Outcome) -> str:
+    if isinstance(outcome, Result) and outcome.status == "feasible" and outcome.gap is not None:
+        return f"within {100 * outcome.gap:.2f} %"
+    return str(outcome.status)
 
 
 def warnings_of(outcome: Outcome) -> tuple[str, ...]:
@@ -57,4 +63,11 @@ def _figures(result: Result) -> list[str]:
     if result.renewable_share is not None:
         figures.append(f"{100 * result.renewable_share:.1f} % renewable heat")
     built = [unit for unit in result.units.values() if unit.size and unit.is_used]
-    return [", ".join(figures), *(f"{unit.size:>12,.1f} {unit.row.size_unit:<3}  {unit.label}" for unit in built)]
+    return [
+        ", ".join(figures),
+        *(
+            f"{unit.size:>12,.1f} {unit.row.size_unit:<3}  {unit.label}"
+            + (f" ({unit.count} units)" if unit.count > 1 else "")
+            for unit in built
+        ),
+    ]

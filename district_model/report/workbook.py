@@ -59,7 +59,8 @@ def _render(outcomes: Sequence[Outcome]) -> bytes:
     is_alone = len(outcomes) == 1
     buffer = BytesIO()
     with Workbook(buffer, {"in_memory": True}) as workbook:
-        book = Book(workbook, studies[0].settings.name, unit_colours(studies))
+        mark = "DRAFT: " if any(result.status == "draft" for result in results) else ""
+        book = Book(workbook, mark + studies[0].settings.name, unit_colours(studies))
         charts = Charts(book)
         summary_sheet(book, charts, outcomes)
         if len(results) > 1:

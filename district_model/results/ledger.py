@@ -20,7 +20,13 @@ class Line:
 
 def ledger(operation: Operation, terms: Iterable[Term]) -> tuple[Line, ...]:
     lines = (
-        Line(t.unit, t.kind, priced(operation, t.basis, t.cost), priced(operation, t.basis, t.co2) / 1000, t.funding)
+        Line(
+            t.unit,
+            t.kind,
+            float(priced(operation, t.basis, t.cost)),
+            priced(operation, t.basis, t.co2) / 1000,
+            t.funding,
+        )
         for t in terms
     )
     return tuple(line for line in lines if line.cost or line.emissions)

@@ -17,6 +17,7 @@ class Operation:
     levels: dict[str, Series]  # kWh at the start of each step
     chosen_sizes: dict[str, float]
     amounts: dict[Amount, float]
+    online: dict[str, Series]  # kW of a committed plant's units that are on
 
     def energy(self, edge: Edge, rate: float | Series = 1.0) -> float:
         return self.network.study.timeline.annual(self.flows[edge] * rate)
@@ -29,6 +30,15 @@ class Operation:
         if row.given_size is not None:
             return row.given_size
         return float(np.max(self.levels[unit] if isinstance(row, Storage) else self.flows[self.network.main(row)]))
+
+    def count(self, unit: str) -> int:
+        study = self.network.study
+        return study.bracket(study.sized_units[unit]).choice.count if self.size(unit) else 0
+
+    def starts(self, unit: str) -> float:
+        """kW started in a year."""
+        online, timeline = self.online[unit], self.network.study.timeline
+        return timeline.annual(np.maximum(online - np.roll(online, 1), 0)) / timeline.step_hours
 
     def amount(self, amount: Amount) -> float:
         return self.amounts[amount]

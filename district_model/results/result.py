@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from district_model.economics.shares import HeatAccount
-from district_model.economics.terms import Kind, Term, investment
+from district_model.economics.terms import Kind, Term
 from district_model.funding.schemes import ledger_terms
 from district_model.results.attribution import Attribution
 from district_model.results.ledger import Line, ledger, totals
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
-from district_model.results.units import UnitFigures, unit_figures
+from district_model.results.units import UnitFigures, investment, unit_figures
 from district_model.study.network import Edge, Junction
 from district_model.study.study import Study
 
@@ -36,9 +36,10 @@ class Result:
     objective: float
     method: str
     savings: Savings = field(default_factory=dict, repr=False)
-    status: str = "optimal"
-    gap: float = 0.0
+    status: str = "optimal"  # or feasible, where that is not proved, or draft
+    gap: float | None = 0.0  # no design costs less by more than this share; None for a draft
     seconds: float = 0.0
+    notes: tuple[str, ...] = ()
 
     @property
     def study(self) -> Study:
@@ -90,6 +91,11 @@ class Result:
         return {label: unit.size for label, unit in self.units.items() if unit.size is not None}
 
     @property
+    def count(self) -> dict[str, int]:
+        """How many identical units make up each capacity."""
+        return {label: unit.count for label, unit in self.units.items() if unit.size is not None}
+
+    @property
     def energy(self) -> dict[str, float]:
         return {label: unit.energy for label, unit in self.units.items()}
 
@@ -104,7 +110,7 @@ class Result:
         """EUR before grants. A fixed item with an annual_cost counts only where it gets a grant."""
         granted = {line.unit for line in self.ledger if line.kind == Kind.GRANT}
         items = (cost for cost in self.study.costs if cost.capex is not None or cost.label in granted)
-        return sum(u.investment for u in self.units.values()) + sum(investment(c, self.study.settings) for c in items)
+        return sum(u.investment for u in self.units.values()) + sum(investment(self.operation, c) for c in items)
 
     @property
     def heat_capacity(self) -> float:
@@ -182,7 +188,7 @@ class Result:
         for edge in self.operation.network.heat_dumps:
             if energy := self.operation.energy(edge):
                 found.append(f'"{edge.end}" dumps {energy:,.0f} kWh/a of heat, which earns no renewable share.')
-        return (*self.study.warnings, *found)
+        return (*self.notes, *self.study.warnings, *found)
 
 
 def flow_name(edge: Edge) -> tuple[str, str]:

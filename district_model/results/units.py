@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
-from district_model.economics.terms import investment
+from district_model.economics.quantities import priced
+from district_model.economics.terms import investments
 from district_model.results.attribution import Attribution
 from district_model.results.operation import Operation
 from district_model.study.network import Edge, is_link
-from district_model.study.units import Demand, Export, Source, Storage, Transformer, Unit
+from district_model.study.sizing import at_size
+from district_model.study.units import Cost, Demand, Export, SizedUnit, Source, Storage, Transformer, Unit
 
 
 @dataclass(frozen=True)
@@ -14,6 +16,8 @@ class UnitFigures:
     row: Unit
     carrier: str  # of its size and energy
     size: float | None  # None for a demand, and for an unlimited source, export or link
+    count: int  # of identical units that make up the size
+    starts: float | None  # a year, of all its units together
     energy: float  # kWh/a of its main flow
     heat: float  # kWh/a produced
     heat_capacity: float  # kW
@@ -38,6 +42,22 @@ class UnitFigures:
         return self.energy / self.size if self.size else None
 
     @property
+    def is_real_plant(self) -> bool:
+        """Whether it comes in a range of sizes, in several units, or with an on and an off."""
+        row = self.row
+        return not isinstance(row, Demand) and bool(row.capacity_min or row.max_units > 1 or row.is_committed)
+
+    @property
+    def efficiencies(self) -> tuple[float | None, float | None]:
+        """Of the output and of a CHP's electricity, where they are numbers."""
+        if not isinstance(self.row, Transformer) or not self.size:
+            return None, None
+        output, electrical = (
+            at_size(self.row, name, self.size / self.count) for name in ("efficiency", "electrical_efficiency")
+        )
+        return output if isinstance(output, float) else None, electrical if isinstance(electrical, float) else None
+
+    @property
     def is_used(self) -> bool:
         return bool(self.energy or self.own_cost or (self.size and self.row.states("capacity")))
 
@@ -49,23 +69,31 @@ def unit_figures(operation: Operation, attribution: Attribution) -> dict[str, Un
     for label, unit in study.units.items():
         main = network.main(unit)
         energy, size = operation.energy(main), _size(operation, unit)
+        count = operation.count(label) if size else 0
         produced = study.timeline.annual(operation.power(heat.get(label, {})))
         moves_heat = isinstance(unit, Transformer) and unit.type in ("heat_pump", "chiller")
         figures[label] = UnitFigures(
             unit,
             network.carrier(main),
             size,
+            count,
+            operation.starts(label) * count / size if size and label in operation.online else None,
             energy,
             produced,
             _heat_capacity(operation, unit, size) if label in heat else 0.0,
             energy / operation.energy(network.inflows(unit)[0]) if moves_heat and energy else None,
-            0.0 if isinstance(unit, Demand) else (size or 0.0) * investment(unit, study.settings),
+            0.0 if isinstance(unit, Demand) else investment(operation, unit),
             attribution.own_cost[label],
             attribution.received[label],
             attribution.lcoe(unit),
             attribution.emissions[label],
         )
     return figures
+
+
+def investment(operation: Operation, asset: SizedUnit | Cost) -> float:
+    prices = investments(operation.network.study, asset)
+    return float(sum(priced(operation, basis, price) for basis, price in prices.items()))
 
 
 def _size(operation: Operation, unit: Unit) -> float | None:

@@ -1,5 +1,6 @@
 """Pyomo model -> Problem."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -20,19 +21,38 @@ class Compiled:
     problem: Problem
     variables: Sequence[Any]
     constraints: Sequence[Any]
-    place: dict[int, int]  # by id(); of a step's variable, the place of the same variable in other steps follows on
-    is_integer: bool = False
+    place: dict[int, int]  # by id()
 
     def column(self, variable: Any) -> int:
         return self.place[id(variable)]
 
-    def columns(self, steps: Sequence[Any]) -> Indices:
-        """The columns of one variable in each step."""
-        return np.array([self.place[id(variable)] for variable in steps])
+    def places(self, steps: Sequence[Any]) -> Indices:
+        """The columns of one variable, or the rows of one constraint, in each step."""
+        return np.array([self.place[id(item)] for item in steps])
+
+    def column_steps(self) -> Indices:
+        """The step of each column; -1 for one that holds for all steps."""
+        steps = np.full(len(self.variables), -1)
+        for family in families(self.variables):
+            if len(family) > 1:
+                counters, positions = np.array(family).T
+                steps[positions] = counters
+        return steps
 
     def dual(self, constraint: Any, duals: Vector) -> float:
         row = self.place.get(id(constraint))  # a constraint that cannot bind is left out
         return 0.0 if row is None or not len(duals) else float(duals[row])
+
+
+def families(items: Sequence[Any]) -> list[list[tuple[Any, int]]]:
+    """Variables or constraints that differ only in a last index which counts, each with that count and its position."""
+    found = defaultdict(list)
+    for position, item in enumerate(items):
+        index = item.index() if isinstance(item.index(), tuple) else (item.index(),)
+        counter = index[-1] if isinstance(index[-1], int) else None
+        name = index if counter is None else index[:-1]
+        found[id(item.parent_component()), name, counter is None].append((counter, position))
+    return list(found.values())
 
 
 def compile_model(model: Any) -> Compiled:
@@ -46,7 +66,7 @@ def compile_model(model: Any) -> Compiled:
         place |= {id(constraint): index for index, constraint in enumerate(constraints)}
         bounds = np.array([(v.value, v.value) if v.fixed else v.bounds for v in variables], dtype=float).reshape(-1, 2)
         side = np.array([row.bound_type for row in form.rows], dtype=int)
-        is_integer = any(not variable.is_continuous() for variable in form.columns)
+        integer = np.array([not variable.is_continuous() for variable in variables])
 
     used = csr_array(form.A)
     matrix = csr_array((used.data, columns[used.indices], used.indptr), shape=(len(constraints), len(variables)))
@@ -63,5 +83,6 @@ def compile_model(model: Any) -> Compiled:
         lower=np.where(np.isnan(bounds[:, 0]), -np.inf, bounds[:, 0]),
         upper=np.where(np.isnan(bounds[:, 1]), np.inf, bounds[:, 1]),
         offset=float(form.c_offset[0]),
+        integer=integer if integer.any() else None,
     )
-    return Compiled(problem, variables, constraints, place, is_integer)
+    return Compiled(problem, variables, constraints, place)

@@ -2,30 +2,84 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from district_model.solver.highs import solve_highs
 from district_model.solver.interior import solve_interior
 from district_model.solver.presolve import presolve
-from district_model.solver.problem import Problem, Solution, Status
+from district_model.solver.problem import Problem, Solution, Status, Vector
 from district_model.solver.vertex import to_vertex
 
+TIGHT = 1e-9
+LARGE = 20_000  # columns; up to here HiGHS answers in about a second
 
-def solve_fast(problem: Problem) -> Solution:
-    reduced, undo = presolve(problem)
-    if len(reduced.cost) and (reduced.lower <= reduced.upper).all():
-        interior = solve_interior(reduced)
-        if interior.status == Status.OPTIMAL:
-            x, duals = undo(interior.x, interior.duals)
-            if vertex := to_vertex(problem, Solution(Status.OPTIMAL, "PIQP, then HiGHS simplex", x, duals)):
-                return vertex
-    return checked(problem, solve_highs(problem, solver="ipm"))
+
+def solve_fast(problem: Problem, gap: float = TIGHT) -> Solution:
+    """A clean optimum; or, for a wider `gap`, sooner a point that is only nearly optimal and not clean."""
+    if problem.integer is not None:
+        return checked(problem, solve_highs(problem, mip_rel_gap=1e-6, mip_max_nodes=20_000))
+    if interior := _interior(problem, gap):
+        if gap > TIGHT and problem.violation(interior.x) < 1e-4:
+            return replace(interior, is_clean=False)
+        if vertex := to_vertex(problem, replace(interior, method="PIQP, then HiGHS simplex")):
+            return vertex
+    elif len(problem.cost) > LARGE:  # HiGHS may need minutes to say so
+        if _is_infeasible(problem):
+            return Solution(Status.INFEASIBLE, "PIQP")
+        if endless_direction(problem) is not None:
+            return Solution(Status.UNBOUNDED, "PIQP")
+    return checked(problem, solve_highs(problem, solver="ipm" if len(problem.cost) > LARGE else "simplex"))
 
 
 def checked(problem: Problem, solution: Solution) -> Solution:
     """Another solver's answer, cleaned and held against the original constraints."""
     if solution.status != Status.OPTIMAL:
         return solution
+    if problem.integer is not None:
+        settled = solve_fast(with_integers_fixed(problem, solution.x))
+        return replace(settled, method=solution.method, bound=solution.bound)
     if len(solution.duals) and (vertex := to_vertex(problem, solution)):
         return vertex
     if problem.violation(solution.x) > 1e-6:
         return replace(solution, status=Status.FAILED, method=f"{solution.method}: its answer breaks the constraints")
     return solution
+
+
+def with_integers_fixed(problem: Problem, x: Vector) -> Problem:
+    assert problem.integer is not None
+    lower, upper = (np.where(problem.integer, np.round(x), bound) for bound in (problem.lower, problem.upper))
+    return replace(problem, lower=lower, upper=upper, integer=None)
+
+
+def endless_direction(problem: Problem) -> Vector | None:
+    """A direction in which the cost falls for ever, scaled so that no variable moves by more than 1."""
+
+    def cone(bound: Vector, open_end: float) -> Vector:
+        return np.where(np.isfinite(bound), 0.0, open_end)
+
+    rows = cone(problem.row_lower, -np.inf), cone(problem.row_upper, np.inf)
+    drag = np.where(np.isfinite(problem.lower), 1e-6 * problem.price, 0.0)  # leaves out what earns nothing
+    steepest = Problem(problem.cost + drag, problem.matrix, *rows, cone(problem.lower, -1), cone(problem.upper, 1))
+    found = _interior(steepest, TIGHT) if len(problem.cost) > LARGE else None
+    found = (found and to_vertex(steepest, found)) or solve_highs(steepest)
+    return found.x if found.status == Status.OPTIMAL and problem.cost @ found.x < -1e-5 * problem.price else None
+
+
+def _interior(problem: Problem, gap: float) -> Solution | None:
+    reduced, undo = presolve(problem)
+    if not len(reduced.cost) or (reduced.lower > reduced.upper).any():
+        return None
+    found = solve_interior(reduced, gap)
+    return Solution(found.status, found.method, *undo(found.x, found.duals)) if found.status == Status.OPTIMAL else None
+
+
+def _is_infeasible(problem: Problem) -> bool:
+    """One more variable makes up for all that the idle system misses. It can reach 0 only if there is a solution."""
+    if (problem.lower > problem.upper).any():
+        return True
+    activity = problem.matrix @ np.clip(0, problem.lower, problem.upper)
+    missing = np.clip(activity, problem.row_lower, problem.row_upper) - activity
+    scale = problem.scale
+    eased = replace(problem, cost=np.zeros(len(problem.cost)), offset=0.0).with_column(missing / scale, 1e3, 0, np.inf)
+    found = _interior(eased, 1e-6)
+    return found is not None and eased.dual_objective(found.x, found.duals) > 1e-3 * scale

@@ -31,10 +31,14 @@ def solve_highs(p: Problem, **options: Any) -> Solution:
         p.offset,
         *(p.cost, p.lower, p.upper, p.row_lower, p.row_upper),
         *(p.matrix.indptr.astype(np.int32), p.matrix.indices.astype(np.int32), p.matrix.data),
-        np.zeros(len(p.cost), dtype=np.int32),
+        np.zeros(len(p.cost), dtype=np.int32) if p.integer is None else p.integer.astype(np.int32),
     )
     highs.run()
     status = _STATUS.get(highs.getModelStatus(), Status.FAILED)
+    info = highs.getInfo()
+    if p.integer is not None and p.integer.any() and info.primal_solution_status == highspy.kSolutionStatusFeasible:
+        x = np.array(highs.getSolution().col_value)  # the best so far, if a limit has ended the search
+        return Solution(Status.OPTIMAL, "HiGHS branch and cut", x, bound=info.mip_dual_bound)
     if status != Status.OPTIMAL:
         return Solution(status, f"HiGHS: {highs.modelStatusToString(highs.getModelStatus())}")
     solution = highs.getSolution()

@@ -16,8 +16,8 @@ def solve_interior(problem: Problem, gap: float = 1e-9) -> Solution:
     solver = piqp.SparseSolver()
     solver.settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
     solver.settings.eps_duality_gap_rel = gap
-    solver.settings.eps_abs = max(1e-8, gap * 1e-3)
-    solver.settings.max_iter = 400
+    solver.settings.eps_abs = max(1e-8, gap * 1e-2)
+    solver.settings.max_iter = 250
     solver.setup(
         csc_matrix((len(p.cost), len(p.cost))),
         p.cost,

@@ -45,8 +45,9 @@ def solve_plain(model: Any, compiled: Compiled, name: str) -> Solution:
     solver = find_solver(name)
     for suffix in ("dual", "rc"):
         vars(model).pop(suffix, None)  # solph sets them to None, which Pyomo's solvers trip over
-    if compiled.is_integer:
-        solver.options.pop("solver", None)
+    if is_integer := compiled.problem.integer is not None:
+        if name == "highs":
+            solver.options.pop("solver")
     else:
         model.dual = Suffix(direction=Suffix.IMPORT)
     with LoggingIntercept(module="pyomo", level=logging.CRITICAL):
@@ -59,5 +60,6 @@ def solve_plain(model: Any, compiled: Compiled, name: str) -> Solution:
     problem = compiled.problem
     x = np.array([variable.value for variable in compiled.variables], dtype=float)
     x = np.where(np.isnan(x), np.clip(0, problem.lower, problem.upper), x)
-    duals = [] if compiled.is_integer else [model.dual.get(constraint, 0.0) for constraint in compiled.constraints]
-    return Solution(status, name, x, np.array(duals, dtype=float))
+    duals = [] if is_integer else [model.dual.get(constraint, 0.0) for constraint in compiled.constraints]
+    bound = problem.objective(x) - 1e-4 * abs(problem.objective(x))  # the widest default gap among solvers
+    return Solution(status, name, x, np.array(duals, dtype=float), bound=bound)

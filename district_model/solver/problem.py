@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, hstack
 
 Vector = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -23,6 +24,7 @@ class Problem:
     lower: Vector
     upper: Vector
     offset: float = 0.0
+    integer: Mask | None = None
 
     def objective(self, x: Vector) -> float:
         return float(self.cost @ x) + self.offset
@@ -30,7 +32,23 @@ class Problem:
     def reduced_cost(self, duals: Vector) -> Vector:
         return self.cost - self.matrix.T @ duals
 
-    @property
+    def dual_objective(self, x: Vector, duals: Vector) -> float:
+        """The lower bound that the duals prove. Where a dual is off by the solver's tolerance, x stands in for a bound."""
+        total = self.offset
+        for prices, lower, upper, value in (
+            (duals, self.row_lower, self.row_upper, self.matrix @ x),
+            (self.reduced_cost(duals), self.lower, self.upper, x),
+        ):
+            bound = np.where(prices > 0, lower, upper)
+            total += float(prices @ np.where(np.isfinite(bound), bound, value))
+        return total
+
+    def with_column(self, entries: Vector, cost: float, lower: float, upper: float) -> "Problem":
+        matrix = hstack([self.matrix, csr_array(entries[:, None])], format="csr")
+        bounds = np.append(self.lower, lower), np.append(self.upper, upper)
+        return Problem(np.append(self.cost, cost), matrix, self.row_lower, self.row_upper, *bounds, self.offset)
+
+    @cached_property
     def scale(self) -> float:
         """A typical magnitude of the variables, judged by the values that the problem prescribes."""
         for lower, upper in ((self.row_lower, self.row_upper), (self.lower, self.upper)):
@@ -38,6 +56,12 @@ class Problem:
             if len(prescribed):
                 return float(np.quantile(prescribed, 0.75, method="lower"))
         return 1.0
+
+    @cached_property
+    def price(self) -> float:
+        """A typical magnitude of the costs."""
+        prices = np.abs(self.cost[self.cost != 0])
+        return float(np.median(prices)) if len(prices) else 1.0
 
     def violation(self, x: Vector) -> float:
         """The worst breach of a row or a bound, relative to the size of the terms in it."""
@@ -62,3 +86,5 @@ class Solution:
     method: str
     x: Vector = field(default_factory=lambda: np.empty(0))
     duals: Vector = field(default_factory=lambda: np.empty(0))
+    is_clean: bool = True
+    bound: float = -np.inf  # with integer variables: no solution costs less

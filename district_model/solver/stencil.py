@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import coo_array
 
-from district_model.solver.compile import Compiled
+from district_model.solver.compile import Compiled, families
 from district_model.solver.problem import Indices, Problem, Vector
 
 
@@ -30,9 +30,13 @@ def probes(series_count: int) -> Vector:
 @dataclass(frozen=True)
 class Repeated(Compiled):
     steps: int = 0
+    family_lengths: Sequence[int] = ()
 
-    def columns(self, steps: Sequence[Any]) -> Indices:
+    def places(self, steps: Sequence[Any]) -> Indices:
         return self.column(steps[0]) + np.arange(self.steps)
+
+    def column_steps(self) -> Indices:
+        return np.concatenate([np.arange(length) if length > 1 else [-1] for length in self.family_lengths])
 
 
 def repeat(stencil: Compiled, series: Vector) -> Repeated:
@@ -49,23 +53,18 @@ def repeat(stencil: Compiled, series: Vector) -> Repeated:
         columns.repeat(small.lower, series),
         columns.repeat(small.upper, series),
         small.offset,
+        None if small.integer is None else columns.repeat(small.integer.astype(float), series).astype(bool),
     )
-    return Repeated(problem, stencil.variables, stencil.constraints, rows.place | columns.place, steps=steps)
+    return Repeated(problem, stencil.variables, stencil.constraints, rows.place | columns.place, steps, columns.lengths)
 
 
 class _Axis:
     """Rows or columns in families: those whose last index counts the steps, and single ones."""
 
     def __init__(self, items: Sequence[Any], short: int, steps: int) -> None:
-        families = defaultdict(list)
-        for position, item in enumerate(items):
-            index = item.index() if isinstance(item.index(), tuple) else (item.index(),)
-            counter = index[-1] if isinstance(index[-1], int) else None
-            name = index if counter is None else index[:-1]
-            families[id(item.parent_component()), name, counter is None].append((counter, position))
         self.short = short
         self.members: list[Indices] = []
-        for family in families.values():
+        for family in families(items):
             counters, positions = zip(*sorted(family), strict=True)
             if len(family) > 1 and not (counters == tuple(range(len(family))) and len(family) in (short, short + 1)):
                 raise NotRepeatingError(items[positions[0]].name)
@@ -97,11 +96,13 @@ def _repeat_matrix(small: Problem, rows: _Axis, columns: _Axis, series: Vector) 
             bands[row_family, column_family, 0][columns.step[column]] = value
         else:
             lead = columns.step[column] - rows.step[row] if len(columns.members[column_family]) > 1 else 0
+            if len(columns.members[column_family]) == rows.short:  # the last step comes before the first
+                lead = (lead - 2) % rows.short + 2 - rows.short
             bands[row_family, column_family, lead][rows.step[row]] = value
 
     parts: list[tuple[Any, Any, Any]] = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
     for (row_family, column_family, lead), band in bands.items():
-        row_repeats, column_repeats = len(rows.members[row_family]) > 1, len(columns.members[column_family]) > 1
+        row_repeats = len(rows.members[row_family]) > 1
         length = len(rows.members[row_family] if row_repeats else columns.members[column_family])
         if not row_repeats and band.keys() <= {0, length - 1}:  # ties the ends of the time span
             at = np.array([0 if step == 0 else columns.lengths[column_family] - 1 for step in band], dtype=np.int32)
@@ -111,7 +112,9 @@ def _repeat_matrix(small: Problem, rows: _Axis, columns: _Axis, series: Vector) 
             at = np.flatnonzero(values).astype(np.int32)
             values = values[at]
         row_at = rows.starts[row_family] + at * row_repeats
-        parts.append((values, row_at, columns.starts[column_family] + (at + int(lead)) * column_repeats))
+        parts.append(
+            (values, row_at, columns.starts[column_family] + (at + int(lead)) % columns.lengths[column_family])
+        )
     values, row_at, column_at = map(np.concatenate, zip(*parts, strict=True))
     return coo_array((values, (row_at, column_at)), shape=(rows.starts[-1], columns.starts[-1])).tocsr()
 

@@ -14,8 +14,7 @@ LONG_COLUMN = 500
 
 def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
     """Pin all that the duals hold at a bound; what is left is small enough for the simplex method."""
-    prices = np.abs(problem.cost[problem.cost != 0])
-    price, scale = float(np.median(prices)) if len(prices) else 1.0, problem.scale
+    price, scale = problem.price, problem.scale
     x, activity = optimum.x / scale, problem.matrix @ optimum.x / scale
     reduced_cost, duals = problem.reduced_cost(optimum.duals) / price, optimum.duals / price
     allowed = problem.objective(optimum.x) + 1e-7 * (np.abs(problem.cost) @ np.abs(optimum.x)) + 1e-9 * price * scale

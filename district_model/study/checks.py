@@ -1,14 +1,17 @@
 """Cross-checks of rows whose cells are each valid and whose references exist."""
 
 from collections.abc import Iterator
-from typing import Any
+from math import inf
 
-from district_model.study.columns import Record, Row, columns_of
+import numpy as np
+
+from district_model.study.columns import Record, columns_of
 from district_model.study.network import main_bus
 from district_model.study.problems import Problem
+from district_model.study.sizing import at_size
 from district_model.study.study import Study
 from district_model.study.terms import Funding, Limit
-from district_model.study.units import Asset, Cost, Demand, Sized, Source, Storage, Transformer
+from district_model.study.units import COMMITMENT, Asset, Cost, Demand, Sized, Source, Storage, Transformer
 
 Problems = Iterator[Problem]
 
@@ -70,23 +73,45 @@ def _columns_fit_the_type(row: Record) -> Problems:
             yield row.problem(name, f"{name} is only for {', '.join(column.only_for)}, not {kind}. Clear the cell.")
 
 
-def _costs(row: Any) -> Problems:
-    if row.annual_cost is not None and row.capex is not None:
+def _costs(row: Asset) -> Problems:
+    if row.has_annual_cost and row.has_capex:
         yield row.problem("capex", "annual_cost and capex both state the cost. Keep one of them.")
-    elif row.capex is not None and row.lifetime is None:
+    elif row.has_capex and row.lifetime is None:
         yield row.problem("lifetime", "capex needs a lifetime. Give it in years.")
-    elif row.capex is None and row.maintenance:
+    elif not row.has_capex and row.maintenance:
         yield row.problem("maintenance", "maintenance is a share of capex, which is empty. Add it to annual_cost.")
-    elif isinstance(row, Cost) and row.annual_cost is None and row.capex is None:
+    elif isinstance(row, Cost) and not row.has_cost:
         yield row.problem("annual_cost", "the item has no cost. Give annual_cost, or capex with lifetime.")
 
 
 def _sizing(unit: Sized) -> Problems:
-    if unit.capacity is not None and unit.capacity_max is not None and unit.capacity > unit.capacity_max:
-        yield unit.problem("capacity", f"capacity is above capacity_max ({unit.capacity_max:g}). Change one of them.")
-    relative = "profile" if isinstance(unit, Source) else "c_rate" if isinstance(unit, Storage) else None
-    if relative and unit.states(relative) and not unit.has_size:
-        yield unit.problem(relative, f"{relative} refers to a size, but there is none. Give capacity or a cost.")
+    smallest, largest = unit.size_range
+    if smallest > largest:
+        yield unit.problem("capacity_min", f"capacity_min is above capacity_max ({largest:g}). Change one of them.")
+    elif unit.capacity and not smallest <= unit.capacity <= largest:
+        side = f"above capacity_max ({largest:g})" if unit.capacity > largest else f"below capacity_min ({smallest:g})"
+        yield unit.problem("capacity", f"capacity is {side}. Change one of them.")
+    for column in unit.curves:
+        if not 0 < smallest < largest < inf:
+            yield unit.problem(
+                f"{column}_at_max", "a curve needs capacity_min above 0 and a larger capacity_max. Give both."
+            )
+        elif not isinstance(getattr(unit, column), float) or not getattr(unit, column):
+            yield unit.problem(
+                column, f"{column}_at_max needs {column} as a number above 0: its value at capacity_min."
+            )
+    if unit.max_units > 1 and not (unit.is_chosen and largest < inf):
+        text = (
+            "max_units needs a cost and capacity_max, but no capacity. For one model, set capacity_min = capacity_max."
+        )
+        yield unit.problem("max_units", text)
+    if smallest and unit.capacity is None and not unit.has_cost:
+        yield unit.problem("capacity_min", "without a cost no size is chosen. Give annual_cost or capex, even if 0.")
+    for column in ("profile", "c_rate", *COMMITMENT):
+        if unit.states(column) and (getattr(unit, column) or column == "profile") and not unit.has_size:
+            yield unit.problem(column, f"{column} refers to a size, but there is none. Give capacity or a cost.")
+    if unit.is_committed and unit.is_chosen and largest == inf:
+        yield unit.problem("capacity_max", "a unit that is switched on and off needs capacity_max. Give it.")
 
 
 def _transformer(unit: Transformer) -> Problems:
@@ -94,6 +119,8 @@ def _transformer(unit: Transformer) -> Problems:
     for column in ("input", "output", "electricity_output", "heat_source"):
         if (bus := getattr(unit, column)) and seen.setdefault(bus, column) != column:
             yield unit.problem(column, f'"{bus}" is already its {seen[bus]}. Choose another bus.')
+    if unit.part_load_factor != 1 and not 0 < unit.min_load < 1:
+        yield unit.problem("min_load", "part_load_factor holds at min_load. Give one between 0 and 1.")
     if unit.type != "heat_pump":
         return
     if unit.efficiency is not None and unit.quality_grade is not None:
@@ -131,6 +158,9 @@ def _efficiencies(study: Study, unit: Transformer) -> Problems:
     if unit.efficiency is None or unit.type == "chiller":
         return
     total = study.values(unit.efficiency) + study.values(unit.electrical_efficiency or 0.0)
+    if unit.has_efficiency_curve:
+        at_max = (study.values(at_size(unit, column, inf) or 0.0) for column in ("efficiency", "electrical_efficiency"))
+        total = np.concatenate([total, np.add(*at_max)])
     if unit.type == "heat_pump":
         if total.min() < 1:
             yield unit.problem("efficiency", f"a COP of {total.min():g} is below 1. Is it a quality_grade?")
@@ -166,19 +196,21 @@ def _premium(study: Study, row: Funding) -> Problems:
 
 
 def _grant(study: Study, row: Funding) -> Problems:
-    assets: dict[str, Row] = {**study.sized_units, **{cost.label: cost for cost in study.costs}}
+    assets = {asset.label: asset for asset in study.assets}
     for label in row.unit:
         if sum(other.rate or 0 for other in study.funding if label in other.unit) > 1:
             yield row.problem("rate", f'the grants on "{label}" add up to more than its cost. Lower a rate.')
-        elif not (assets[label].states("capex") or assets[label].states("annual_cost")):
+        elif not assets[label].has_cost:
             yield row.problem("unit", f'"{label}" has no investment, so it gets no grant.', is_warning=True)
 
 
 def _limit(study: Study, limit: Limit) -> Problems:
-    if limit.type == "full_load_hours":
+    if limit.type in ("full_load_hours", "max_built", "shared_resource"):
         for label in [limit.per] if limit.per else limit.units:
             if not study.sized_units[label].has_size:
-                yield limit.problem("per", f'"{label}" has no size to count hours on. Give it capacity or a cost.')
+                yield limit.problem(
+                    "per" if limit.per else "units", f'"{label}" has no size. Give it capacity or a cost.'
+                )
     if limit.type == "heat_share_max":
         for unit in (study.units[label] for label in limit.units):
             bus = unit.output if isinstance(unit, Transformer) else unit.bus

@@ -8,6 +8,7 @@ import numpy as np
 
 from district_model.study.columns import Record, Row, Varying
 from district_model.study.profile import Profile
+from district_model.study.sizing import Bracket, Choice, widest_bracket
 from district_model.study.terms import BASE, Funding, Limit, Settings
 from district_model.study.timeline import Series, Timeline
 from district_model.study.units import Bus, Cost, Demand, Export, SizedUnit, Source, Storage, Transformer, Unit
@@ -35,9 +36,13 @@ class Study:
     scenario: str = BASE
     description: str = ""
     warnings: tuple[str, ...] = ()
-    dumping_storages: frozenset[str] = frozenset()  # their conversion losses count as dumped heat
     file: str = ""
     file_sha256: str = ""
+
+    # What the search for a design has settled so far.
+    dumping_storages: frozenset[str] = frozenset()  # their conversion losses count as dumped heat
+    brackets: Mapping[str, Bracket] = field(default_factory=dict)
+    whole_units: bool = True  # False lets a part of a committed unit be on, which keeps the model linear
 
     @property
     def records(self) -> tuple[Record, ...]:
@@ -52,9 +57,43 @@ class Study:
     def units(self) -> dict[str, Unit]:
         return {**self.sized_units, **{demand.label: demand for demand in self.demands}}
 
+    @property
+    def assets(self) -> list[SizedUnit | Cost]:
+        return [*self.sized_units.values(), *self.costs]
+
     @cached_property
     def carriers(self) -> dict[str, str]:
         return {bus.label: bus.carrier for bus in self.buses}
+
+    @cached_property
+    def searched(self) -> dict[str, SizedUnit]:
+        """The units whose size takes a search, since one linear model cannot choose it."""
+        grouped = {label for limit in self.limits if limit.type == "max_built" for label in limit.units}
+        return {
+            label: unit
+            for label, unit in self.sized_units.items()
+            if unit.is_chosen
+            and any(
+                (
+                    unit.capacity_min,
+                    unit.max_units > 1,
+                    unit.fixed_annual_cost,
+                    unit.fixed_capex,
+                    unit.is_committed,
+                    label in grouped,
+                )
+            )
+        }
+
+    @property
+    def committed(self) -> list[Transformer]:
+        return [unit for unit in self.transformers if unit.is_committed]
+
+    def bracket(self, unit: SizedUnit) -> Bracket:
+        if unit.is_chosen or unit.given_size is None:
+            return self.brackets.get(unit.label) or widest_bracket(unit)
+        size = unit.given_size
+        return Bracket(Choice(int(size > 0), size), size, size, unit_sizes=(size, size))
 
     def values(self, value: Varying) -> Series:
         """A number or a series name, as one value for each step."""

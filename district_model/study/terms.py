@@ -16,7 +16,10 @@ LIMIT_UNITS = {
     "renewable_share_biomass_capped": "share",
     "heat_share_max": "share",
     "full_load_hours": "h/a",
+    "max_built": "plants",
+    "shared_resource": "resource",
 }
+ON_UNITS = ("heat_share_max", "full_load_hours", "max_built", "shared_resource")
 
 
 class Settings(Record):
@@ -34,6 +37,10 @@ class Settings(Record):
     design: Annotated[
         Literal["optimised", "static"], Column("static sizes the plants on the load duration curve, without storages.")
     ] = "optimised"
+    gap: Annotated[
+        float,
+        Column("With real plant sizes, the search may stop this near to the least possible cost.", at_least=0, below=1),
+    ] = 0.01
     year: Annotated[int, Column("Without a timeseries sheet: the calendar year.", at_least=1950, at_most=2200)] = 2021
     step_minutes: Annotated[
         int, Column("Without a timeseries sheet: the length of a step.", "min", at_least=1, at_most=10080)
@@ -90,18 +97,26 @@ class Limit(Row):
     sheet: ClassVar[str] = "limits"
 
     type: Annotated[
-        Literal["co2", "renewable_share", "renewable_share_biomass_capped", "heat_share_max", "full_load_hours"],
+        Literal[
+            "co2",
+            "renewable_share",
+            "renewable_share_biomass_capped",
+            "heat_share_max",
+            "full_load_hours",
+            "max_built",
+            "shared_resource",
+        ],
         Column("What is limited."),
     ]
-    value: Annotated[float, Column("co2: t/a. Shares: a fraction, such as 0.9. full_load_hours: h/a.")]
+    value: Annotated[
+        float,
+        Column(
+            "co2: t/a. Shares: a fraction. full_load_hours: h/a. max_built: how many of units. shared_resource: the most that their sizes times footprint add up to."
+        ),
+    ]
     units: Annotated[
         Labels,
-        Column(
-            "The units it applies to, separated by commas.",
-            refers_to=SIZED,
-            only_for=("heat_share_max", "full_load_hours"),
-            needed_by=("heat_share_max", "full_load_hours"),
-        ),
+        Column("The units it applies to, separated by commas.", refers_to=SIZED, only_for=ON_UNITS, needed_by=ON_UNITS),
     ] = ()
     per: Annotated[
         str | None,

@@ -1,5 +1,6 @@
 """The tables of things in the district: buses, and the units that connect to them."""
 
+from math import inf
 from typing import Annotated, ClassVar, Literal
 
 from district_model.study.columns import Column, Row, Varying
@@ -7,6 +8,8 @@ from district_model.study.columns import Column, Row, Varying
 HeatClass = Literal["renewable", "biomass", "conventional"]
 
 BUS = ("buses",)
+AT_MAX = "The value at capacity_max; {} is then that at capacity_min. A power law joins them."
+COMMITMENT = ("min_load", "start_cost", "min_up_hours", "min_down_hours")
 CHP = ("chp",)
 HEAT_PUMP = ("heat_pump",)
 
@@ -25,6 +28,18 @@ class Asset(Row):
     lifetime: Annotated[float | None, Column("Years until it is replaced. Needed with capex.", "a", at_least=1)] = None
     maintenance: Annotated[float, Column("Yearly upkeep as a share of capex.", at_least=0, at_most=1)] = 0.0
 
+    @property
+    def has_capex(self) -> bool:
+        return self.states("capex") or self.states("fixed_capex")
+
+    @property
+    def has_annual_cost(self) -> bool:
+        return self.states("annual_cost") or self.states("fixed_annual_cost")
+
+    @property
+    def has_cost(self) -> bool:
+        return self.has_capex or self.has_annual_cost
+
 
 class Sized(Asset):
     """A unit with a size that is given, chosen by the optimiser, or unlimited."""
@@ -33,16 +48,52 @@ class Sized(Asset):
         float | None,
         Column("A fixed size. Leave it empty and give a cost to let the optimiser choose.", "{size}", at_least=0),
     ] = None
-    capacity_max: Annotated[float | None, Column("The largest size to choose.", "{size}", at_least=0)] = None
+    capacity_min: Annotated[
+        float | None, Column("The smallest size of one unit. Building none stays allowed.", "{size}", at_least=0)
+    ] = None
+    capacity_max: Annotated[float | None, Column("The largest size of one unit.", "{size}", at_least=0)] = None
+    max_units: Annotated[int, Column("How many identical units may be built.", at_least=1, at_most=100)] = 1
     annual_cost: Annotated[
         float | None, Column("Cost of size, already levelised. Instead of capex.", "EUR/{size}/a", at_least=0)
     ] = None
+    annual_cost_at_max: Annotated[float | None, Column(AT_MAX.format("annual_cost"), "EUR/{size}/a", above=0)] = None
+    fixed_annual_cost: Annotated[
+        float | None, Column("Levelised cost of building a unit at all.", "EUR/a", at_least=0)
+    ] = None
     capex: Annotated[float | None, Column("Investment for each unit of size.", "EUR/{size}", at_least=0)] = None
+    capex_at_max: Annotated[float | None, Column(AT_MAX.format("capex"), "EUR/{size}", above=0)] = None
+    fixed_capex: Annotated[float | None, Column("Investment for building a unit at all.", "EUR", at_least=0)] = None
+    footprint: Annotated[
+        float, Column("What a unit of size takes of a shared_resource limit, such as m² of roof.", at_least=0)
+    ] = 1.0
 
     @property
     def is_chosen(self) -> bool:
         """Whether the optimiser chooses the size."""
-        return self.capacity is None and (self.annual_cost is not None or self.capex is not None)
+        return self.capacity is None and self.has_cost
+
+    @property
+    def size_range(self) -> tuple[float, float]:
+        """Of one unit."""
+        return self.capacity_min or 0.0, inf if self.capacity_max is None else self.capacity_max
+
+    @property
+    def curves(self) -> list[str]:
+        """The columns whose value depends on the size."""
+        return [
+            name.removesuffix("_at_max")
+            for name in sorted(self.model_fields_set)
+            if name.endswith("_at_max") and self.states(name)
+        ]
+
+    @property
+    def has_efficiency_curve(self) -> bool:
+        return any("efficiency" in column for column in self.curves)
+
+    @property
+    def is_committed(self) -> bool:
+        """Whether it matters in each step if the unit is on or off."""
+        return any(getattr(self, column, None) for column in COMMITMENT)
 
     @property
     def given_size(self) -> float | None:
@@ -108,6 +159,7 @@ class Transformer(Sized):
             needed_by=("boiler", "chp", "p2h", "chiller"),
         ),
     ] = None
+    efficiency_at_max: Annotated[float | None, Column(AT_MAX.format("efficiency"), above=0)] = None
     variable_cost: Annotated[
         Varying, Column("Running cost without fuel, on the output; for a CHP, on its electricity.", "EUR/kWh")
     ] = 0.0
@@ -119,6 +171,9 @@ class Transformer(Sized):
     ] = None
     electrical_efficiency: Annotated[
         Varying | None, Column("Electricity over fuel.", above=0, at_most=1, only_for=CHP, needed_by=CHP)
+    ] = None
+    electrical_efficiency_at_max: Annotated[
+        float | None, Column(AT_MAX.format("electrical_efficiency"), above=0, at_most=1, only_for=CHP)
     ] = None
     quality_grade: Annotated[
         float | None,
@@ -137,6 +192,16 @@ class Transformer(Sized):
     heat_source: Annotated[
         str | None, Column("The bus of its source heat, where that is limited.", refers_to=BUS, only_for=HEAT_PUMP)
     ] = None
+    min_load: Annotated[
+        float, Column("A running unit gives at least this share of its size.", at_least=0, at_most=1)
+    ] = 0.0
+    part_load_factor: Annotated[
+        float,
+        Column("Efficiency at min_load over that at full load; for a CHP, the electrical one.", above=0, at_most=1.5),
+    ] = 1.0
+    start_cost: Annotated[float, Column("Cost of one start, for each kW of the unit.", "EUR/kW", at_least=0)] = 0.0
+    min_up_hours: Annotated[float, Column("A unit runs this long once started.", "h", at_least=0, at_most=72)] = 0.0
+    min_down_hours: Annotated[float, Column("A unit rests this long once stopped.", "h", at_least=0, at_most=72)] = 0.0
 
 
 class Storage(Sized):

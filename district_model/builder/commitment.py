@@ -1,0 +1,86 @@
+"""Units that are on or off: minimum load, part-load efficiency, starts, and minimum up and down time.
+
+All is stated in kW that are online, so it stays linear in a chosen size. The first step follows the last.
+"""
+
+from math import ceil
+
+from district_model.builder.model import DistrictModel
+from district_model.profiles.conversion import flow_ratios
+from district_model.study.units import Transformer
+
+
+def add_commitment(model: DistrictModel) -> None:
+    for unit in model.study.committed:
+        _add_load_range(model, unit)
+        if unit.part_load_factor != 1:
+            _add_part_load(model, unit)
+        if unit.start_cost or model.study.whole_units:
+            _add_starts(model, unit)
+        if model.study.whole_units:
+            _add_whole_units(model, unit)
+            _add_minimum_times(model, unit)
+
+
+def _add_load_range(model: DistrictModel, unit: Transformer) -> None:
+    label, size = unit.label, model.size(unit.label)
+    for step, power in enumerate(model.power(label)):
+        online = model.online[label, step]
+        model.operating_range[label, "least", step] = unit.min_load * online <= power
+        model.operating_range[label, "most", step] = power <= online
+        model.operating_range[label, "size", step] = online <= size
+
+
+def _add_part_load(model: DistrictModel, unit: Transformer) -> None:
+    """Each side flow runs on the straight line from its value at min_load to that at full load."""
+    for (node, *_), relation in model.ConverterBlock.relation.items():
+        if node.label == unit.label:
+            relation.deactivate()
+    full, least = (flow_ratios(model.network, unit, at_min_load=at_min_load) for at_min_load in (False, True))
+    main = model.power(unit.label)
+    for number, edge in enumerate(edge for edge in full if edge != model.network.main(unit)):
+        idle = unit.min_load * (least[edge] - full[edge]) / (1 - unit.min_load)
+        on_online, on_power = model.steps.take(idle), model.steps.take(full[edge] - idle)
+        for step, flow in enumerate(model.power(edge)):
+            line = on_power[step] * main[step] + on_online[step] * model.online[unit.label, step]
+            model.operating_range[unit.label, f"flow {number}", step] = flow == line
+
+
+def _add_starts(model: DistrictModel, unit: Transformer) -> None:
+    online = model.each_step(model.online, unit.label)
+    for step, started in enumerate(model.each_step(model.started, unit.label)):
+        model.step_condition["start", unit.label, step] = started >= online[step] - online[step - model.steps.reach(1)]
+
+
+def _add_whole_units(model: DistrictModel, unit: Transformer) -> None:
+    """online = running x unit size. That is exact for a single unit, or for several of a known size."""
+    label, bracket = unit.label, model.study.bracket(unit)
+    smallest, largest = bracket.unit_sizes
+    for step, running in enumerate(model.each_step(model.running, label)):
+        online = model.online[label, step]
+        running.setub(bracket.most_units)
+        if smallest == largest:
+            model.step_condition["running", label, step] = online == largest * running
+            continue
+        model.step_condition["on, least", label, step] = online >= smallest * running
+        model.step_condition["on, most", label, step] = online <= largest * running
+        model.step_condition["off", label, step] = model.size(label) - online <= largest * (
+            bracket.most_units - running
+        )
+
+
+def _add_minimum_times(model: DistrictModel, unit: Transformer) -> None:
+    """What has started lately is still on; what was on a while ago cannot have started since."""
+    label, timeline, count = unit.label, model.study.timeline, model.steps.count
+    online, started = model.each_step(model.online, label), model.each_step(model.started, label)
+    up, down = (
+        model.steps.reach(min(ceil(hours / timeline.step_hours - 1e-9), timeline.steps))
+        for hours in (unit.min_up_hours, unit.min_down_hours)
+    )
+    for step in model.TIMESTEPS:
+        if up > 1:
+            lately = sum(started[(step - back) % count] for back in range(up))
+            model.step_condition["up", label, step] = lately <= online[step]
+        if down > 1:
+            lately = sum(started[(step - back) % count] for back in range(down))
+            model.step_condition["down", label, step] = lately + online[(step - down) % count] <= model.size(label)

@@ -1,0 +1,131 @@
+"""What one solved linear model proves about all sizes.
+
+Its duals are prices for every flow. At those prices a kW of each plant earns some amount, which depends on the size of
+its units only through their efficiency. No design costs less than a constant, plus for each plant its true cost less
+those earnings. That is the Lagrangian bound, and it holds whichever sizes the model itself was allowed.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from district_model.design.domain import Domain
+from district_model.design.programme import Programme
+from district_model.funding.schemes import owning_cost
+from district_model.profiles.conversion import flow_ratios
+from district_model.solver.highs import solve_highs
+from district_model.solver.problem import Problem, Solution, Status, Vector
+from district_model.study.sizing import Choice
+from district_model.study.study import Study
+from district_model.study.units import SizedUnit, Transformer
+
+Domains = Mapping[str, Domain]
+
+
+@dataclass(frozen=True)
+class Cut:
+    constant: float
+    earnings: Mapping[str, tuple[Vector, Vector]]  # for each plant: unit sizes, and EUR/a for each kW at those
+
+    def earning(self, label: str, unit_size: Any) -> Any:
+        return np.interp(unit_size, *self.earnings[label])
+
+    def net_cost(self, study: Study, unit: SizedUnit, choice: Choice) -> Any:
+        return owning_cost(study, unit, choice) - choice.size * self.earning(unit.label, choice.unit_size)
+
+
+def cut_from(programme: Programme, solution: Solution) -> Cut:
+    problem, study = programme.compiled.problem, programme.model.study
+    if problem.integer is not None:  # no prices here, so this cut holds only for the sizes that the model allowed
+        slopes = {label: (np.zeros(1), np.array([bracket.slope])) for label, bracket in study.brackets.items()}
+        return Cut(solution.bound, slopes)
+    reduced_cost = problem.reduced_cost(solution.duals)
+    constant = problem.dual_objective(solution.x, solution.duals)
+    earnings = {}
+    for label, unit in study.searched.items():
+        column = programme.compiled.column(programme.model.size(label))
+        loss = reduced_cost[column]
+        if loss < 0 and problem.upper[column] == np.inf:
+            constant, loss = constant - loss * solution.x[column], 0.0
+        constant -= loss * (problem.upper[column] if loss < 0 else problem.lower[column])
+        if isinstance(unit, Transformer) and unit.has_efficiency_curve:
+            earnings[label] = _earnings_by_size(programme, solution.duals, unit)
+        else:
+            earnings[label] = np.zeros(1), np.array([problem.cost[column] - loss])
+    return Cut(constant, earnings)
+
+
+def _earnings_by_size(programme: Programme, duals: Vector, unit: Transformer) -> tuple[Vector, Vector]:
+    """The plant's own rows give way to running it best in each step, at the prices from all other rows."""
+    model, compiled = programme.model, programme.compiled
+    outer = duals.copy()
+    for rows in model.own_rows(unit):
+        outer[compiled.places(rows) if len(rows) > 1 else compiled.column(rows[0])] = 0
+    prices = compiled.problem.reduced_cost(outer)
+    size = compiled.column(model.size(unit.label))
+    standing = prices[compiled.places(model.each_step(model.online, unit.label))] if unit.is_committed else 0.0
+    on_flow = {edge: prices[compiled.places(model.power(edge))] for edge in flow_ratios(model.network, unit)}
+
+    def earning(unit_size: float) -> float:
+        best = np.zeros(model.study.timeline.steps)
+        for load in {1.0, unit.min_load}:
+            ratios = flow_ratios(model.network, unit, at_min_load=load < 1, unit_size=unit_size)
+            best = np.minimum(best, standing + load * sum(on_flow[edge] * ratio for edge, ratio in ratios.items()))
+        return compiled.problem.cost[size] - prices[size] - best.sum()
+
+    solved_for = np.clip(model.study.bracket(unit).choice.unit_size, *unit.size_range)
+    sizes = np.union1d(np.geomspace(*unit.size_range, 120), [solved_for])
+    return sizes, np.array([earning(unit_size) for unit_size in sizes])
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What the cuts say of some domains."""
+
+    bound: float
+    cut: Cut | None = None  # the weighted mean of the cuts that proves it
+    sizes: Mapping[str, float] = field(default_factory=dict)  # where the cost may be that low
+
+
+def outlook(study: Study, cuts: Sequence[Cut], domains: Domains) -> Outlook:
+    """A small linear programme: mix the points of each domain so that the highest cut is as low as it can be."""
+    owners, sizes, weights, costs = [], [], [], []
+    for number, (label, domain) in enumerate(domains.items()):
+        owners += [number] * len(domain.points.size)
+        sizes += list(domain.points.size)
+        weights += [1.0] * len(domain.points.size)
+        costs.append(np.array([cut.net_cost(study, domain.unit, domain.points) for cut in cuts]))
+        if domain.extent[1] == np.inf:  # any amount of further size can be added
+            owners, sizes, weights = [*owners, number], [*sizes, 1.0], [*weights, 0.0]
+            costs.append(np.array([[endless_slope(study, domain.unit) - cut.earning(label, 0) + 1e-7] for cut in cuts]))
+    belongs = np.equal.outer(np.arange(len(domains)), owners)
+    constants, ones = np.array([cut.constant for cut in cuts]), np.ones(len(domains))
+    mixing = Problem(
+        np.zeros(len(owners)),
+        csr_array(np.vstack([-np.hstack(costs), belongs * np.array(weights)])),
+        np.concatenate([constants, ones]),
+        np.concatenate([constants + np.inf, ones]),
+        np.zeros(len(owners)),
+        np.full(len(owners), np.inf),
+    )
+    found = solve_highs(mixing.with_column(np.concatenate([np.ones(len(cuts)), 0 * ones]), 1.0, -np.inf, np.inf))
+    if found.status != Status.OPTIMAL:
+        return Outlook(-np.inf)
+    mixed = dict(zip(domains, (belongs @ (found.x[:-1] * sizes)).tolist(), strict=True))
+    return Outlook(float(found.x[-1]), _mean(cuts, found.duals[: len(cuts)]), mixed)
+
+
+def _mean(cuts: Sequence[Cut], weights: Vector) -> Cut:
+    earnings = {}
+    for label in cuts[0].earnings:
+        sizes = np.unique(np.concatenate([cut.earnings[label][0] for cut in cuts]))
+        earnings[label] = sizes, weights @ np.array([cut.earning(label, sizes) for cut in cuts])
+    return Cut(float(weights @ [cut.constant for cut in cuts]), earnings)
+
+
+def endless_slope(study: Study, unit: SizedUnit) -> float:
+    """EUR/a for one more unit of size, where there is no curve."""
+    return float(owning_cost(study, unit, Choice(1, 1.0)) - owning_cost(study, unit, Choice(1, 0.0)))

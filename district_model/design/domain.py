@@ -1,0 +1,70 @@
+"""The choices that are still open for one kind of plant."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from district_model.study.sizing import Bracket, Choice
+from district_model.study.units import SizedUnit
+
+POINTS = 48  # curves are smooth, so this many sizes over a whole range price it to about a millionth
+
+
+@dataclass(frozen=True)
+class Domain:
+    """So many units, with a total size between low and high."""
+
+    unit: SizedUnit
+    counts: range
+    low: float = 0.0
+    high: float = np.inf
+
+    @classmethod
+    def whole(cls, unit: SizedUnit) -> "Domain":
+        return cls(unit, range(unit.max_units + 1))
+
+    @cached_property
+    def spans(self) -> dict[int, tuple[float, float]]:
+        """For each count that is possible, its least and greatest total size."""
+        smallest, largest = self.unit.size_range
+        spans = {n: (max(n * smallest, self.low), min(n * largest if n else 0.0, self.high)) for n in self.counts}
+        return {count: (low, high) for count, (low, high) in spans.items() if low <= high}
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        return min(low for low, _ in self.spans.values()), max(high for _, high in self.spans.values())
+
+    @cached_property
+    def points(self) -> Choice:
+        """Choices that cover the domain. Without an upper end the cost is linear, so the lower end stands for all."""
+        counts, sizes = [], []
+        for count, (low, high) in self.spans.items():
+            number = max(POINTS // len(self.spans), 5) if self.unit.curves and low < high else 2
+            totals = [low] if high == np.inf else (np.geomspace if low else np.linspace)(low, high, number)
+            counts += [count] * len(totals)
+            sizes += [total / max(count, 1) for total in totals]
+        return Choice(np.array(counts), np.array(sizes))
+
+    def around(self, size: float, tolerance: float = 0.0) -> list[Choice]:
+        """The choices of this total size, or else the nearest larger ones, or else the nearest."""
+        choices = [Choice(n, min(max(size, low), high) / max(n, 1)) for n, (low, high) in self.spans.items()]
+        choices = [choice for choice in choices if choice.size >= size - tolerance] or choices
+        nearest = min(abs(choice.size - size) for choice in choices)
+        return [choice for choice in choices if abs(choice.size - size) <= nearest + tolerance]
+
+    def bracket(self, choice: Choice, slope: float) -> Bracket:
+        built = {count: span for count, span in self.spans.items() if count} or {1: (0.0, 0.0)}
+        unit_sizes = min(low / n for n, (low, _) in built.items()), max(high / n for n, (_, high) in built.items())
+        return Bracket(choice, *self.extent, slope, unit_sizes, max(self.spans))
+
+    def only(self, count: int, size: float | None = None) -> "Domain":
+        """That count in its whole range, or at one total size."""
+        return Domain(self.unit, range(count, count + 1), *(() if size is None else (size, size)))
+
+    def split_at(self, size: float) -> list["Domain"]:
+        return [part for part in (replace(self, high=size), replace(self, low=size)) if part.spans]
+
+    def split_counts(self, fewer_than: int) -> list["Domain"]:
+        counts = (range(self.counts.start, fewer_than), range(fewer_than, self.counts.stop))
+        return [part for part in (replace(self, counts=part) for part in counts) if part.spans]

@@ -1,0 +1,60 @@
+"""Sizes from a coarse year, operated over the real one."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from district_model.design.job import Job
+from district_model.design.search import Search
+from district_model.design.trial import Choices, Trial, settled
+from district_model.study.sizing import Bracket, Choice
+from district_model.study.study import Study
+from district_model.study.timeline import Series
+
+COARSE_STEPS = 730
+MOST_MODELS = 5
+PEAK_SHARE = 0.03  # of the coarse steps keep their highest load in place of the mean
+
+
+def draft(study: Study, job: Job) -> Trial | None:
+    """None where the coarse year has no design, or its plants cannot serve the real one at any size."""
+    coarse = _coarse(study)
+    if coarse.searched:
+        sketch = Search(coarse, replace(job, progress=lambda text: None), MOST_MODELS).run().best
+    else:
+        sketch = job.trial(coarse)
+    if sketch is None or not sketch.is_solved:
+        return None
+    job.progress("operating the draft over every step")
+    choices: Choices = sketch.choices
+    free = settled(study, choices)
+    fixed = {label: Bracket(Choice(int(size > 0), size), size, size) for label, size in sketch.sizes.items()}
+    for label, bracket in free.brackets.items():
+        fixed[label] = replace(bracket, low=sketch.sizes[label], high=sketch.sizes[label])
+    # Storage is sized by the swings within a day, which the coarse year cannot see.
+    stores = {storage.label for storage in study.storages}
+    fixed = {label: bracket for label, bracket in fixed.items() if label not in stores}
+    for candidate in (replace(free, brackets={**free.brackets, **fixed}), free):
+        if (trial := job.trial(candidate)).is_solved:
+            return trial
+    return None
+
+
+def _coarse(study: Study) -> Study:
+    timeline = study.timeline
+    factor = max(timeline.steps // COARSE_STEPS, 1)
+    steps = timeline.steps // factor
+
+    def blocks(series: Series) -> Series:
+        return series[: steps * factor].reshape(steps, factor)
+
+    series = {name: blocks(values).mean(axis=1) for name, values in study.series.items()}
+    demands = []
+    for demand in study.demands:
+        load = blocks(study.load(demand))
+        peaks = load.max(axis=1)
+        name = f"\n{demand.label}"  # no series of the planner's has such a name
+        series[name] = np.where(peaks >= np.quantile(peaks, 1 - PEAK_SHARE), peaks, load.mean(axis=1))
+        demands.append(demand.model_copy(update={"profile": name, "annual_energy": None}))
+    coarse = replace(timeline, step=timeline.step * factor, steps=steps)
+    return replace(study, timeline=coarse, series=series, demands=tuple(demands))

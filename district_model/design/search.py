@@ -1,0 +1,176 @@
+"""Branch and bound over the sizes of plants, with a linear model of the whole span where the cuts do not suffice."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from math import inf
+
+from district_model.design.branching import crowded, narrower_efficiencies, rounded, whole_domain, within_groups
+from district_model.design.cuts import Cut, Domains, Outlook, outlook
+from district_model.design.domain import Domain
+from district_model.design.job import Job
+from district_model.design.trial import Choices, Trial, linearised, settled
+from district_model.solver.fast import LARGE, TIGHT
+from district_model.solver.problem import Status
+from district_model.study.study import Study
+
+PROVED = 1e-4  # a gap that counts as none, as with any MILP solver
+LOOSE = 5e-4  # the gap to which a large model is solved for its cut
+MOST_MODELS = 400
+# Past the study's gap, the search goes on towards PROVED until it has solved this many columns.
+CHEAP_WORK, LEAST_WORK = 300_000, 3_000
+
+
+@dataclass(eq=False)
+class Node:
+    domains: Domains
+    bound: float = -inf
+    last_sizes: Mapping[str, float] = field(default_factory=dict)  # of the nearest model solved above it
+    outlook: Outlook = field(default_factory=lambda: Outlook(-inf))
+    cuts_seen: int = 0
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    return max(cost - bound, 0.0) / max(abs(cost), 1.0) if cost < inf else inf
+
+
+class Search:
+    """After `run`, `best` is the cheapest design found and no design costs less than `bound`."""
+
+    def __init__(self, study: Study, job: Job, most_models: int = MOST_MODELS) -> None:
+        self.study = study
+        self.job = job
+        self.best: Trial | None = None
+        self.failure: Status | None = None  # of a model that was neither solved nor infeasible
+        self._most_models = most_models
+        root = within_groups(study, {label: whole_domain(study, unit) for label, unit in study.searched.items()})
+        self._open = [] if root is None else [Node(root)]
+        self._floor = inf  # the least bound of the nodes that cannot be split
+        self._cuts: list[Cut] = []
+        self._candidates: list[tuple[float, Choices]] = []  # with their estimated cost
+        self._tried: list[Choices] = []
+        self._work = self._models = 0
+
+    @property
+    def cost(self) -> float:
+        return self.best.cost if self.best else inf
+
+    @property
+    def bound(self) -> float:
+        return min([self._floor, self.cost, *(node.bound for node in self._open)])
+
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether every choice was looked at and none has a design."""
+        return self.bound == inf
+
+    def run(self) -> "Search":
+        while self.failure != Status.UNBOUNDED and self._models < MOST_MODELS:
+            must_finish = self.job.must_finish or self._models >= self._most_models
+            if must_finish and self.best:
+                break
+            target = PROVED if self._work < CHEAP_WORK else max(self.study.settings.gap, PROVED)
+            node = self._lowest_node()
+            is_done = node is None or relative_gap(self.cost, node.bound) <= target
+            estimate, choices = min(self._candidates, key=lambda candidate: candidate[0], default=(inf, None))
+            is_promising = choices is not None and relative_gap(self.cost, estimate) > target / 3
+            if is_promising and (
+                node is None or is_done or must_finish or relative_gap(estimate, node.bound) <= target
+            ):
+                self._try_best_candidate()
+            elif node is None or is_done:
+                break
+            elif must_finish or not self._split_on_outlook(node, target):
+                self._explore(node)
+        return self
+
+    def _try_best_candidate(self) -> None:
+        self._candidates.sort(key=lambda candidate: candidate[0])
+        _, choices = self._candidates.pop(0)
+        if choices not in self._tried:
+            self._tried.append(choices)
+            trial = self._solve(settled(self.study, choices), TIGHT)
+            if trial.is_solved and trial.cost < self.cost:
+                self.best = trial
+
+    def _lowest_node(self) -> Node | None:
+        while self._open:
+            node = min(self._open, key=lambda node: node.bound)
+            if node.cuts_seen == len(self._cuts):
+                return node
+            node.outlook = outlook(self.study, self._cuts[-24:], node.domains)
+            node.bound, node.cuts_seen = max(node.bound, node.outlook.bound), len(self._cuts)
+        return None
+
+    def _solve(self, study: Study, gap: float) -> Trial:
+        self._models += 1
+        programme = self.job.programme(study)
+        problem = programme.compiled.problem
+        if len(problem.cost) > LARGE or self._models == 1:
+            best = f", best {self.cost:,.0f} EUR/a, gap {relative_gap(self.cost, self.bound):.2%}" if self.best else ""
+            self.job.progress(f"searching the sizes, model {self._models}{best}")
+        trial = Trial(programme, programme.solve(gap if len(problem.cost) > LARGE else TIGHT))
+        self._work += max(len(problem.cost), LEAST_WORK) * (1 if problem.integer is None else 3)
+        if trial.is_solved and problem.integer is None:
+            self._cuts.append(trial.cut)
+        elif trial.solution.status in (Status.UNBOUNDED, Status.FAILED):
+            self.failure = trial.solution.status
+        return trial
+
+    def _split_on_outlook(self, node: Node, target: float) -> bool:
+        """Where the cuts at hand already show a misjudged plant, no model need be solved to split on it."""
+        if node.outlook.cut is None:
+            return False
+        roundings = rounded(self.study, node.domains, node.outlook.cut, node.outlook.sizes, 1e-3)
+        label = max(roundings, key=lambda label: roundings[label].regret)
+        parts = roundings[label].parts()
+        if roundings[label].regret < 0.2 * target * max(abs(node.bound), 1) or len(parts) < 2:
+            return False
+        self._replace(node, label, parts)
+        return True
+
+    def _explore(self, node: Node) -> None:
+        near = {label: _expected_size(node, label) for label in node.domains}
+        trial = self._solve(linearised(self.study, node.domains, near, node.outlook.cut), LOOSE)
+        if not trial.is_solved:
+            if trial.solution.status != Status.INFEASIBLE:
+                self._replace(node, "", [])
+            elif narrower := narrower_efficiencies(node.domains):
+                self._replace(node, *narrower)
+            else:
+                self._open.remove(node)
+            return
+        cut, own_bound = trial.cut, outlook(self.study, [trial.cut], node.domains).bound
+        node.bound, node.last_sizes = max(node.bound, own_bound), trial.sizes
+        roundings = rounded(self.study, node.domains, cut, trial.sizes, trial.noise)
+        if label := crowded(self.study, roundings):
+            self._replace(node, label, node.domains[label].split_counts(1))
+            return
+        estimate = own_bound
+        for label, rounding in roundings.items():
+            # The cut is optimistic about efficiencies other than the model's own.
+            solved_for = trial.study.brackets[label].choice.unit_size
+            doubt = abs(cut.earning(label, rounding.choice.unit_size) - cut.earning(label, solved_for))
+            estimate += rounding.regret + rounding.choice.size * doubt
+        self._candidates.append((estimate, {label: rounding.choice for label, rounding in roundings.items()}))
+        label = max(roundings, key=lambda label: roundings[label].regret)
+        self._replace(node, label, roundings[label].parts())
+
+    def _replace(self, node: Node, label: str, parts: list[Domain]) -> None:
+        self._open.remove(node)
+        if len(parts) < 2:
+            self._floor = min(self._floor, node.bound)
+            return
+        for part in parts:
+            if (domains := within_groups(self.study, {**node.domains, label: part})) is not None:
+                self._open.append(Node(domains, node.bound, node.last_sizes))
+
+
+def _expected_size(node: Node, label: str) -> float:
+    """The nearer a model's efficiencies are to those of the sizes it chooses, the more its cut proves."""
+    domain = node.domains[label]
+    low, high = domain.extent
+    size = node.outlook.sizes.get(label, high)
+    if not (domain.unit.has_efficiency_curve and node.last_sizes) or low * 1.001 + 1e-3 < size < high * 0.999:
+        return size
+    last = min(max(node.last_sizes[label], low), high)
+    return last**0.7 * (high if last < 0.9 * high else max(low, high / 8)) ** 0.3

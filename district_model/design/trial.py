@@ -1,0 +1,116 @@
+"""One solved linear model that stands in for some of the real choices."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from district_model.design.cuts import Cut, Domains, cut_from, endless_slope
+from district_model.design.domain import Domain
+from district_model.design.programme import Programme
+from district_model.funding.schemes import owning_cost
+from district_model.results.result import Result
+from district_model.solver.problem import Solution, Status
+from district_model.study.network import Network
+from district_model.study.sizing import Bracket, Choice
+from district_model.study.study import Study
+
+Choices = dict[str, Choice]
+
+
+def linearised(study: Study, domains: Domains, near: Mapping[str, float], cut: Cut | None) -> Study:
+    """The study with each plant's cost as a straight line from below, and its efficiency as near the given choice."""
+    return replace(study, brackets={label: _bracket(study, d, near.get(label), cut) for label, d in domains.items()})
+
+
+def settled(study: Study, choices: Choices, *, switched: bool = False) -> Study:
+    """The study with the counts decided, so that all its solutions are real designs. Sizes stay free where they can.
+
+    To be `switched` window by window, a committed plant needs a fixed size.
+    """
+    brackets = {}
+    for label, choice in choices.items():
+        unit = study.searched[label]
+        is_fixed = unit.has_efficiency_curve or (unit.is_committed and switched)
+        domain = Domain.whole(unit).only(choice.count, choice.size if is_fixed else None)
+        sizes = np.clip(choice.unit_size * np.array([0.999, 1.001]), *unit.size_range)
+        costs = owning_cost(study, unit, Choice(1, sizes))
+        slope = float(np.diff(costs)[0] / np.diff(sizes)[0]) if sizes[0] < sizes[1] else endless_slope(study, unit)
+        brackets[label] = domain.bracket(choice, slope)
+    return replace(study, brackets=brackets)
+
+
+def _bracket(study: Study, domain: Domain, near: float | None, cut: Cut | None) -> Bracket:
+    unit, points = domain.unit, domain.points
+    if domain.extent[1] == np.inf:
+        return domain.bracket(Choice(1, max(domain.extent[0], 1.0)), endless_slope(study, unit))
+    size = near or domain.extent[1]
+    choice = domain.around(size)[0]
+    costs = owning_cost(study, unit, points)
+    if cut:  # a less efficient size is as good as a dearer one
+        costs = costs + points.size * (
+            cut.earning(unit.label, choice.unit_size) - cut.earning(unit.label, points.unit_size)
+        )
+    return domain.bracket(choice, _slope_from_below(points.size, costs, choice.size))
+
+
+def _slope_from_below(sizes: np.ndarray, costs: np.ndarray, at: float) -> float:
+    """Of the highest line that stays below all points, at one size."""
+    left, right = np.nonzero(
+        (sizes[:, None] < sizes * (1 - 1e-9)) & (sizes[:, None] <= at) & (at <= sizes * (1 + 1e-9))
+    )
+    if not len(left):
+        return 0.0
+    slopes = (costs[right] - costs[left]) / (sizes[right] - sizes[left])
+    return float(slopes[np.argmin(costs[left] + slopes * (at - sizes[left]))])
+
+
+@dataclass(frozen=True)
+class Trial:
+    programme: Programme
+    solution: Solution
+
+    @property
+    def study(self) -> Study:
+        return self.programme.model.study
+
+    @property
+    def is_solved(self) -> bool:
+        return self.solution.status == Status.OPTIMAL
+
+    @cached_property
+    def sizes(self) -> dict[str, float]:
+        return self.programme.sizes(self.solution.x)
+
+    @property
+    def noise(self) -> float:
+        """A size that may as well be zero. An interior point that was stopped early has more of it."""
+        return self.programme.compiled.problem.scale * (1e-7 if self.solution.is_clean else 3e-3)
+
+    @cached_property
+    def cut(self) -> Cut:
+        return cut_from(self.programme, self.solution)
+
+    @cached_property
+    def choices(self) -> Choices:
+        """Of a settled study. A plant of no size is not built."""
+        counts = {
+            label: bracket.choice.count if self.sizes[label] else 0 for label, bracket in self.study.brackets.items()
+        }
+        return {label: Choice(count, self.sizes[label] / max(count, 1)) for label, count in counts.items()}
+
+    @cached_property
+    def cost(self) -> float:
+        """Of a settled study: the objective, with the true cost of each plant in place of its straight line."""
+        cost = self.programme.compiled.problem.objective(self.solution.x)
+        for label, choice in self.choices.items():
+            if (slope := self.study.brackets[label].slope) is not None:
+                cost += float(owning_cost(self.study, self.study.searched[label], choice)) - slope * choice.size
+        return cost
+
+    def result(self) -> Result:
+        brackets = {label: replace(self.study.brackets[label], choice=choice) for label, choice in self.choices.items()}
+        network = Network(replace(self.study, brackets=brackets))
+        operation = replace(self.programme.operation(self.solution.x), network=network)
+        return Result(operation, self.cost, self.solution.method, self.programme.savings(self.solution))

@@ -1,0 +1,84 @@
+"""Integer variables of a long problem, settled window by window along the plan of its linear relaxation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+
+from district_model.solver.highs import solve_highs
+from district_model.solver.problem import Indices, Problem, Solution, Status, Vector
+
+SPREAD = 0.3  # what leaving the plan costs, as a share of the plan's own price
+
+
+class DeadEndError(Exception):
+    """No schedule was found for these steps."""
+
+    def __init__(self, first: int, last: int) -> None:
+        self.first, self.last = first, last
+
+
+@dataclass(frozen=True)
+class Windows:
+    steps: int
+    length: int
+    look_ahead: int
+    growth_price: float = 1.0  # the share of its cost at which a window may enlarge a variable of all steps
+
+
+def roll(problem: Problem, step_of: Indices, plan: Solution, windows: Windows, hurry: Callable[[int], bool]) -> Vector:
+    """The past is fixed. Rows that reach into the future, the annual ones among them, may leave the plan at a price.
+
+    `hurry` is told each window's first step, and says whether its first schedule will do.
+    """
+    step_of = np.minimum(step_of, windows.steps - 1)
+    x, by_column = plan.x.copy(), problem.matrix.tocsc()
+    for start in range(0, windows.steps, windows.length):
+        end = min(start + windows.length + windows.look_ahead, windows.steps)
+        options = {"mip_max_improving_sols": 1} if hurry(start) else {}
+        for first in dict.fromkeys(max(start - back * windows.length, 0) for back in (0, 1, 3)):
+            inside = np.flatnonzero((step_of >= first) & (step_of < end))
+            rows = np.unique(by_column[:, inside].indices)
+            columns = np.concatenate([inside, np.flatnonzero(step_of < 0)])
+            window = _window(problem, x, plan.duals, rows, columns, step_of, end, windows)
+            found = solve_highs(window, mip_rel_gap=2e-3, mip_max_nodes=30, **options)
+            if found.status == Status.OPTIMAL:
+                x[columns] = found.x[: len(columns)]
+                break
+        else:
+            raise DeadEndError(start, end - 1)
+    return x
+
+
+def _window(
+    p: Problem, x: Vector, duals: Vector, rows: Indices, columns: Indices, step_of: Indices, end: int, windows: Windows
+) -> Problem:
+    matrix = p.matrix[rows]
+    own = matrix[:, columns]
+    outside = matrix @ x - own @ x[columns]
+    is_soft = np.add.reduceat(step_of[matrix.indices] >= end, matrix.indptr[:-1]) > 0
+    is_soft |= np.diff(matrix.indptr) >= windows.steps  # the last window has no future, but cannot mend the year alone
+    soft = np.flatnonzero(is_soft)
+    slack = csr_array((np.ones(len(soft)), (soft, np.arange(len(soft)))), shape=(len(rows), len(soft)))
+    price = duals[rows][soft]
+    spread = SPREAD * np.abs(price) + 1e-3 * p.price / np.maximum(abs(own[soft]).max(axis=1).toarray().ravel(), 1e-9)
+
+    lower, upper, cost = p.lower[columns], p.upper[columns], p.cost[columns]
+    lasting = step_of[columns] < 0
+    may_grow = lasting & (cost > 0)  # other windows rely on what is there
+    lower = np.where(lasting, np.clip(x[columns], lower, upper), lower)
+    upper = np.where(lasting & ~may_grow, lower, upper)
+    cost = np.where(may_grow, cost * windows.growth_price, cost)
+    padding = np.zeros(2 * len(soft))
+    assert p.integer is not None
+    return Problem(
+        np.concatenate([cost, spread + price, spread - price]),
+        hstack([own, slack, -slack], format="csr"),
+        p.row_lower[rows] - outside,
+        p.row_upper[rows] - outside,
+        np.concatenate([lower, padding]),
+        np.concatenate([upper, padding + np.inf]),
+        -float(cost[lasting] @ lower[lasting]),
+        np.concatenate([p.integer[columns], padding.astype(bool)]),
+    )

@@ -1,0 +1,125 @@
+"""Units that are on or off. Wood heat costs 2 ct and gas heat 5 ct."""
+
+from itertools import groupby, product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+from district_model import NoDesignError, optimise
+from district_model.design import scheduling
+from tests.studies import FEED_IN, GAS, GAS_BOILER, WOOD_BOILER, chp, limit, solve, source, study
+
+CHIPS = source("chips", "wood", 0.02)
+
+
+def with_wood(load, wood, **tables):
+    return study(list(load), sources=[GAS, CHIPS], transformers=[GAS_BOILER, WOOD_BOILER | wood], **tables)
+
+
+def wood_heat(result):
+    return result.flows["wood boiler", "heat"].to_numpy()
+
+
+def runs(is_on):
+    """The lengths of the runs and of the rests; the last step leads on to the first."""
+    is_on = list(is_on)
+    turn = next((step for step in range(len(is_on)) if is_on[step] != is_on[step - 1]), None)
+    lengths = [] if turn is None else [(on, len(list(steps))) for on, steps in groupby(is_on[turn:] + is_on[:turn])]
+    return [n for on, n in lengths if on], [n for on, n in lengths if not on]
+
+
+@pytest.mark.parametrize("solver", ["fast", "highs", "cbc"])
+def test_a_unit_is_off_below_its_minimum_load(solver):
+    result = optimise(with_wood([30, 50, 120], {"capacity": 100, "min_load": 0.4}), solver)
+    assert (result.status, wood_heat(result)) == ("optimal", approx([0, 50, 100]))
+
+
+def test_fuel_rises_on_a_line_from_minimum_to_full_load():
+    """50 kW at 80 % take 62.5, 100 kW take 100, and so 75 kW take 81.25."""
+    result = optimise(with_wood([50, 75, 100, 0], {"capacity": 100, "min_load": 0.5, "part_load_factor": 0.8}))
+    assert result.flows["wood", "wood boiler"].tolist() == approx([62.5, 81.25, 100, 0])
+
+
+def test_a_chp_at_part_load_makes_more_heat_for_its_electricity():
+    """50 kW at 0.4 x 0.8 take 156.25 kW of gas, half of which is heat."""
+    engine = chp(capacity=100, min_load=0.5, part_load_factor=0.8)
+    result = solve([78.125, 125], sources=[GAS], transformers=[engine], exports=[FEED_IN])
+    assert result.flows["chp", "power"].tolist() == approx([50, 100])
+
+
+@pytest.mark.parametrize(("start_cost", "heat"), [(0.029, 100), (0.031, 0)])
+def test_a_start_must_pay(start_cost, heat):
+    """An hour on wood saves 3 ct for each kW."""
+    result = optimise(with_wood([100, 0], {"capacity": 100, "min_load": 0.5, "start_cost": start_cost}))
+    assert wood_heat(result) == approx([heat, 0])
+    assert result.units["wood boiler"].starts == approx(4380 if heat else 0)
+
+
+def test_a_smaller_unit_is_chosen_so_that_it_can_run_at_low_load():
+    """100 kW would serve one step of three. 60 kW, at half load in the other two, serve 120 kW in all."""
+    result = optimise(with_wood([100, 30, 30], {"annual_cost": 10, "capacity_max": 500, "min_load": 0.5}))
+    assert (result.status, result.capacity["wood boiler"]) == ("optimal", approx(60))
+
+
+def test_identical_units_are_switched_one_by_one():
+    modules = {"annual_cost": 10, "capacity_min": 50, "capacity_max": 50, "max_units": 4, "min_load": 0.9}
+    result = optimise(with_wood([48, 70, 140], modules))
+    assert (result.count["wood boiler"], wood_heat(result)) == (3, approx([48, 50, 140]))
+
+
+@given(st.integers(0, 2**32))
+@settings(max_examples=20)
+def test_the_schedule_is_the_best_of_all_schedules(seed):
+    random = np.random.default_rng(seed)
+    load, (up, down), start = random.uniform(20, 150, 10), random.integers(1, 4, 2).tolist(), random.uniform(0, 0.04)
+    wood = {"capacity": 100, "min_load": 0.5, "part_load_factor": 0.8, "start_cost": start}
+    result = optimise(with_wood(load.tolist(), wood | {"min_up_hours": up, "min_down_hours": down}))
+
+    costs = []
+    for is_on in map(np.array, product([0, 1], repeat=10)):
+        on, off = runs(is_on)
+        if min(on, default=up) >= up and min(off, default=down) >= down and (load >= 50 * is_on).all():
+            heat = np.minimum(load, 100) * is_on
+            costs.append(0.02 * (25 * is_on + 0.75 * heat).sum() + 0.05 * (load - heat).sum() + 100 * start * len(on))
+    assert (result.status, result.total_cost) == ("optimal", approx(min(costs) * 876))
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_the_rolling_horizon_keeps_every_rule_and_its_gap_is_true(seed, monkeypatch):
+    hours = np.arange(240)
+    load = 70 + 45 * np.sin(hours * np.pi / 12) + np.random.default_rng(seed).uniform(-20, 20, 240)
+    wood = {"capacity": 100, "min_load": 0.6, "start_cost": 0.02, "min_up_hours": 5, "min_down_hours": 3}
+    tank = {"label": "tank", "bus": "heat", "capacity": 60, "loss_rate": 0.01}
+    ten_days = with_wood(
+        load.tolist(), wood, storages=[tank], limits=[limit("heat_share_max", 0.7, units="wood boiler")]
+    )
+    rolled = optimise(ten_days)
+    monkeypatch.setattr(scheduling, "EXACT_UP_TO", 240)
+    exact = optimise(ten_days)
+
+    heat = wood_heat(rolled)
+    on, off = runs(heat > 0)
+    assert rolled.method.startswith("rolling")
+    assert (heat[heat > 0].min() >= 60 - 1e-6, min(on) >= 5, min(off) >= 3) == (True, True, True)
+    assert heat.sum() <= 0.7 * (heat + rolled.flows["gas boiler", "heat"]).sum() + 1e-4
+    assert rolled.total_cost * (1 - rolled.gap) <= exact.total_cost <= rolled.total_cost * (1 + 1e-4)
+    assert rolled.total_cost <= exact.total_cost * 1.02
+
+
+def test_a_long_study_gets_the_storage_that_its_minimum_load_needs():
+    """The linear model sees no use for a tank, but the only boiler cannot go down to 20 kW."""
+    boiler = WOOD_BOILER | {"annual_cost": 10, "capacity_min": 100, "capacity_max": 200, "min_load": 0.5}
+    tank = {"label": "tank", "bus": "heat", "annual_cost": 50}
+    result = solve([100, 20, 20] * 80, sources=[CHIPS], transformers=[boiler], storages=[tank])
+    assert result.capacity["tank"] >= 20 - 1e-6
+    assert wood_heat(result)[wood_heat(result) > 0].min() >= 50 - 1e-6
+
+
+@pytest.mark.parametrize(("repeats", "status"), [(1, "infeasible"), (120, "failed")])
+def test_a_load_below_the_minimum_is_named(repeats, status):
+    with pytest.raises(NoDesignError, match='"wood boiler".*"town" falls to 20 kW at 2021-01-01 01:00') as caught:
+        solve([100, 20] * repeats, sources=[CHIPS], transformers=[WOOD_BOILER | {"capacity": 100, "min_load": 0.5}])
+    assert caught.value.status == status
