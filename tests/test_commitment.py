@@ -89,16 +89,16 @@ def test_the_schedule_is_the_best_of_all_schedules(seed):
 
 @pytest.mark.parametrize("seed", [0, 1])
 def test_the_rolling_horizon_keeps_every_rule_and_its_gap_is_true(seed, monkeypatch):
-    hours = np.arange(240)
-    load = 70 + 45 * np.sin(hours * np.pi / 12) + np.random.default_rng(seed).uniform(-20, 20, 240)
+    hours = np.arange(72)
+    load = 70 + 45 * np.sin(hours * np.pi / 12) + np.random.default_rng(seed).uniform(-20, 20, 72)
     wood = {"capacity": 100, "min_load": 0.6, "start_cost": 0.02, "min_up_hours": 5, "min_down_hours": 3}
     tank = {"label": "tank", "bus": "heat", "capacity": 60, "loss_rate": 0.01}
-    ten_days = with_wood(
-        load.tolist(), wood, storages=[tank], limits=[limit("heat_share_max", 0.7, units="wood boiler")]
-    )
-    rolled = optimise(ten_days)
-    monkeypatch.setattr(scheduling, "EXACT_UP_TO", 240)
-    exact = optimise(ten_days)
+    days = with_wood(load.tolist(), wood, storages=[tank], limits=[limit("heat_share_max", 0.7, units="wood boiler")])
+    monkeypatch.setattr(scheduling, "EXACT_UP_TO", 0)
+    monkeypatch.setattr(scheduling, "WINDOW_STEPS", 24)
+    rolled = optimise(days)
+    monkeypatch.setattr(scheduling, "EXACT_UP_TO", 72)
+    exact = optimise(days)
 
     heat = wood_heat(rolled)
     on, off = runs(heat > 0)
@@ -120,6 +120,6 @@ def test_a_long_study_gets_the_storage_that_its_minimum_load_needs():
 
 @pytest.mark.parametrize(("repeats", "status"), [(1, "infeasible"), (120, "failed")])
 def test_a_load_below_the_minimum_is_named(repeats, status):
-    with pytest.raises(NoDesignError, match='"wood boiler".*"town" falls to 20 kW at 2021-01-01 01:00') as caught:
+    with pytest.raises(NoDesignError, match=r'"wood boiler".*"town" falls to 20 kW at 2021-01-01 01:00') as caught:
         solve([100, 20] * repeats, sources=[CHIPS], transformers=[WOOD_BOILER | {"capacity": 100, "min_load": 0.5}])
     assert caught.value.status == status

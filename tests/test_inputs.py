@@ -40,7 +40,8 @@ def test_all_mistakes_are_reported_at_once():
         'sources!C2 (gas supply): there is no series "cheap". Choose from: load.',
         'transformers!B2 (gas boiler): "boilr" is not a known type. Did you mean "boiler"?',
         'transformers!C2 (gas boiler): there is no bus "wod". Did you mean "wood"?',
-        "transformers!E3 (second): it would give 97 times the energy it takes. Write a fraction, such as 0.97 for 97 %.",
+        "transformers!E3 (second): it would give 97 times the energy it takes. "
+        "Write a fraction, such as 0.97 for 97 %.",
     ]
 
 

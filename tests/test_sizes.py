@@ -76,7 +76,7 @@ def test_at_most_one_of_a_group_is_built():
 
 
 def test_a_roof_goes_to_what_earns_most_on_it():
-    """A m² of PV earns 0.2 kW x (350.4 - 100) = 50.08 EUR, one of solar heat 0.5 kW x (438 - 100): it gets its 200 m²."""
+    """A m² of PV earns 0.2 kW x (350.4 - 100) = 50.08 EUR. Solar heat earns 0.5 kW x (438 - 100) and gets 200 m²."""
     pv = source("pv", "power", profile=1, annual_cost=100, footprint=5)
     solar = source("solar", "heat", profile=1, annual_cost=100, footprint=2)
     roof = limit("shared_resource", 500, units="pv, solar")

@@ -153,7 +153,7 @@ def test_a_given_size_is_paid_for_even_where_it_idles():
 
 
 def test_cost_is_split_between_heat_and_cold():
-    """The chiller takes 30 kW / 3 at 30 ct: 10 ct a kWh of cold. The link loses a fifth of the heat, which costs 5 ct."""
+    """The chiller takes 30 kW / 3 at 30 ct: 10 ct a kWh of cold. The link loses a fifth of the 5 ct heat."""
     result = solve(
         buses={"cold": "cold", "far": "heat"},
         demands=[{"label": "town", "bus": "far", "profile": 80}, {"label": "shop", "bus": "cold", "profile": 30}],

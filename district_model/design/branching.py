@@ -34,10 +34,7 @@ class Rounding:
             return domain.split_counts(max(choice.count, min(domain.spans) + 1))
         if low + self.tolerance < self.size < high - self.tolerance:
             return domain.split_at(self.size)
-        if self.cheapest.count != choice.count:
-            return domain.split_counts(max(self.cheapest.count, choice.count))
-        middle = (choice.size + self.cheapest.size) / 2
-        return domain.split_at(middle) if low + self.tolerance < middle < high - self.tolerance else []
+        return domain.split_between(choice, self.cheapest, self.tolerance)
 
 
 def rounded(

@@ -17,6 +17,7 @@ from district_model.study.network import Edge
 from district_model.study.study import Study
 from district_model.study.terms import LIMIT_UNITS, Limit
 from district_model.study.timeline import Series
+from district_model.study.units import Producer
 
 
 def is_unbounded(study: Study, job: Job) -> bool:
@@ -90,11 +91,12 @@ def _shortages(programme: Programme) -> Iterator[str]:
         short = need - operation.power(dict.fromkeys(loads, 1.0))
         steps = np.flatnonzero(short > 1e-5 * need.max())
         if len(steps):
+            worst = int(short.argmax())
             yield (
                 f'The bus "{bus.label}" is short of {_amount(timeline.annual(short))} kWh/a in '
                 f"{_amount(len(steps) * timeline.step_hours)} h between {_when(study, steps[0])} and "
-                f"{_when(study, steps[-1])}, by up to {_amount(short.max())} kW at {_when(study, int(short.argmax()))}. "
-                f"{_bottlenecks(operation, int(short.argmax()))}"
+                f"{_when(study, steps[-1])}, by up to {_amount(short[worst])} kW at {_when(study, worst)}. "
+                f"{_bottlenecks(operation, worst)}"
             )
 
 
@@ -108,9 +110,10 @@ def _bottlenecks(operation: Operation, step: int) -> str:
     ]
     if potentials:
         return f"The annual_limit of {_names(potentials)} is used up. Raise it, or add another supply."
+    producers: list[Producer] = [*study.transformers, *study.sources]
     full = [
         unit.label
-        for unit in (*study.transformers, *study.sources)
+        for unit in producers
         if operation.flows[network.main(unit)][step] >= study.bracket(unit).high * (1 - 1e-6) > 0
     ]
     return (

@@ -68,3 +68,9 @@ class Domain:
     def split_counts(self, fewer_than: int) -> list["Domain"]:
         counts = (range(self.counts.start, fewer_than), range(fewer_than, self.counts.stop))
         return [part for part in (replace(self, counts=part) for part in counts) if part.spans]
+
+    def split_between(self, one: Choice, other: Choice, tolerance: float) -> list["Domain"]:
+        """No parts where the two choices are as good as the same."""
+        if one.count != other.count:
+            return self.split_counts(max(one.count, other.count))
+        return self.split_at((one.size + other.size) / 2) if abs(one.size - other.size) > 2 * tolerance else []

@@ -28,7 +28,7 @@ class Programme:
 
     @classmethod
     def of(cls, study: Study, solver: str = FAST, extend: Callable[[DistrictModel], None] | None = None) -> "Programme":
-        """Pyomo's solvers and `extend` need the model in full. The fast path needs only matrices, which a stencil gives."""
+        """Pyomo's solvers and `extend` need the full model. The fast path needs only matrices, from a stencil."""
         if solver == FAST and extend is None:
             noted = StencilSteps()
             build_over(study, noted)

@@ -145,15 +145,21 @@ class Search:
         if label := crowded(self.study, roundings):
             self._replace(node, label, node.domains[label].split_counts(1))
             return
-        estimate = own_bound
-        for label, rounding in roundings.items():
-            # The cut is optimistic about efficiencies other than the model's own.
-            solved_for = trial.study.brackets[label].choice.unit_size
-            doubt = abs(cut.earning(label, rounding.choice.unit_size) - cut.earning(label, solved_for))
-            estimate += rounding.regret + rounding.choice.size * doubt
-        self._candidates.append((estimate, {label: rounding.choice for label, rounding in roundings.items()}))
-        label = max(roundings, key=lambda label: roundings[label].regret)
-        self._replace(node, label, roundings[label].parts())
+        # The cut is optimistic about efficiencies other than the model's own.
+        choices = {label: rounding.choice for label, rounding in roundings.items()}
+        solved_for = {label: bracket.choice for label, bracket in trial.study.brackets.items()}
+        doubts = {
+            label: choice.size
+            * abs(cut.earning(label, choice.unit_size) - cut.earning(label, solved_for[label].unit_size))
+            for label, choice in choices.items()
+        }
+        estimate = own_bound + sum(rounding.regret + doubts[label] for label, rounding in roundings.items())
+        self._candidates.append((estimate, choices))
+        label = max(roundings, key=lambda label: roundings[label].regret + doubts[label] / 100)
+        parts = roundings[label].parts() if roundings[label].regret > doubts[label] / 100 else []
+        if len(parts) < 2 and doubts[label]:
+            parts = node.domains[label].split_between(choices[label], solved_for[label], trial.noise)
+        self._replace(node, label, parts)
 
     def _replace(self, node: Node, label: str, parts: list[Domain]) -> None:
         self._open.remove(node)

@@ -42,12 +42,12 @@ class Book:
             self._formats[key] = self.workbook.add_format({"valign": "vcenter", "font_size": 10, **properties})
         return self._formats[key]
 
-    def sheet(self, name: str) -> Any:
+    def sheet(self, name: str, kind: Any = None) -> Any:
         """Excel allows 31 characters and not all of them, and no name twice."""
         name = "".join("_" if letter in "[]:*?/\\'" or not letter.isprintable() else letter for letter in name)
         taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()}
         candidates = (name[:31], *(f"{name[:26]} {number}" for number in range(2, 10_000)))
-        sheet = self.workbook.add_worksheet(next(c for c in candidates if c.casefold() not in taken))
+        sheet = self.workbook.add_worksheet(next(c for c in candidates if c.casefold() not in taken), kind)
         sheet.hide_gridlines(2)
         sheet.set_landscape()
         sheet.set_paper(9)

@@ -127,7 +127,8 @@ def write_costs(page: Page, result: Result) -> None:
         map(_limit_row, result.limits.values()),
         spans=[3, 1, 1, 1, 1, 4],
         note="The shadow price is what the total cost would fall if the limit were eased a little. "
-        "For a CO2 cap it is the cost of abating the last tonne, on top of the CO2 price. It holds for the same numbers of units.",
+        "For a CO2 cap it is the cost of abating the last tonne, on top of the CO2 price. "
+        "It holds for the same numbers of units.",
     )
 
 

@@ -13,7 +13,8 @@ from district_model.analysis.scenarios import Outcome
 from district_model.files import free_names, is_locked, write_atomically
 from district_model.report.charts import Charts
 from district_model.report.colours import unit_colours
-from district_model.report.operation import flows_sheet, write_operation
+from district_model.report.flows import flows_sheet
+from district_model.report.operation import write_operation
 from district_model.report.overview import scenarios_sheet, summary_sheet
 from district_model.report.page import Book
 from district_model.report.provenance import inputs_sheet, run_sheet

@@ -38,11 +38,21 @@ def checked(problem: Problem, solution: Solution) -> Solution:
     if problem.integer is not None:
         settled = solve_fast(with_integers_fixed(problem, solution.x))
         return replace(settled, method=solution.method, bound=solution.bound)
-    if len(solution.duals) and (vertex := to_vertex(problem, solution)):
+    if not _proves_optimum(problem, solution) and (interior := _interior(problem, TIGHT)):
+        solution = replace(solution, duals=interior.duals)  # CBC's presolve can leave wrong duals behind
+    if vertex := to_vertex(problem, solution):
         return vertex
     if problem.violation(solution.x) > 1e-6:
         return replace(solution, status=Status.FAILED, method=f"{solution.method}: its answer breaks the constraints")
     return solution
+
+
+def _proves_optimum(problem: Problem, solution: Solution) -> bool:
+    reduced_cost = problem.reduced_cost(solution.duals)
+    unopposed = np.isinf(np.where(reduced_cost > 0, problem.lower, problem.upper))
+    gap = problem.objective(solution.x) - problem.dual_objective(solution.x, solution.duals)
+    is_closed = abs(gap) <= 1e-6 * (np.abs(problem.cost) @ np.abs(solution.x))
+    return bool(is_closed and np.abs(reduced_cost[unopposed]).max(initial=0) <= 1e-4 * problem.price)
 
 
 def with_integers_fixed(problem: Problem, x: Vector) -> Problem:

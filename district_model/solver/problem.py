@@ -33,7 +33,7 @@ class Problem:
         return self.cost - self.matrix.T @ duals
 
     def dual_objective(self, x: Vector, duals: Vector) -> float:
-        """The lower bound that the duals prove. Where a dual is off by the solver's tolerance, x stands in for a bound."""
+        """The lower bound that the duals prove. Where one is off by a tolerance, x stands in for a bound."""
         total = self.offset
         for prices, lower, upper, value in (
             (duals, self.row_lower, self.row_upper, self.matrix @ x),

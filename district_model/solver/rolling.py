@@ -34,12 +34,13 @@ def roll(problem: Problem, step_of: Indices, plan: Solution, windows: Windows, h
     """
     step_of = np.minimum(step_of, windows.steps - 1)
     x, by_column = plan.x.copy(), problem.matrix.tocsc()
+    timeless = np.flatnonzero(abs(problem.matrix) @ (step_of >= 0) == 0)
     for start in range(0, windows.steps, windows.length):
         end = min(start + windows.length + windows.look_ahead, windows.steps)
         options = {"mip_max_improving_sols": 1} if hurry(start) else {}
         for first in dict.fromkeys(max(start - back * windows.length, 0) for back in (0, 1, 3)):
             inside = np.flatnonzero((step_of >= first) & (step_of < end))
-            rows = np.unique(by_column[:, inside].indices)
+            rows = np.union1d(by_column[:, inside].indices, timeless)
             columns = np.concatenate([inside, np.flatnonzero(step_of < 0)])
             window = _window(problem, x, plan.duals, rows, columns, step_of, end, windows)
             found = solve_highs(window, mip_rel_gap=2e-3, mip_max_nodes=30, **options)
@@ -66,7 +67,7 @@ def _window(
 
     lower, upper, cost = p.lower[columns], p.upper[columns], p.cost[columns]
     lasting = step_of[columns] < 0
-    may_grow = lasting & (cost > 0)  # other windows rely on what is there
+    may_grow = lasting & (cost >= 0)  # other windows rely on what is there
     lower = np.where(lasting, np.clip(x[columns], lower, upper), lower)
     upper = np.where(lasting & ~may_grow, lower, upper)
     cost = np.where(may_grow, cost * windows.growth_price, cost)

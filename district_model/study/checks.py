@@ -11,7 +11,7 @@ from district_model.study.problems import Problem
 from district_model.study.sizing import at_size
 from district_model.study.study import Study
 from district_model.study.terms import Funding, Limit
-from district_model.study.units import COMMITMENT, Asset, Cost, Demand, Sized, Source, Storage, Transformer
+from district_model.study.units import COMMITMENT, Asset, Cost, Demand, Sized, Source, Transformer
 
 Problems = Iterator[Problem]
 

@@ -111,7 +111,8 @@ class Limit(Row):
     value: Annotated[
         float,
         Column(
-            "co2: t/a. Shares: a fraction. full_load_hours: h/a. max_built: how many of units. shared_resource: the most that their sizes times footprint add up to."
+            "co2: t/a. Shares: a fraction. full_load_hours: h/a. max_built: how many of units. "
+            "shared_resource: the most that their sizes times footprint add up to."
         ),
     ]
     units: Annotated[

@@ -1,0 +1,135 @@
+"""Whole runs beside plain oemof.solph, as ratios of one sitting. Needs Linux or macOS, and nothing else running.
+
+python benchmarks/run.py [LINEAR_STUDY.xlsx] [--only highs,cbc,steps,sizes]
+"""
+
+import argparse
+import json
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Timer
+from time import perf_counter
+
+import numpy as np
+from openpyxl import load_workbook
+
+from district_model.inputs.examples import load_example
+from district_model.inputs.template import write_workbook
+
+HERE = Path(__file__).parent
+PARTS = ("highs", "cbc", "steps", "sizes")
+CBC_CUT_OFF = 50  # times our own run
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    output: str  # empty if it was cut off
+
+    @property
+    def scenario(self) -> dict:
+        return next(iter(json.loads(self.output)["scenarios"].values()))
+
+
+def measure(*arguments: object, cut_off: float = 7200) -> Run:
+    started = perf_counter()
+    command = [sys.executable, *map(str, arguments)]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, start_new_session=True
+    ) as child:
+        timer = Timer(cut_off, os.killpg, (child.pid, signal.SIGKILL))
+        timer.start()
+        output = child.stdout.read()
+        _, status, usage = os.wait4(child.pid, 0)
+        timer.cancel()
+    seconds = perf_counter() - started
+    if status and seconds < cut_off:
+        raise SystemExit(f"failed: {' '.join(command)}")
+    return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), output)
+
+
+def linear_kersten(path: Path) -> Path:
+    """Scenario b, with each plant in any size at the cost and efficiency of its largest unit."""
+    content = load_example("kersten")
+    del content["scenarios"]
+    for sheet in ("sources", "transformers", "storages"):
+        for row in content[sheet]:
+            row.pop("capacity_min", None)
+            if "max_units" in row:
+                row["capacity_max"] *= row.pop("max_units")
+            for name in [name for name in row if name.endswith("_at_max")]:
+                row[name.removesuffix("_at_max")] = row.pop(name)
+    for row in content["limits"] + content["funding"]:
+        row["active"] = row["label"] != "CO2 cap"
+    write_workbook(content, path)
+    return path
+
+
+def ten_times_the_steps(workbook: Path, path: Path) -> Path:
+    book = load_workbook(workbook)
+    _, *rows = book["timeseries"].values
+    if rows:
+        step, at = (rows[1][0] - rows[0][0]) / 10, np.arange(10 * len(rows))
+        columns = [
+            np.interp(at / 10, range(len(rows)), column).round(4) for column in list(zip(*rows, strict=True))[1:]
+        ]
+        book["timeseries"].delete_rows(2, len(rows))
+        for number, values in enumerate(np.column_stack(columns).tolist()):
+            book["timeseries"].append([rows[0][0] + number * step, *values])
+    else:
+        next(row for row in book["settings"].rows if row[0].value.startswith("step_minutes"))[1].value = 6
+    book.save(path)
+    return path
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("workbook", nargs="?", type=Path, help="default: a linear version of the Kersten example")
+    parser.add_argument("--only", default=",".join(PARTS))
+    arguments = parser.parse_args()
+    parts = arguments.only.split(",")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        workbook = arguments.workbook or linear_kersten(folder / "linear.xlsx")
+
+        def ours(study: Path, *options: str) -> Run:
+            return measure("-m", "district_model", "run", study, "-o", folder / "report.xlsx", "--json", *options)
+
+        base = sorted((ours(workbook) for _ in range(3)), key=lambda run: run.seconds)[1]
+        cost = base.scenario["total_cost"]
+
+        def show(name: str, run: Run, remark: str = "") -> None:
+            time, memory = run.seconds / base.seconds, run.megabytes / base.megabytes
+            print(
+                f"| {name} | {run.seconds:.1f} | {time:.2f} | {run.megabytes:.0f} | {memory:.1f} | {remark} |",
+                flush=True,
+            )
+
+        print("| Run | s | Time ratio | MB | Memory ratio | Result |\n|---|--:|--:|--:|--:|---|")
+        show("`run`, median of 3", base, f"{cost:,.2f} EUR/a")
+        show("`--help`", measure("-m", "district_model", "--help"))
+        show("`check`", measure("-m", "district_model", "check", workbook))
+        draft = ours(workbook, "--draft")
+        show("`run --draft`", draft, f"{draft.scenario['total_cost'] / cost - 1:+.2%}")
+        if "sizes" in parts:
+            for name in ("base", "a", "b", "c"):
+                run = ours(HERE.parent / "input_excel" / "kersten.xlsx", "--scenario", name)
+                show(f"Kersten with size ranges, {name}", run, f"gap {run.scenario['gap']:.2%}")
+        if "steps" in parts:
+            run = ours(ten_times_the_steps(workbook, folder / "fine.xlsx"))
+            show("Ten times the steps", run, f"{run.scenario['total_cost']:,.2f} EUR/a")
+        for solver in (solver for solver in ("highs", "cbc") if solver in parts):
+            cut_off = CBC_CUT_OFF * base.seconds if solver == "cbc" else 7200
+            run = measure(HERE / "plain_solph.py", workbook, solver, cut_off=cut_off)
+            remark = f"differs by {float(run.output.split()[-1]) / cost - 1:.0e}" if run.output else "cut off"
+            show(f"Plain solph, {solver}", run, remark)
+
+
+if __name__ == "__main__":
+    main()
