@@ -124,6 +124,9 @@ def main() -> None:
         if "steps" in parts:
             run = ours(ten_times_the_steps(workbook, folder / "fine.xlsx"))
             show("Ten times the steps", run, f"{run.scenario['total_cost']:,.2f} EUR/a")
+        if "highs" in parts:
+            run = ours(workbook, "--solver", "highs")
+            show("`run --solver highs`", run, f"{run.scenario['total_cost']:,.2f} EUR/a")
         for solver in (solver for solver in ("highs", "cbc") if solver in parts):
             cut_off = CBC_CUT_OFF * base.seconds if solver == "cbc" else 7200
             run = measure(HERE / "plain_solph.py", workbook, solver, cut_off=cut_off)

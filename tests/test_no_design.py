@@ -4,6 +4,8 @@ import pytest
 from pytest import approx
 
 from district_model import NoDesignError, optimise
+from district_model.design.job import Job
+from district_model.design.search import Search
 from district_model.solver import fast
 from tests.random_studies import district
 from tests.studies import BASIC, FEED_IN, GAS, GAS_BOILER, GRID, WOOD, WOOD_BOILER, chp, limit, plant, source, study
@@ -110,3 +112,14 @@ def test_a_house_beside_a_city_is_served_exactly():
     result = optimise(study([5e5, 1e5], buses={"far": "heat"}, demands=demands, sources=sources, transformers=plants))
     assert result.capacity == approx({"gas boiler": 5e5, "rod": 5})
     assert result.total_cost == approx(3e5 * 438 + 5e6 + 5 * 2628 + 100, abs=0.5)
+
+
+@pytest.mark.parametrize(("cap", "status"), [(100, "infeasible"), (200, "optimal")])
+def test_one_proof_rules_out_all_efficiencies_but_none_that_would_do(cap, status, monkeypatch):
+    """The smallest boiler, at 90 %, emits 194.7 t/a. The search starts with the largest, which emits 206.1."""
+    monkeypatch.setattr(fast, "LARGE", 0)
+    curve = {"efficiency": 0.9, "efficiency_at_max": 0.85, "capacity_min": 100, "capacity_max": 1000, "annual_cost": 1}
+    tight = study(sources=[GAS], transformers=[GAS_BOILER | curve], limits=[limit("co2", cap)])
+    search = Search(tight, Job()).run()
+    assert (search.is_exhausted and search._models == 1) == (status == "infeasible")
+    assert (search.best is not None) == (status == "optimal")

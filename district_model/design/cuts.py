@@ -6,7 +6,7 @@ those earnings. That is the Lagrangian bound, and it holds whichever sizes the m
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -56,6 +56,17 @@ def cut_from(programme: Programme, solution: Solution) -> Cut:
         else:
             earnings[label] = np.zeros(1), np.array([problem.cost[column] - loss])
     return Cut(constant, earnings)
+
+
+def rules_out(programme: Programme, proof: Solution, domains: Domains) -> bool:
+    """Whether the proof that one model is infeasible holds for the efficiencies of all other sizes too."""
+    if not len(proof.duals):
+        return False
+    problem = programme.compiled.problem
+    free_of_cost = replace(programme.compiled, problem=replace(problem, cost=0 * problem.cost, offset=0.0))
+    cut = cut_from(replace(programme, compiled=free_of_cost), proof)
+    helps = (np.max(d.points.size * cut.earning(label, d.points.unit_size)) for label, d in domains.items())
+    return bool(cut.constant - sum(helps) > 1e-3 * problem.scale)
 
 
 def _earnings_by_size(programme: Programme, duals: Vector, unit: Transformer) -> tuple[Vector, Vector]:

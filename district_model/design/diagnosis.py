@@ -42,7 +42,7 @@ def why_unbounded(study: Study, job: Job) -> str:
 
 def why_infeasible(study: Study, job: Job) -> str:
     job.progress("there is no design; finding out why")
-    if shortage := " ".join(_shortages(_relaxed(replace(study, limits=()), job))):
+    if not _can_meet(study, [], job) and (shortage := " ".join(_shortages(_relaxed(replace(study, limits=()), job)))):
         return shortage
     linear = [limit for limit in study.limits if limit.type != "max_built"]
     if linear and not _can_meet(study, linear, job):
@@ -71,7 +71,7 @@ def _relaxed(study: Study, job: Job) -> Programme:
 
 def _aimed(problem: Problem) -> Problem:
     """Without costs. A trace is kept on each variable, so that none drifts off."""
-    return replace(problem, cost=np.where(problem.lower >= 0, 1e-7, 0.0), offset=0.0)
+    return replace(problem, cost=np.where(problem.lower >= 0, 1e-5, 0.0), offset=0.0)
 
 
 def _shortages(programme: Programme) -> Iterator[str]:

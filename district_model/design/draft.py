@@ -9,11 +9,13 @@ from district_model.design.search import Search
 from district_model.design.trial import Choices, Trial, settled
 from district_model.study.sizing import Bracket, Choice
 from district_model.study.study import Study
+from district_model.study.terms import Limit
 from district_model.study.timeline import Series
 
 COARSE_STEPS = 730
 MOST_MODELS = 5
 PEAK_SHARE = 0.03  # of the coarse steps keep their highest load in place of the mean
+MARGIN = 0.02  # on CO2 caps and renewable shares, which are harder to meet in the real year
 
 
 def draft(study: Study, job: Job) -> Trial | None:
@@ -57,4 +59,11 @@ def _coarse(study: Study) -> Study:
         series[name] = np.where(peaks >= np.quantile(peaks, 1 - PEAK_SHARE), peaks, load.mean(axis=1))
         demands.append(demand.model_copy(update={"profile": name, "annual_energy": None}))
     coarse = replace(timeline, step=timeline.step * factor, steps=steps)
-    return replace(study, timeline=coarse, series=series, demands=tuple(demands))
+    limits = tuple(map(_tightened, study.limits))
+    return replace(study, timeline=coarse, series=series, demands=tuple(demands), limits=limits)
+
+
+def _tightened(limit: Limit) -> Limit:
+    if limit.type.startswith("renewable_share"):
+        return limit.model_copy(update={"value": min(limit.value * (1 + MARGIN), 1)})
+    return limit.model_copy(update={"value": limit.value * (1 - MARGIN)}) if limit.type == "co2" else limit

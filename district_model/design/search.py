@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from math import inf
 
 from district_model.design.branching import crowded, narrower_efficiencies, rounded, whole_domain, within_groups
-from district_model.design.cuts import Cut, Domains, Outlook, outlook
+from district_model.design.cuts import Cut, Domains, Outlook, outlook, rules_out
 from district_model.design.domain import Domain
 from district_model.design.job import Job
 from district_model.design.trial import Choices, Trial, linearised, settled
@@ -134,7 +134,9 @@ class Search:
         if not trial.is_solved:
             if trial.solution.status != Status.INFEASIBLE:
                 self._replace(node, "", [])
-            elif narrower := narrower_efficiencies(node.domains):
+            elif not rules_out(trial.programme, trial.solution, node.domains) and (
+                narrower := narrower_efficiencies(node.domains)
+            ):
                 self._replace(node, *narrower)
             else:
                 self._open.remove(node)

@@ -97,17 +97,14 @@ def write_costs(page: Page, result: Result) -> None:
         [WHOLE, HUNDREDTHS, TENTHS],
         total=["Total", result.total_cost, times(result.lcoe, 100), result.emissions],
     )
-    emitted = totals(result.ledger, "unit", "emissions")
     page.table(
         "The ledger, EUR/a",
-        ["Unit", *map(str, kinds), "Total", "CO2\nt/a"],
-        (
-            [unit, *(lines[kind].get(unit, 0.0) for kind in kinds), cost, emitted[unit]]
-            for unit, cost in by_unit.items()
-        ),
-        [WHOLE] * (len(kinds) + 1) + [TENTHS],
-        total=["Total", *(by_kind[kind] for kind in kinds), result.total_cost, result.emissions],
+        ["Unit", *map(str, kinds), "Total"],
+        ([unit, *(lines[kind].get(unit, 0.0) for kind in kinds), cost] for unit, cost in by_unit.items()),
+        total=["Total", *(by_kind[kind] for kind in kinds), result.total_cost],
     )
+    emitted = [[unit, tonnes] for unit, tonnes in totals(result.ledger, "unit", "emissions").items() if tonnes]
+    page.table("CO2 by source", ["Source", "CO2\nt/a"], emitted, TENTHS, total=["Total", result.emissions])
     page.table(
         "Funding",
         ["Row", "Scheme", "Funded\nMWh/a", "Premiums\nEUR/a", "Grants\nEUR/a", "Levies\nEUR/a", "Net\nEUR/a"],

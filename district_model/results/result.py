@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from district_model.economics.shares import HeatAccount
-from district_model.economics.terms import Kind, Term
+from district_model.economics.terms import Term
 from district_model.funding.schemes import ledger_terms
 from district_model.results.attribution import Attribution
 from district_model.results.ledger import Line, ledger, totals
@@ -107,9 +107,8 @@ class Result:
 
     @property
     def investment(self) -> float:
-        """EUR before grants. A fixed item with an annual_cost counts only where it gets a grant."""
-        granted = {line.unit for line in self.ledger if line.kind == Kind.GRANT}
-        items = (cost for cost in self.study.costs if cost.capex is not None or cost.label in granted)
+        """EUR before grants, without the fixed items that have only an annual_cost."""
+        items = (cost for cost in self.study.costs if cost.has_capex)
         return sum(u.investment for u in self.units.values()) + sum(investment(self.operation, c) for c in items)
 
     @property

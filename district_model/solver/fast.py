@@ -24,8 +24,8 @@ def solve_fast(problem: Problem, gap: float = TIGHT) -> Solution:
         if vertex := to_vertex(problem, replace(interior, method="PIQP, then HiGHS simplex")):
             return vertex
     elif len(problem.cost) > LARGE:  # HiGHS may need minutes to say so
-        if _is_infeasible(problem):
-            return Solution(Status.INFEASIBLE, "PIQP")
+        if proof := _proof_of_infeasibility(problem):
+            return proof
         if endless_direction(problem) is not None:
             return Solution(Status.UNBOUNDED, "PIQP")
     return checked(problem, solve_highs(problem, solver="ipm" if len(problem.cost) > LARGE else "simplex"))
@@ -83,13 +83,18 @@ def _interior(problem: Problem, gap: float) -> Solution | None:
     return Solution(found.status, found.method, *undo(found.x, found.duals)) if found.status == Status.OPTIMAL else None
 
 
-def _is_infeasible(problem: Problem) -> bool:
-    """One more variable makes up for all that the idle system misses. It can reach 0 only if there is a solution."""
+def _proof_of_infeasibility(problem: Problem) -> Solution | None:
+    """One more variable makes up for all that the idle system misses. It can reach 0 only if there is a solution.
+
+    The duals are the proof: without costs, they bound the objective above zero.
+    """
     if (problem.lower > problem.upper).any():
-        return True
+        return Solution(Status.INFEASIBLE, "no solver needed")
     activity = problem.matrix @ np.clip(0, problem.lower, problem.upper)
     missing = np.clip(activity, problem.row_lower, problem.row_upper) - activity
     scale = problem.scale
     eased = replace(problem, cost=np.zeros(len(problem.cost)), offset=0.0).with_column(missing / scale, 1e3, 0, np.inf)
     found = _interior(eased, 1e-6)
-    return found is not None and eased.dual_objective(found.x, found.duals) > 1e-3 * scale
+    if found is None or eased.dual_objective(found.x, found.duals) <= 1e-3 * scale:
+        return None
+    return Solution(Status.INFEASIBLE, "PIQP", found.x[:-1], found.duals)
