@@ -1,0 +1,33 @@
+"""The column declarations as a page: python -m district_model.inputs.reference > docs/columns.md"""
+
+from collections.abc import Iterator
+
+from district_model.inputs.template import hint
+from district_model.study.columns import columns_of
+from district_model.study.study import TABLES
+from district_model.study.terms import Change, Settings
+
+INTRODUCTION = """# Columns
+
+Every column of the workbook; [workbook.md](workbook.md) says how they work together. Bold columns must be filled in.
+Each table also takes `active` (write `no` to leave the row out) and `comment`.
+This page is written by `python -m district_model.inputs.reference > docs/columns.md`."""
+
+
+def reference() -> str:
+    return "\n".join(_lines())
+
+
+def _lines() -> Iterator[str]:
+    yield INTRODUCTION
+    for table in (Settings, *TABLES, Change):
+        yield f"\n## {table.sheet}\n\n{table.__doc__}\n\n| Column | Unit | Meaning |\n|---|---|---|"
+        for name, column in columns_of(table).items():
+            if name not in ("active", "comment"):
+                choices = f" One of: {', '.join(f'`{c}`' for c in column.choices)}." if column.choices else ""
+                bold = "**" if column.required else ""
+                yield f"| {bold}`{name}`{bold} | {column.unit} | {hint(column)}{choices} |"
+
+
+if __name__ == "__main__":
+    print(reference())
