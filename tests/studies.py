@@ -43,6 +43,11 @@ def solve(*arguments, **tables):
     return optimise(study(*arguments, **tables))
 
 
+def paid_by_year(result, funding):
+    """EUR at the start and in each year."""
+    return (-sum(line.payments for line in result.ledger if line.funding == funding)).tolist()
+
+
 def save(path, cells):
     book = Workbook()
     book.remove(book.active)

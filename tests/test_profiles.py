@@ -7,7 +7,10 @@ from pytest import approx
 from district_model import InputError
 from district_model.profiles.compute import compute_profile
 from district_model.profiles.demand import with_peak
+from district_model.profiles.prices import spot_price
+from district_model.profiles.solar import collector_yield
 from district_model.profiles.temperatures import heating_curve, seasonal_wave
+from district_model.profiles.weather import reference_year
 from district_model.study.profile import Profile
 from district_model.study.timeline import Timeline
 from tests.studies import BASIC, study
@@ -68,3 +71,15 @@ def test_profiles_may_use_each_other_in_any_order_but_not_in_a_circle():
     assert study([1, 2], **BASIC, profiles=[twice, once]).series["twice"] == approx([2, 4])
     with pytest.raises(InputError, match="depends on itself"):
         study(**BASIC, profiles=[twice, once | {"series": "twice"}])
+
+
+def test_a_collector_loses_with_its_temperature():
+    """0.8 x 800 - 3 x 50 - 0.01 x 2,500 = 465 W/m², over 700. In weak sun it gives nothing."""
+    assert collector_yield(np.array([800, 100, 0]), np.array([50, 50, -5]), 0.8, 3, 0.01) == approx([465 / 700, 0, 0])
+
+
+def test_the_price_stand_in_has_its_mean_and_spread_and_is_cheap_in_the_sun():
+    weather = reference_year(4, 2021)
+    price = spot_price(weather, 0.08, 0.04)
+    assert (price.mean(), price.std()) == approx((0.08, 0.04))
+    assert price[weather.irradiance > 600].mean() < 0.05

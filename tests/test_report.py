@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -72,7 +73,8 @@ def test_a_label_stays_text(tmp_path, label):
     assert label in rows(load_workbook(path)["Units base"])
     with ZipFile(path) as archive:
         sheets = b"".join(archive.read(name) for name in archive.namelist() if "worksheets/sheet" in name)
-    assert b"<f" not in sheets.replace(b"<firstFooter", b"") and b"hyperlink" not in sheets
+    formulas = re.findall(rb"<f>(.*?)</f>", sheets)
+    assert [text for text in formulas if b"A1:A9" in text or text == b"1+1"] == [] and b"hyperlink" not in sheets
 
 
 def test_the_report_never_replaces_the_input(workbook, capsys):

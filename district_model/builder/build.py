@@ -3,9 +3,9 @@
 from pyomo.common.gc_manager import PauseGC
 
 from district_model.builder.commitment import add_commitment
+from district_model.builder.funding import add_funding
 from district_model.builder.limits import add_limits
 from district_model.builder.model import DistrictModel
-from district_model.builder.premiums import add_premiums
 from district_model.builder.steps import Steps
 from district_model.builder.storages import add_storage_power
 from district_model.economics.quantities import priced
@@ -25,7 +25,7 @@ def build_over(study: Study, steps: Steps) -> DistrictModel:
         model = DistrictModel(study, steps)
         add_storage_power(model)
         add_commitment(model)
-        add_premiums(model)
+        add_funding(model)
         add_limits(model)
         _add_costs_unknown_to_solph(model)
     return model

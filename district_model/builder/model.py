@@ -12,11 +12,11 @@ from pyomo.environ import Constraint, NonNegativeIntegers, NonNegativeReals, Var
 from district_model.builder.energy_system import SystemBuilder
 from district_model.builder.steps import Steps
 from district_model.economics.quantities import Condition, Quantity
-from district_model.economics.terms import Amount
-from district_model.study.network import Edge, Network
+from district_model.economics.terms import Amount, Peak
+from district_model.study.network import Edge, Network, Node
 from district_model.study.study import Study
 from district_model.study.timeline import Series
-from district_model.study.units import Storage, Transformer
+from district_model.study.units import Producer, Storage, Transformer
 
 
 class DistrictModel(solph.Model):
@@ -97,6 +97,15 @@ class DistrictModel(solph.Model):
     def amount(self, amount: Amount) -> Quantity:
         return self.annual_amount[amount.owner, amount.name]
 
+    def peak(self, peak: Peak) -> Quantity:
+        periods = [self.steps.take(steps) for steps in self.study.timeline.periods(monthly=peak.monthly)]
+        name = "monthly peak" if peak.monthly else "peak"
+        peaks = [self.amount(Amount(peak.unit, f"{name} {number}")) for number in range(len(periods))]
+        for step, power in enumerate(self.power(peak.unit)):
+            own = sum(steps[step] * highest for steps, highest in zip(periods, peaks, strict=True) if steps[step])
+            self.step_condition[name, peak.unit, step] = power <= own
+        return sum(peaks) / len(peaks)
+
     def excess(self, flows: dict[Edge, float]) -> Quantity:
         number = len(self.step_excess) // self.steps.count
         excess = self.each_step(self.step_excess, number)
@@ -109,15 +118,19 @@ class DistrictModel(solph.Model):
         powers = [(weight, self.power(edge)) for edge, weight in flows.items()]
         return [sum(weight * power[step] for weight, power in powers) for step in self.TIMESTEPS]
 
-    def own_rows(self, unit: Transformer) -> list[list[Any]]:
+    def own_rows(self, unit: Producer) -> list[list[Any]]:
         """The constraints that tie a chosen plant's flows to each other and to its size, each over all steps."""
         node, (start, end) = self.node[unit.label], (self.node[end] for end in self.network.main(unit))
         block = self.InvestmentFlowBlock
         rows = [self.each_step(block.max, start, end, 0), [block.total_rule[start, end, 0]]]
-        for component, owner in ((self.ConverterBlock.relation, node), (self.operating_range, unit.label)):
+        owned = [(self.ConverterBlock.relation, node)] if isinstance(unit, Transformer) else []
+        for component, owner in (*owned, (self.operating_range, unit.label)):
             firsts = (index for index, row in component.items() if index[-1] == 0 and index[0] == owner and row.active)
             rows += [self.each_step(component, *index[:-1]) for index in list(firsts)]
         return rows
+
+    def balance(self, bus: Node) -> list[Any]:
+        return self.each_step(self.BusBlock.balance, self.node[bus])
 
     def require(self, owner: str, name: str, condition: Condition) -> None:
         """Add an annual condition of the workbook's row `owner`."""

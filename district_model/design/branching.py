@@ -28,10 +28,12 @@ class Rounding:
         """Fewer than two where splitting cannot help."""
         domain, choice, (low, high) = self.domain, self.choice, self.domain.extent
         is_too_small = choice.count == 1 and self.size < choice.size - self.tolerance
-        if 0 in domain.spans and (is_too_small or not domain.unit.curves):
+        if 0 in domain.spans and (is_too_small or not domain.unit.is_curved):
             return domain.split_counts(1)
-        if len(domain.spans) > 1 and not domain.unit.curves:
+        if len(domain.spans) > 1 and not domain.unit.is_curved:
             return domain.split_counts(max(choice.count, min(domain.spans) + 1))
+        if parts := domain.split_at_threshold(self.size):
+            return parts
         if low + self.tolerance < self.size < high - self.tolerance:
             return domain.split_at(self.size)
         return domain.split_between(choice, self.cheapest, self.tolerance)

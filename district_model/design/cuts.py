@@ -1,8 +1,8 @@
 """What one solved linear model proves about all sizes.
 
 Its duals are prices for every flow. At those prices a kW of each plant earns some amount, which depends on the size of
-its units only through their efficiency. No design costs less than a constant, plus for each plant its true cost less
-those earnings. That is the Lagrangian bound, and it holds whichever sizes the model itself was allowed.
+its units only through their efficiency and funding. No design costs less than a constant, plus for each plant its true
+cost less those earnings. That is the Lagrangian bound, and it holds whichever sizes the model itself was allowed.
 """
 
 from collections.abc import Mapping, Sequence
@@ -13,14 +13,14 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from district_model.design.domain import Domain
+from district_model.design.earnings import earnings_by_size
 from district_model.design.programme import Programme
-from district_model.funding.schemes import owning_cost
-from district_model.profiles.conversion import flow_ratios
+from district_model.funding.schemes import owning_cost, premium_of
 from district_model.solver.highs import solve_highs
 from district_model.solver.problem import Problem, Solution, Status, Vector
 from district_model.study.sizing import Choice
 from district_model.study.study import Study
-from district_model.study.units import SizedUnit, Transformer
+from district_model.study.units import SizedUnit, Source, Transformer
 
 Domains = Mapping[str, Domain]
 
@@ -37,7 +37,7 @@ class Cut:
         return owning_cost(study, unit, choice) - choice.size * self.earning(unit.label, choice.unit_size)
 
 
-def cut_from(programme: Programme, solution: Solution) -> Cut:
+def cut_from(programme: Programme, solution: Solution, *, with_funding: bool = True) -> Cut:
     problem, study = programme.compiled.problem, programme.model.study
     if problem.integer is not None:  # no prices here, so this cut holds only for the sizes that the model allowed
         slopes = {label: (np.zeros(1), np.array([bracket.slope])) for label, bracket in study.brackets.items()}
@@ -51,8 +51,9 @@ def cut_from(programme: Programme, solution: Solution) -> Cut:
         if loss < 0 and problem.upper[column] == np.inf:
             constant, loss = constant - loss * solution.x[column], 0.0
         constant -= loss * (problem.upper[column] if loss < 0 else problem.lower[column])
-        if isinstance(unit, Transformer) and unit.has_efficiency_curve:
-            earnings[label] = _earnings_by_size(programme, solution.duals, unit)
+        premium = premium_of(study, label) if with_funding and unit.is_paid_by_size else None
+        if isinstance(unit, Source | Transformer) and (unit.has_efficiency_curve or premium):
+            earnings[label] = earnings_by_size(programme, solution.duals, unit, premium)
         else:
             earnings[label] = np.zeros(1), np.array([problem.cost[column] - loss])
     return Cut(constant, earnings)
@@ -64,32 +65,9 @@ def rules_out(programme: Programme, proof: Solution, domains: Domains) -> bool:
         return False
     problem = programme.compiled.problem
     free_of_cost = replace(programme.compiled, problem=replace(problem, cost=0 * problem.cost, offset=0.0))
-    cut = cut_from(replace(programme, compiled=free_of_cost), proof)
+    cut = cut_from(replace(programme, compiled=free_of_cost), proof, with_funding=False)
     helps = (np.max(d.points.size * cut.earning(label, d.points.unit_size)) for label, d in domains.items())
     return bool(cut.constant - sum(helps) > 1e-3 * problem.scale)
-
-
-def _earnings_by_size(programme: Programme, duals: Vector, unit: Transformer) -> tuple[Vector, Vector]:
-    """The plant's own rows give way to running it best in each step, at the prices from all other rows."""
-    model, compiled = programme.model, programme.compiled
-    outer = duals.copy()
-    for rows in model.own_rows(unit):
-        outer[compiled.places(rows) if len(rows) > 1 else compiled.column(rows[0])] = 0
-    prices = compiled.problem.reduced_cost(outer)
-    size = compiled.column(model.size(unit.label))
-    standing = prices[compiled.places(model.each_step(model.online, unit.label))] if unit.is_committed else 0.0
-    on_flow = {edge: prices[compiled.places(model.power(edge))] for edge in flow_ratios(model.network, unit)}
-
-    def earning(unit_size: float) -> float:
-        best = np.zeros(model.study.timeline.steps)
-        for load in {1.0, unit.min_load}:
-            ratios = flow_ratios(model.network, unit, at_min_load=load < 1, unit_size=unit_size)
-            best = np.minimum(best, standing + load * sum(on_flow[edge] * ratio for edge, ratio in ratios.items()))
-        return compiled.problem.cost[size] - prices[size] - best.sum()
-
-    solved_for = np.clip(model.study.bracket(unit).choice.unit_size, *unit.size_range)
-    sizes = np.union1d(np.geomspace(*unit.size_range, 120), [solved_for])
-    return sizes, np.array([earning(unit_size) for unit_size in sizes])
 
 
 @dataclass(frozen=True)

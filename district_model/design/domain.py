@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from district_model.study.sizing import Bracket, Choice
-from district_model.study.units import SizedUnit
+from district_model.study.units import JUST_ABOVE, SizedUnit
 
 POINTS = 48  # curves are smooth, so this many sizes over a whole range price it to about a millionth
 
@@ -40,8 +40,9 @@ class Domain:
         """Choices that cover the domain. Without an upper end the cost is linear, so the lower end stands for all."""
         counts, sizes = [], []
         for count, (low, high) in self.spans.items():
-            number = max(POINTS // len(self.spans), 5) if self.unit.curves and low < high else 2
+            number = max(POINTS // len(self.spans), 5) if self.unit.is_curved and low < high else 2
             totals = [low] if high == np.inf else (np.geomspace if low else np.linspace)(low, high, number)
+            totals = np.union1d(totals, [size for size in self.unit.threshold_sides if low < size < high])
             counts += [count] * len(totals)
             sizes += [total / max(count, 1) for total in totals]
         return Choice(np.array(counts), np.array(sizes))
@@ -65,6 +66,20 @@ class Domain:
     def split_at(self, size: float) -> list["Domain"]:
         return [part for part in (replace(self, high=size), replace(self, low=size)) if part.spans]
 
+    def split_at_threshold(self, near: float) -> list["Domain"]:
+        """No parts if one rule of funding holds throughout."""
+        low, high = self.extent
+        if not (inside := [size for size in self.unit.thresholds if low <= size and size * JUST_ABOVE <= high]):
+            return []
+        size = min(inside, key=lambda size: abs(size - near))
+        return [part for part in (replace(self, high=size), replace(self, low=size * JUST_ABOVE)) if part.spans]
+
+    def between_thresholds(self, size: float) -> "Domain":
+        """The part under the same rule of funding as this size."""
+        low = max((t * JUST_ABOVE for t in self.unit.thresholds if t < size), default=0.0)
+        high = min((t for t in self.unit.thresholds if t >= size), default=np.inf)
+        return replace(self, low=max(self.low, min(low, size)), high=min(self.high, high))
+
     def split_counts(self, fewer_than: int) -> list["Domain"]:
         counts = (range(self.counts.start, fewer_than), range(fewer_than, self.counts.stop))
         return [part for part in (replace(self, counts=part) for part in counts) if part.spans]
@@ -73,4 +88,6 @@ class Domain:
         """No parts where the two choices are as good as the same."""
         if one.count != other.count:
             return self.split_counts(max(one.count, other.count))
+        if parts := self.split_at_threshold(one.size):
+            return parts
         return self.split_at((one.size + other.size) / 2) if abs(one.size - other.size) > 2 * tolerance else []

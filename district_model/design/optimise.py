@@ -14,12 +14,15 @@ from district_model.design.programme import FAST
 from district_model.design.scheduling import fits_one_model, schedule
 from district_model.design.search import PROVED, Search, relative_gap
 from district_model.design.trial import Trial
+from district_model.funding.grant import CAPPED
+from district_model.funding.schemes import schemes
 from district_model.results.audit import faults
 from district_model.results.result import NoDesignError, Result
 from district_model.solver.problem import Status
 from district_model.solver.rolling import DeadEndError
 from district_model.study.study import Study
 
+MOST_REVISIONS = 2
 DRAFT_NOTE = "This is a draft. Its sizes come from a coarse year, and a full run may find a cheaper design."
 
 
@@ -41,16 +44,18 @@ def optimise(
     started = monotonic()
     job = Job(solver, extend, progress, inf if time_limit is None else started + time_limit, interrupted or Event())
     with catching_ctrl_c(job.interrupted, progress):
-        result = _design(study, job, draft)
+        result, bound = _design(study, job, draft)
         if result.dumping_storages:  # their losses must not count as heat supplied
             study = replace(study, dumping_storages=frozenset(result.dumping_storages))
-            result = _design(study, job, draft)
+            result, bound = _design(study, job, draft)
+        result, bound = _nearer_to_the_law(study, result, bound, job, draft)
+    result = _judged(result, bound, job, draft)
     if found := list(faults(result)):
         raise NoDesignError(study, Status.FAILED, f"The solver's answer fails the audit: {'; '.join(found)}.")
     return replace(result, seconds=monotonic() - started)
 
 
-def _design(study: Study, job: Job, is_draft: bool) -> Result:
+def _design(study: Study, job: Job, is_draft: bool) -> tuple[Result, float]:
     rolls = bool(study.committed) and not fits_one_model(study)
     sizing = replace(study, whole_units=not rolls)
     sketch = drafted(sizing, job) if is_draft else None
@@ -60,7 +65,26 @@ def _design(study: Study, job: Job, is_draft: bool) -> Result:
         if isinstance(scheduled, DeadEndError):
             raise NoDesignError(study, Status.FAILED, diagnosis.why_no_schedule(study, scheduled.first, scheduled.last))
         trial = scheduled
-    result, gap = trial.result(), relative_gap(trial.cost, bound)
+    return trial.result(), bound
+
+
+def _nearer_to_the_law(study: Study, best: Result, bound: float, job: Job, is_draft: bool) -> tuple[Result, float]:
+    """The first model pays at least what the law does. Where it paid more, design again on what that design shows."""
+    result = best
+    for _ in range(MOST_REVISIONS):
+        if job.must_finish or abs(result.repricing) <= PROVED * max(abs(result.total_cost), 1):
+            break
+        assumed = {scheme.row.label: scheme.revised(result.operation) for scheme in schemes(result.study)}
+        job.progress("designing again, nearer to the rules of funding")
+        result, other_bound = _design(replace(study, assumed=assumed), job, is_draft)
+        if all(assumption in (None, CAPPED) for assumption in assumed.values()):  # a ceiling, too, is at least the law
+            bound = max(bound, other_bound)
+        best = min(best, result, key=lambda result: result.total_cost)
+    return best, bound
+
+
+def _judged(result: Result, bound: float, job: Job, is_draft: bool) -> Result:
+    study, gap = result.study, relative_gap(result.objective + result.repricing, bound)
     if is_draft:
         return replace(result, status="draft", gap=None, notes=(DRAFT_NOTE,))
     if gap <= PROVED * 1.001:

@@ -21,7 +21,7 @@ EXACT_UP_TO = 200  # steps times committed plants
 def fits_one_model(study: Study) -> bool:
     """Whether sizes and schedule can be chosen together, by a MILP at each node of the search."""
     is_exact = all(u.max_units == 1 or u.capacity_min == u.capacity_max for u in study.committed)
-    has_curve = any(unit.has_efficiency_curve for unit in study.searched.values())
+    has_curve = any(unit.runs_by_size for unit in study.searched.values())
     return is_exact and not has_curve and study.timeline.steps * len(study.committed) <= EXACT_UP_TO
 
 

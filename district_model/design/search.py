@@ -178,7 +178,7 @@ def _expected_size(node: Node, label: str) -> float:
     domain = node.domains[label]
     low, high = domain.extent
     size = node.outlook.sizes.get(label, high)
-    if not (domain.unit.has_efficiency_curve and node.last_sizes) or low * 1.001 + 1e-3 < size < high * 0.999:
+    if not (domain.unit.runs_by_size and node.last_sizes) or low * 1.001 + 1e-3 < size < high * 0.999:
         return size
     last = min(max(node.last_sizes[label], low), high)
     return last**0.7 * (high if last < 0.9 * high else max(low, high / 8)) ** 0.3

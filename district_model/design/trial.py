@@ -32,10 +32,15 @@ def settled(study: Study, choices: Choices, *, switched: bool = False) -> Study:
     brackets = {}
     for label, choice in choices.items():
         unit = study.searched[label]
-        is_fixed = unit.has_efficiency_curve or (unit.is_committed and switched)
+        is_fixed = unit.runs_by_size or (unit.is_committed and switched)
         domain = Domain.whole(unit).only(choice.count, choice.size if is_fixed else None)
-        sizes = np.clip(choice.unit_size * np.array([0.999, 1.001]), *unit.size_range)
-        costs = owning_cost(study, unit, Choice(1, sizes))
+        domain = domain.between_thresholds(choice.size)
+        count = max(choice.count, 1)
+        sizes = np.clip(
+            choice.size * np.array([0.999, 1.001]),
+            *(domain.extent if unit.thresholds else np.multiply(count, unit.size_range)),
+        )
+        costs = owning_cost(study, unit, Choice(count, sizes / count))
         slope = float(np.diff(costs)[0] / np.diff(sizes)[0]) if sizes[0] < sizes[1] else endless_slope(study, unit)
         brackets[label] = domain.bracket(choice, slope)
     return replace(study, brackets=brackets)

@@ -1,6 +1,12 @@
-"""The annuity method of VDI 2067, at constant prices."""
+"""The annuity method of VDI 2067: payments by year, and the equal yearly sum that is worth as much."""
 
+from dataclasses import dataclass
 from math import ceil
+
+import numpy as np
+
+from district_model.study.terms import Settings
+from district_model.study.timeline import Series
 
 
 def annuity_factor(interest: float, years: float) -> float:
@@ -12,13 +18,57 @@ def annuity_factor(interest: float, years: float) -> float:
     return 1 / years if interest == 0 else interest / (1 - (1 + interest) ** -years)
 
 
-def capital_factor(interest: float, horizon: float, lifetime: float) -> float:
-    """EUR/a for each EUR invested: the first purchase and its replacements, less what is left at the horizon.
+@dataclass(frozen=True, eq=False)
+class Course:
+    """How many times a price is paid at the start (index 0) and at the end of each year, and that levelised."""
 
-    >>> capital_factor(0.0, horizon=20, lifetime=16)
-    0.0625
-    """
-    purchases = ceil(horizon / lifetime)
-    bought = sum((1 + interest) ** -(number * lifetime) for number in range(purchases))
-    residual = (purchases - horizon / lifetime) * (1 + interest) ** -horizon
-    return (bought - residual) * annuity_factor(interest, horizon)
+    payments: Series
+    level: float
+
+
+@dataclass(frozen=True)
+class Horizon:
+    interest: float
+    years: int
+
+    @classmethod
+    def of(cls, settings: Settings) -> "Horizon":
+        return cls(settings.interest_rate, settings.horizon_years)
+
+    @property
+    def discounts(self) -> Series:
+        return (1 + self.interest) ** -np.arange(self.years + 1.0)
+
+    def course(self, payments: Series) -> Course:
+        return Course(payments, float(payments @ self.discounts) * annuity_factor(self.interest, self.years))
+
+    def yearly(self, by_year: Series | float) -> Course:
+        """From the years 1 to the horizon."""
+        return self.course(np.concatenate([[0.0], np.broadcast_to(by_year, self.years)]))
+
+    def growth(self, escalation: float) -> Series:
+        """A price in each year over that in the first."""
+        return (1 + escalation) ** np.arange(float(self.years))
+
+    def within(self, years: float) -> Series:
+        """The part of each year that lies in the first so many."""
+        return np.clip(years - np.arange(self.years), 0, 1)
+
+    def rising(self, escalation: float = 0.0) -> Course:
+        return self.yearly(self.growth(escalation))
+
+    def once(self) -> Course:
+        return self.course(np.eye(1, self.years + 1)[0])
+
+    def purchases(self, lifetime: float, escalation: float = 0.0) -> Course:
+        """The first purchase and its replacements, less what is left of the last at the horizon.
+
+        >>> Horizon(0.0, years=20).purchases(lifetime=16).level
+        0.0625
+        """
+        payments, count = np.zeros(self.years + 1), ceil(self.years / lifetime)
+        for time in lifetime * np.arange(count):  # one within a year is discounted to that year's start
+            price = (1 + escalation) ** time
+            payments[int(time)] += price / (1 + self.interest) ** (time % 1)
+        payments[-1] -= price * (count - self.years / lifetime)
+        return self.course(payments)

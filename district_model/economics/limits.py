@@ -34,7 +34,13 @@ def limit_ratios(
         return [
             Ratio(sum(network.study.sized_units[label].footprint * quantities.size(label) for label in limit.units))
         ]
+    if limit.type == "spf_min":
+        pumps = [network.study.units[label] for label in limit.units]
+        taken = sum(quantities.energy(network.inflows(unit)[0]) for unit in pumps)
+        return [Ratio(sum(quantities.energy(network.main(unit)) for unit in pumps), taken, at_least=True)]
     total = heat.produced(heat.producers)
+    if limit.type == "heat_share_min":
+        return [Ratio(heat.credited(limit.units), total, at_least=True)]
     if limit.type == "heat_share_max":
         return [Ratio(total - heat.credited([label for label in heat.producers if label not in limit.units]), total)]
     ratios = [Ratio(heat.credited(heat.of_class("renewable", "biomass")), total, at_least=True)]

@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from district_model.economics.terms import Amount, Basis, Count, Size, Starts, Term
+from district_model.economics.terms import Amount, Basis, Count, Peak, Size, Starts, Term
 from district_model.study.network import Edge
 from district_model.study.timeline import Series
 
@@ -22,6 +22,8 @@ class Quantities(Protocol):
     def count(self, unit: str) -> Quantity: ...
 
     def starts(self, unit: str) -> Quantity: ...
+
+    def peak(self, peak: Peak) -> Quantity: ...
 
     def amount(self, amount: Amount) -> Quantity: ...
 
@@ -46,6 +48,8 @@ def priced(quantities: Quantities, basis: Basis, rate: Any) -> Quantity:
         return rate * quantities.size(basis.unit)
     if isinstance(basis, Count):
         return rate * quantities.count(basis.unit)
+    if isinstance(basis, Peak):
+        return rate * quantities.peak(basis)
     if isinstance(basis, Starts):
         return rate * quantities.starts(basis.unit)
     return rate * quantities.amount(basis) if isinstance(basis, Amount) else rate

@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from district_model.economics.annuity import annuity_factor, capital_factor
-from district_model.study.network import Edge, Network
+import numpy as np
+
+from district_model.economics.annuity import Course, Horizon
+from district_model.study.network import Edge, Network, main_bus
 from district_model.study.sizing import Choice, at_size
 from district_model.study.study import Study
 from district_model.study.timeline import Series
-from district_model.study.units import Cost, SizedUnit
+from district_model.study.units import Cost, Demand, Export, SizedUnit, Source
 
 
 class Kind(StrEnum):
@@ -20,12 +22,14 @@ class Kind(StrEnum):
     FUEL = "Fuel"
     ELECTRICITY = "Electricity"
     OTHER_ENERGY = "Other energy"
+    CONNECTION = "Standing and peak charges"
     OPERATION = "Operation"
     CO2_PRICE = "CO2 price"
     LEVY = "Levies"
     REVENUE = "Export revenue"
     PREMIUM = "Premiums"
     GRANT = "Grants"
+    SALES = "Sales"
 
 
 @dataclass(frozen=True)
@@ -55,8 +59,16 @@ class Starts:
     unit: str
 
 
-# What a rate is paid on. None is a flat sum a year.
-Basis = Edge | Size | Count | Starts | Amount | None
+@dataclass(frozen=True)
+class Peak:
+    """The highest kW of a unit in a year, or the mean of its highest in each month."""
+
+    unit: str
+    monthly: bool = False
+
+
+# What a rate is paid on. None is a flat sum.
+Basis = Edge | Size | Count | Starts | Peak | Amount | None
 
 
 @dataclass(frozen=True)
@@ -64,53 +76,94 @@ class Term:
     unit: str
     kind: Kind
     basis: Basis
-    cost: Any  # EUR for each unit of the basis; income is negative
+    price: Any  # EUR for each unit of the basis; income is negative
+    course: Course
     co2: float | Series = 0.0  # kg
     funding: str | None = None  # the funding row behind it
+
+    @property
+    def cost(self) -> Any:
+        """The price, levelised."""
+        return self.price * self.course.level
 
 
 def running_terms(network: Network) -> Iterator[Term]:
     """What running the units costs, earns and emits, without funding."""
     study = network.study
+    horizon = Horizon.of(study.settings)
+    co2_prices = horizon.yearly(co2_price_by_year(study) / 1000)
     for source in study.sources:
         edge, factor = network.main(source), study.values(source.emission_factor)
         kind = {"fuel": Kind.FUEL, "electricity": Kind.ELECTRICITY}.get(network.carrier(edge), Kind.OTHER_ENERGY)
-        yield Term(source.label, kind, edge, study.values(source.price), factor)
-        yield Term(source.label, Kind.CO2_PRICE, edge, factor * study.settings.co2_price / 1000)
+        course = horizon.rising(escalation(study, source))
+        yield Term(source.label, kind, edge, study.values(source.price), course, factor)
+        yield Term(source.label, Kind.CO2_PRICE, edge, factor, co2_prices)
+        yield Term(source.label, Kind.CONNECTION, None, source.standing_charge, course)
+        yield Term(source.label, Kind.CONNECTION, Peak(source.label), source.peak_price, course)
+        yield Term(source.label, Kind.CONNECTION, Peak(source.label, True), 12 * source.monthly_peak_price, course)
+    course = horizon.rising(study.settings.operation_escalation)
     for unit in study.transformers:
-        yield Term(unit.label, Kind.OPERATION, network.main(unit), study.values(unit.variable_cost))
-        if unit.start_cost:
-            yield Term(unit.label, Kind.OPERATION, Starts(unit.label), unit.start_cost)
+        yield Term(unit.label, Kind.OPERATION, network.main(unit), study.values(unit.variable_cost), course)
+        yield Term(unit.label, Kind.OPERATION, Starts(unit.label), unit.start_cost, course)
     for export in study.exports:
-        yield Term(export.label, Kind.REVENUE, network.main(export), -study.values(export.revenue))
+        course = horizon.rising(escalation(study, export))
+        yield Term(export.label, Kind.REVENUE, network.main(export), -study.values(export.revenue), course)
+
+
+def sales_terms(network: Network) -> Iterator[Term]:
+    """What the customers pay. It is the same for every design, so it stays out of the objective."""
+    study = network.study
+    for demand in study.demands:
+        course = Horizon.of(study.settings).rising(escalation(study, demand))
+        yield Term(demand.label, Kind.SALES, network.main(demand), -study.values(demand.price or 0.0), course)
+        yield Term(demand.label, Kind.SALES, None, -demand.base_fee, course)
+
+
+def escalation(study: Study, unit: Source | Export | Demand) -> float:
+    """The yearly rise of a unit's prices: its own, or else that of its carrier."""
+    if not isinstance(unit, Demand) and unit.escalation is not None:
+        return unit.escalation
+    carrier = study.carriers[main_bus(unit)]
+    return getattr(study.settings, f"{carrier if carrier in ('fuel', 'electricity') else 'heat'}_escalation")
+
+
+def co2_price_by_year(study: Study) -> Series:
+    """EUR/t: straight lines from co2_price in the year of commissioning through the points of the path."""
+    settings = study.settings
+    first = settings.commissioning.year if settings.commissioning else 0
+    points = ({first: settings.co2_price} if settings.states("co2_price") else {}) | dict(settings.co2_price_path)
+    years, prices = zip(*sorted(points.items() or [(first, 0.0)]), strict=True)
+    return np.interp(first + np.arange(settings.horizon_years), years, prices)
 
 
 def asset_terms(study: Study, asset: SizedUnit | Cost, choice: Choice | None = None) -> Iterator[Term]:
     """What owning a unit or a fixed item costs."""
-    settings, kind = study.settings, Kind.FIXED if isinstance(asset, Cost) else Kind.CAPITAL
-    for basis, price in _prices(study, asset, choice).items():
+    settings, horizon = study.settings, Horizon.of(study.settings)
+    kind = Kind.FIXED if isinstance(asset, Cost) else Kind.CAPITAL
+    for basis, price in investments(study, asset, choice).items():
         if asset.has_capex and asset.lifetime:
-            factor = capital_factor(settings.interest_rate, settings.horizon_years, asset.lifetime)
-            yield Term(asset.label, kind, basis, price * factor)
-            yield Term(asset.label, Kind.MAINTENANCE, basis, price * asset.maintenance)
+            upkeep = horizon.rising(settings.maintenance_escalation)
+            yield Term(asset.label, kind, basis, price, horizon.purchases(asset.lifetime, settings.capital_escalation))
+            yield Term(asset.label, Kind.MAINTENANCE, basis, price * asset.maintenance, upkeep)
+        elif isinstance(asset, Cost):
+            yield Term(asset.label, kind, basis, asset.annual_cost, horizon.rising(asset.escalation))
         else:
-            yield Term(asset.label, kind, basis, price)
+            yield Term(asset.label, kind, basis, price, horizon.once())
 
 
 def investments(study: Study, asset: SizedUnit | Cost, choice: Choice | None = None) -> dict[Basis, Any]:
-    """EUR for each unit of a basis. From a levelised cost, its present value."""
-    factor = 1.0 if asset.has_capex else annuity_factor(study.settings.interest_rate, study.settings.horizon_years)
-    return {basis: price / factor for basis, price in _prices(study, asset, choice).items()}
-
-
-def _prices(study: Study, asset: SizedUnit | Cost, choice: Choice | None) -> dict[Basis, Any]:
-    """The capex or the annual_cost, whichever is given, on the curve at the unit's size."""
-    column = "capex" if asset.has_capex else "annual_cost"
+    """EUR for each unit of a basis, on the curve at the unit's size. From a levelised cost, its present value."""
+    column, factor = ("capex", 1.0) if asset.has_capex else ("annual_cost", Horizon.of(study.settings).once().level)
     if isinstance(asset, Cost):
-        return {None: getattr(asset, column)}
+        return {None: getattr(asset, column) / factor}
     unit_size = (choice or study.bracket(asset).choice).unit_size
     prices: dict[Basis, Any] = {
         Size(asset.label): at_size(asset, column, unit_size),
         Count(asset.label): getattr(asset, f"fixed_{column}"),
     }
-    return {basis: price for basis, price in prices.items() if price is not None}
+    return {basis: price / factor for basis, price in prices.items() if price is not None}
+
+
+def at_choice(basis: Basis, choice: Choice) -> Any:
+    """How much of a basis of owning a choice has."""
+    return choice.size if isinstance(basis, Size) else choice.count if isinstance(basis, Count) else 1.0

@@ -1,17 +1,56 @@
 """A grant on the first investment. Replacements and upkeep get none."""
 
 from collections.abc import Iterator
+from math import inf
+from typing import Any
 
-from district_model.economics.annuity import annuity_factor
+from district_model.economics.quantities import Quantities, priced
 from district_model.economics.terms import Kind, Term, investments
+from district_model.funding.scheme import Scheme
+from district_model.study.funding import Funding
+from district_model.study.network import Network
 from district_model.study.sizing import Choice
-from district_model.study.study import Study
 from district_model.study.units import Cost, SizedUnit
 
+CAPPED = "capped"
 
-def grant_terms(study: Study, asset: SizedUnit | Cost, choice: Choice | None = None) -> Iterator[Term]:
-    annuity = annuity_factor(study.settings.interest_rate, study.settings.horizon_years)
-    for row in study.funding:
-        if row.rate and asset.label in row.unit:
-            for basis, price in investments(study, asset, choice).items():
-                yield Term(asset.label, Kind.GRANT, basis, -row.rate * price * annuity, funding=row.label)
+
+class Grant(Scheme):
+    """The model pays either the rate or, once that is assumed, the ceiling. The law pays the lesser of the two."""
+
+    def __init__(self, row: Funding, network: Network) -> None:
+        super().__init__(row, network)
+        self.rate = row.rate or 0.0
+        self.ceiling = inf if row.grant_max is None else row.grant_max
+
+    def rate_on(self, asset: SizedUnit | Cost, choice: Choice | None) -> Any:
+        return self.rate
+
+    def owning_terms(self, asset: SizedUnit | Cost, choice: Choice | None) -> Iterator[Term]:
+        return iter(()) if self.assumed == CAPPED else self._by_rate(asset, choice)
+
+    def terms(self) -> Iterator[Term]:
+        if self.assumed == CAPPED:
+            yield self._flat(self.ceiling)
+
+    def correction(self, quantities: Quantities) -> Term | None:
+        by_rate = self._sum_by_rate(quantities)
+        return self._flat(min(by_rate, self.ceiling) - (self.ceiling if self.assumed == CAPPED else by_rate))
+
+    def revised(self, quantities: Quantities) -> str | None:
+        return CAPPED if self._sum_by_rate(quantities) > self.ceiling else None
+
+    def _by_rate(self, asset: SizedUnit | Cost, choice: Choice | None) -> Iterator[Term]:
+        once = self.horizon.once()
+        is_paid_yearly = isinstance(asset, Cost) and not asset.has_capex
+        course = self.horizon.yearly(once.level) if is_paid_yearly else once
+        for basis, price in investments(self.study, asset, choice).items() if self.pays else ():
+            grant = self.rate_on(asset, choice) * price
+            yield Term(asset.label, Kind.GRANT, basis, -grant, course, funding=self.row.label)
+
+    def _sum_by_rate(self, quantities: Quantities) -> float:
+        assets = (asset for asset in self.study.assets if asset.label in self.row.unit)
+        return -sum(priced(quantities, t.basis, t.price) for asset in assets for t in self._by_rate(asset, None))
+
+    def _flat(self, grant: float) -> Term:
+        return Term(self.row.label, Kind.GRANT, None, -grant, self.horizon.once(), funding=self.row.label)

@@ -1,27 +1,100 @@
 """The terms of a study with its funding, whatever the schemes."""
 
+from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
-from district_model.economics.terms import Size, Term, asset_terms, running_terms
-from district_model.funding import premium
-from district_model.funding.grant import grant_terms
+from district_model.economics.terms import Term, asset_terms, at_choice, running_terms
+from district_model.funding.eeg import EegBiomass, EegPv
+from district_model.funding.grant import Grant
+from district_model.funding.kwkg import Kwkg
+from district_model.funding.kwkg_grants import KwkgNetwork, KwkgStorage
+from district_model.funding.law import UNVERIFIED
+from district_model.funding.networks import Bew, Wns4
+from district_model.funding.premium import Premium
+from district_model.funding.scheme import Scheme
+from district_model.funding.wpg import Wpg
 from district_model.study.network import Network
+from district_model.study.problems import InputError, Problem
 from district_model.study.sizing import Choice
 from district_model.study.study import Study
-from district_model.study.units import SizedUnit
+from district_model.study.units import Cost, SizedUnit
+
+SCHEMES: dict[str, type[Scheme]] = {
+    "premium": Premium,
+    "grant": Grant,
+    "kwkg": Kwkg,
+    "kwkg_network": KwkgNetwork,
+    "kwkg_storage": KwkgStorage,
+    "eeg_pv": EegPv,
+    "eeg_biomass": EegBiomass,
+    "wns4": Wns4,
+    "bew": Bew,
+    "wpg": Wpg,
+}
+
+
+@lru_cache(maxsize=8)
+def schemes(study: Study) -> tuple[Scheme, ...]:
+    network = Network(study)
+    return tuple(SCHEMES[row.scheme](row, network) for row in study.funding)
+
+
+def premium_of(study: Study, unit: str) -> Premium | None:
+    return next((s for s in schemes(study) if isinstance(s, Premium) and s.plant.label == unit), None)
 
 
 def ledger_terms(network: Network) -> list[Term]:
     """All that the objective and the report add up."""
     study = network.study
     return [
-        *(term for asset in study.assets for term in (*asset_terms(study, asset), *grant_terms(study, asset))),
+        *(term for asset in study.assets for term in _owning_terms(study, asset, None)),
         *running_terms(network),
-        *(term for row in network.premiums.values() for term in premium.terms(row, network)),
+        *(term for scheme in schemes(study) for term in scheme.terms()),
     ]
 
 
 def owning_cost(study: Study, unit: SizedUnit, choice: Choice) -> Any:
     """EUR/a of a choice on the true curve, less grants."""
-    terms = (*asset_terms(study, unit, choice), *grant_terms(study, unit, choice))
-    return sum(term.cost * (choice.size if isinstance(term.basis, Size) else choice.count) for term in terms)
+    return sum(term.cost * at_choice(term.basis, choice) for term in _owning_terms(study, unit, choice))
+
+
+def _owning_terms(study: Study, asset: SizedUnit | Cost, choice: Choice | None) -> list[Term]:
+    grants = (s.owning_terms(asset, choice) for s in schemes(study) if asset.label in s.row.unit)
+    return [*asset_terms(study, asset, choice), *(term for terms in grants for term in terms)]
+
+
+def under_the_law(study: Study, problems: list[Problem]) -> Study:
+    """The study with its schemes' conditions as limits, and its plants marked with the sizes at which rules change."""
+    network, limits, units = Network(study), list(study.limits), dict(study.sized_units)
+    for row in study.funding:
+        try:
+            scheme = SCHEMES[row.scheme](row, network)
+            limits += scheme.limits if scheme.pays else []
+            for unit in (units[label] for label in row.unit if label in units and units[label].is_chosen):
+                units[unit.label] = _with_thresholds(unit, scheme)
+        except InputError as error:
+            problems += error.problems
+            continue
+        if recalled := [figure.title for figure in scheme.figures if figure.standing == UNVERIFIED]:
+            problems.append(
+                row.problem("unverified", f"rests on unverified figures: {'; '.join(recalled)}.", is_warning=True)
+            )
+    sheets = ("sources", "transformers", "storages")
+    tables: dict[str, Any] = {sheet: tuple(units[unit.label] for unit in getattr(study, sheet)) for sheet in sheets}
+    return replace(study, limits=tuple(limits), **tables)
+
+
+def _with_thresholds(unit: SizedUnit, scheme: Scheme) -> SizedUnit:
+    largest = unit.max_units * unit.size_range[1]
+    thresholds = tuple(sorted(size for size in scheme.thresholds if 0 < size < largest))
+    if not thresholds:
+        return unit
+    is_premium = isinstance(scheme, Premium)
+    if unit.capacity_max is None:
+        raise scheme.mistake("unit", f'the funding depends on the size of "{unit.label}". Give it a capacity_max.')
+    if is_premium and unit.max_units > 1:
+        raise scheme.mistake(
+            "unit", f'the law counts the units of "{unit.label}" as one plant. Set its max_units to 1.'
+        )
+    return unit.model_copy(update={"thresholds": thresholds, "is_paid_by_size": is_premium})

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from math import isfinite
 from typing import Any
 
-from district_model.study.columns import Column, Labels
+from district_model.study.columns import Column, Labels, Points
 from district_model.study.problems import suggest
 
 YES = ("yes", "ja", "true", "wahr", "x", "1", "y", "j")
@@ -109,6 +109,18 @@ def labels(value: Any, known: Collection[str]) -> Labels:
     return tuple(dict.fromkeys(label for label in found if label))
 
 
+def points(value: Any, factor: float = 1.0) -> Points:
+    """
+    >>> points("2030: 120; 2045: 250,5")
+    ((2030, 120.0), (2045, 250.5))
+    """
+    pairs = [re.fullmatch(r"\s*((?:19|2\d)\d\d)\s*:([^:]+)", part) for part in text(value).strip("; ").split(";")]
+    found = {int(pair[1]): number(pair[2], factor) for pair in pairs if pair}
+    if len(found) < len(pairs):
+        raise ValueError(f'"{text(value)}" is not a list of different years with values. Write 2030: 120; 2045: 250.')
+    return tuple(sorted(found.items()))
+
+
 def parse(value: Any, column: Column, factor: float, known: Collection[str]) -> Any:
     """The value of a filled cell, by its column's declaration. `known` are the names it may refer to."""
     if column.choices:
@@ -119,6 +131,8 @@ def parse(value: Any, column: Column, factor: float, known: Collection[str]) -> 
         return flag(value)
     if date in column.types:
         return moment(value).date()
+    if column.takes_points:
+        return points(value, factor)
     if tuple in column.types:
         return labels(value, known)
     if str in column.types:

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from district_model.funding.schemes import under_the_law
 from district_model.inputs.cells import keyword
 from district_model.inputs.doubts import doubts
 from district_model.inputs.entries import Entry, read_entries, read_settings
@@ -16,10 +17,11 @@ from district_model.inputs.timeseries import Timeseries, read_timeseries, study_
 from district_model.profiles.compute import compute_profile
 from district_model.study.checks import check_study
 from district_model.study.columns import Record, columns_of
+from district_model.study.funding import Funding
 from district_model.study.problems import InputError, Problem, closest, suggest
 from district_model.study.profile import Profile
 from district_model.study.study import TABLES, Study
-from district_model.study.terms import BASE, FORMAT_VERSION, Change, Funding, Limit, Settings
+from district_model.study.terms import BASE, FORMAT_VERSION, Change, Limit, Settings
 from district_model.study.timeline import Series, Timeline
 
 SHEETS = (Settings.sheet, *(table.sheet for table in TABLES), "timeseries", Change.sheet)
@@ -117,6 +119,8 @@ def _study(entries: list[Entry], timeseries: Timeseries, problems: list[Problem]
     tables: dict[str, Any] = {table.sheet: tuple(row for row in rows if type(row) is table) for table in TABLES}
     study = Study(settings, timeline, series=series, **tables)
     problems += check_study(study)
+    if all(problem.is_warning for problem in problems):  # the schemes take a sound study for granted
+        study = under_the_law(study, problems)
     if "demands" in names and not any(entry.is_active for entry in entries if entry.table.sheet == "demands"):
         problems.append(Problem("demands", "no demand is active, so there is nothing to supply. Switch one on."))
     return study
@@ -161,13 +165,14 @@ def _add_profiles(rows: list[Profile], timeline: Timeline, series: dict[str, Ser
 
 def _without_absent_units(row: Record, present: set[str], off: set[str], problems: list[Problem]) -> Record | None:
     """Funding and limits go with the units they name. A bus or an export that is in use cannot be switched off."""
-    if isinstance(row, Funding):
-        row = row.model_copy(update={"unit": tuple(label for label in row.unit if label in present)})
+    if isinstance(row, Funding) and row.unit:
+        kept = {name: tuple(u for u in getattr(row, name) if u in present) for name in ("unit", "operating_aid")}
+        row = row.model_copy(update=kept)
         if not row.unit:
             return None
     if isinstance(row, Limit) and row.units:
         row = row.model_copy(update={"units": tuple(label for label in row.units if label in present)})
-        if not row.units:
+        if not row.units and row.type != "heat_share_min":
             return None
         if row.per and row.per not in present:  # a plant that is not there has no size
             return row.model_copy(update={"per": None, "value": 0.0})

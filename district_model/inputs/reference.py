@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from district_model.inputs.template import hint
-from district_model.study.columns import columns_of
+from district_model.study.columns import Record, columns_of
 from district_model.study.study import TABLES
 from district_model.study.terms import Change, Settings
 
@@ -20,7 +20,8 @@ def reference() -> str:
 
 def _lines() -> Iterator[str]:
     yield INTRODUCTION
-    for table in (Settings, *TABLES, Change):
+    tables: list[type[Record]] = [Settings, *TABLES, Change]
+    for table in tables:
         yield f"\n## {table.sheet}\n\n{table.__doc__}\n\n| Column | Unit | Meaning |\n|---|---|---|"
         for name, column in columns_of(table).items():
             if name not in ("active", "comment"):

@@ -71,6 +71,8 @@ def shown(value: Any) -> Any:
         return "yes" if value else "no"
     if isinstance(value, float) and value.is_integer():
         return int(value)
+    if isinstance(value, tuple) and value and isinstance(value[0], tuple):
+        return "; ".join(f"{year}: {amount:g}" for year, amount in value)
     return ", ".join(value) if isinstance(value, tuple | list) else value
 
 

@@ -7,7 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 from district_model.profiles.demand import bdew_heat, with_peak
-from district_model.profiles.solar import pv_yield
+from district_model.profiles.prices import spot_price
+from district_model.profiles.solar import collector_yield, on_plane, pv_yield
 from district_model.profiles.temperatures import heating_curve, seasonal_wave
 from district_model.profiles.weather import Weather, reference_year
 from district_model.study.profile import Profile
@@ -20,11 +21,20 @@ def compute_profile(row: Profile, timeline: Timeline, series: Mapping[str, Serie
         return _from_weather(row, timeline, getattr, row.quantity)
     if row.type == "pv":
         return _from_weather(row, timeline, pv_yield, row.tilt, row.azimuth, row.losses)
+    if row.type == "solar_thermal":
+        sun = _from_weather(row, timeline, on_plane, row.tilt, row.azimuth)
+        fluid = (
+            series[row.fluid_temperature] if isinstance(row.fluid_temperature, str) else row.fluid_temperature or 0.0
+        )
+        above_air = fluid - _from_weather(row, timeline, getattr, "temperature")
+        return collector_yield(sun, above_air, row.optical_efficiency, row.a1, row.a2)
+    if row.type == "spot_price":
+        return _from_weather(row, timeline, spot_price, row.mean, row.deviation)
     if row.type == "bdew_heat":
         building = (row.building_type, row.building_class, row.windy, row.annual_energy)
         return _from_weather(row, timeline, bdew_heat, *building)
     if row.type == "sum":
-        total = np.sum([series[name] for name in row.series], axis=0)
+        total = np.sum([series[name] for name in row.series], axis=0) + row.offset
         if row.annual_energy:
             if total.sum() <= 0:
                 raise ValueError("the series add up to no energy, so annual_energy cannot scale them.")

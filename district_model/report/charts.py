@@ -71,7 +71,11 @@ class Charts:
         chart.set_x_axis(along)
         chart.set_y_axis(across)
         chart.set_title({"name": title, "name_font": {"size": 11, "color": INK}})
-        chart.set_legend({"none": True} if labelled else {"position": "right", "font": FONT})
+        chart.set_legend(
+            {"none": True}
+            if labelled or (len(series) == 1 and not series.keys() & colours.keys())
+            else {"position": "right", "font": FONT}
+        )
         chart.set_chartarea({"border": {"color": RULE}})
         chart.show_hidden_data()
         return chart

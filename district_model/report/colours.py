@@ -27,12 +27,14 @@ _KIND_SHADES = (
     "#A67C52",
     "#F2C230",
     "#17A2A2",
+    "#C99700",
     "#C2C2C2",
     "#595959",
     "#B03A2E",
     "#2B5F2B",
     "#4C9A4C",
     "#A1CF7B",
+    "#8E63B5",
 )
 KIND_COLOURS = dict(zip(map(str, Kind), _KIND_SHADES, strict=True))
 

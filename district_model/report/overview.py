@@ -99,6 +99,13 @@ def _key_figures(results: Sequence[Result]) -> list[list[Any]]:
         ("Investment before grants, EUR", WHOLE, lambda r: round(r.investment)),
         ("Total cost after funding, EUR/a", WHOLE, lambda r: r.total_cost),
         ("Funding less levies, EUR/a", WHOLE, lambda r: sum(r.funding.values()) if r.funding else None),
+        ("Net present value, EUR", WHOLE, lambda r: r.npv),
+        ("Internal rate of return", PERCENT, lambda r: r.irr),
+        (
+            "Break-even heat price, ct/kWh",
+            HUNDREDTHS,
+            lambda r: None if r.npv is None else times(r.break_even_price, 100),
+        ),
         ("Heat capacity, kW", WHOLE, lambda r: r.heat_capacity or None),
     ]
     rows: list[list[Any]] = [

@@ -1,6 +1,6 @@
 """A report sheet that is written from top to bottom and breaks its printed pages between blocks."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from textwrap import wrap
@@ -25,6 +25,14 @@ class Value:
 
     value: Any
     format: str
+
+
+@dataclass(frozen=True)
+class Formula:
+    """A live cell, with the value that a reader sees before it is calculated again."""
+
+    text: Callable[..., str]  # given the number of its row
+    value: Any
 
 
 class Book:
@@ -60,6 +68,8 @@ def write_cell(sheet: Any, row: int, column: int, value: Any, style: Any) -> Non
     """Text stays text, whatever it starts with."""
     if isinstance(value, str):
         sheet.write_string(row, column, value[:32767], style)
+    elif isinstance(value, Formula):
+        sheet.write_formula(row, column, value.text(row + 1), style, value.value)
     elif isinstance(value, date):
         sheet.write_datetime(row, column, value, style)
     elif value is None:
@@ -110,6 +120,7 @@ class Page:
         total: Sequence[Any] | None = None,
         spans: Sequence[int] | int = 1,
         note: str = "",
+        repeats_header: bool = True,
     ) -> None:
         """Rows start with their label. A table too wide for the page goes on below, an empty one is left out."""
         body = [*rows, *([total] if total else [])]
@@ -127,7 +138,7 @@ class Page:
             head_style = {"bold": True, "bg_color": INK, "font_color": "white"}
             self._line(head, widths, is_text, ["@"] * len(widths), head_style)
             for number, line in enumerate(lines, start=1):
-                if self._make_room(_height(line, widths)):
+                if self._make_room(_height(line, widths)) and repeats_header:
                     self._line(head, widths, is_text, ["@"] * len(widths), head_style)
                 style = (
                     {"bold": True, "top": 1} if total and number == len(lines) else {"bottom": 1, "bottom_color": RULE}
@@ -135,6 +146,11 @@ class Page:
                 self._line(line, widths, is_text, ["@", *(formats[index] for index in part)], style)
         if note:
             self.note(note)
+
+    def fill_in(self, row: int, value: Any, digits: str) -> None:
+        """The first value of a table's row, where that refers to cells written later."""
+        style = self.book.format(bottom=1, bottom_color=RULE, align="right", num_format=digits)
+        write_cell(self.sheet, row, 2, value, style)
 
     def charts(self, *charts: Any) -> None:
         """Two side by side, or one across the page. None stands for a chart with nothing to show."""

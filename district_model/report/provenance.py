@@ -48,7 +48,7 @@ def run_sheet(book: Book, outcomes: Sequence[Outcome]) -> None:
         ["@", "0.00 %", "@", TENTHS, HUNDREDTHS, HUNDREDTHS],
         spans=[1, 1, 4, 1, 2, 2],
         note="Every design has passed three checks: each bus balances in each step, each limit holds, "
-        "and the ledger equals the solver's objective.",
+        "and the ledger equals the solver's objective, but for funding that is priced again by its exact rule.",
     )
     study, timeline = outcomes[0].study, outcomes[0].study.timeline
     facts = [

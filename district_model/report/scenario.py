@@ -5,6 +5,7 @@ from typing import Any
 from district_model.economics.terms import Kind
 from district_model.report.overview import size_cell, times
 from district_model.report.page import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Book, Page, Value
+from district_model.results.allocation import METHODS
 from district_model.results.ledger import totals
 from district_model.results.limits import LimitUse
 from district_model.results.result import Result
@@ -105,19 +106,7 @@ def write_costs(page: Page, result: Result) -> None:
     )
     emitted = [[unit, tonnes] for unit, tonnes in totals(result.ledger, "unit", "emissions").items() if tonnes]
     page.table("CO2 by source", ["Source", "CO2\nt/a"], emitted, TENTHS, total=["Total", result.emissions])
-    page.table(
-        "Funding",
-        ["Row", "Scheme", "Funded\nMWh/a", "Premiums\nEUR/a", "Grants\nEUR/a", "Levies\nEUR/a", "Net\nEUR/a"],
-        (_funding_row(result, row.label, row.scheme) for row in result.study.funding),
-        [WHOLE, TENTHS, WHOLE, WHOLE, WHOLE, WHOLE],
-        total=[
-            "Total",
-            None,
-            None,
-            *(-by_kind.get(k, 0) for k in (Kind.PREMIUM, Kind.GRANT, Kind.LEVY)),
-            sum(result.funding.values()),
-        ],
-    )
+    _write_allocation(page, result)
     page.table(
         "Limits",
         ["Limit", "Type", "Value", "Reached", "Binds", "Shadow price", "Its unit"],
@@ -129,11 +118,30 @@ def write_costs(page: Page, result: Result) -> None:
     )
 
 
-def _funding_row(result: Result, label: str, scheme: str) -> list[Any]:
-    costs = totals((line for line in result.ledger if line.funding == label), "kind")
-    energy = sum(value for amount, value in result.operation.amounts.items() if amount.owner == label)
-    money = (-costs.get(kind, 0.0) for kind in (Kind.PREMIUM, Kind.GRANT, Kind.LEVY))
-    return [label, scheme, energy / 1000, *money, result.funding[label]]
+def _write_allocation(page: Page, result: Result) -> None:
+    allocation, settings = result.allocation, result.study.settings
+    methods = METHODS if allocation.chps else METHODS[:1]
+    rows: list[list[Any]] = []
+    for chp in allocation.chps:
+        parts = [allocation.split(chp, method, result.units[chp.label].emissions) for method in methods]
+        rows += [
+            [f"{chp.label}: {name}, t/a", *(part[at] for part in parts)]
+            for at, name in enumerate(("heat", "electricity"))
+        ]
+    rows.append(["Heat delivered, g CO2/kWh", *(times(allocation.emission_factor(m), 1000) for m in methods)])
+    rows.append(["Its primary energy factor", *(Value(allocation.primary_energy_factor(m), "0.00") for m in methods)])
+    note = "The factor is given without the legal floor."
+    if missing := allocation.without_primary_energy_factor:
+        note = f"For the primary energy factor, give primary_energy_factor for {', '.join(missing)}."
+    if allocation.chps:
+        note += (
+            f" Carnot: heat at {settings.network_temperature:g} °C against {settings.ambient_temperature:g} °C."
+            f" Credit: {settings.displaced_emission_factor:g} kg/kWh and a factor of"
+            f" {settings.displaced_primary_energy_factor:g} for the electricity displaced."
+        )
+    if "heat" in result.delivered:
+        header = ["Method of splitting a CHP", *methods] if allocation.chps else ["Item", "Value"]
+        page.table("CO2 and primary energy of the heat", header, rows, TENTHS, note=note)
 
 
 # unit of a limit -> its number format, the factor on its shadow price, and that price's unit
@@ -141,6 +149,7 @@ _LIMIT_FORMATS = {
     "share": (PERCENT, 0.01, "EUR/a for each percentage point"),
     "t/a": ('#,##0.0 "t/a"', 1, "EUR/t, the abatement cost"),
     "h/a": ('#,##0 "h/a"', 1, "EUR/a for each hour"),
+    "ratio": (HUNDREDTHS, 0.1, "EUR/a for each tenth"),
     "plants": ("0", 1, ""),
     "resource": ("#,##0.0", 1, "EUR/a for each unit of it"),
     "kWh/a": ('#,##0, "MWh/a"', 1000, "EUR/MWh"),

@@ -6,7 +6,18 @@ from typing import Any
 from district_model.analysis.scenarios import Outcome
 from district_model.results.result import Result
 
-FIGURES = ("gap", "total_cost", "lcoe", "emissions", "renewable_share", "investment")
+FIGURES = (
+    "gap",
+    "total_cost",
+    "lcoe",
+    "emissions",
+    "renewable_share",
+    "investment",
+    "npv",
+    "irr",
+    "payback",
+    "break_even_price",
+)
 TABLES = ("capacity", "count", "energy", "funding", "lcoe_by_carrier")
 
 

@@ -11,9 +11,11 @@ from xlsxwriter import Workbook
 
 from district_model.analysis.scenarios import Outcome
 from district_model.files import free_names, is_locked, write_atomically
+from district_model.report.business import write_business_case
 from district_model.report.charts import Charts
 from district_model.report.colours import unit_colours
 from district_model.report.flows import flows_sheet
+from district_model.report.funding import write_funding
 from district_model.report.operation import write_operation
 from district_model.report.overview import scenarios_sheet, summary_sheet
 from district_model.report.page import Book
@@ -69,6 +71,9 @@ def _render(outcomes: Sequence[Outcome]) -> bytes:
         for result in results:
             write_units(scenario_page(book, result, "Units", is_alone), result)
             write_costs(scenario_page(book, result, "Costs", is_alone), result)
+            if result.study.funding:
+                write_funding(scenario_page(book, result, "Funding", is_alone), result)
+            write_business_case(scenario_page(book, result, "Cash flow", is_alone), charts, result)
             write_operation(scenario_page(book, result, "Operation", is_alone), charts, result)
         inputs_sheet(book, studies)
         run_sheet(book, outcomes)

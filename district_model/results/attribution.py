@@ -23,7 +23,7 @@ class Attribution:
         self._operation = operation
         self._network = network = operation.network
         self._study = study = network.study
-        self._tracing = Tracing(operation)
+        self.tracing = Tracing(operation)
         self._exports = {export.label for export in study.exports}
         self._plants = {unit.label: unit for unit in study.transformers if not is_link(unit)}
         self.own_cost = defaultdict(float, totals(lines, "unit"))
@@ -51,7 +51,7 @@ class Attribution:
         suppliers: list[Unit] = [*self._study.sources, *self._plants.values()]
         sent = {
             unit.label: sum(
-                self._tracing.users(edge).get(user.label, 0.0)
+                self.tracing.users(edge).get(user.label, 0.0)
                 for edge in self._network.outflows(unit)
                 if self._network.carrier(edge) == self._network.carrier(taken)
             )
@@ -71,9 +71,9 @@ class Attribution:
             on_flow = [term for term in terms if term.basis == edge]
             price, co2 = sum(term.cost for term in on_flow), sum(term.co2 for term in on_flow)
             rest = (self.own_cost[unit.label] - self._operation.energy(edge, price)) / energy
-            for user, cost in self._tracing.users(edge, price + rest).items():
+            for user, cost in self.tracing.users(edge, price + rest).items():
                 self.received[user] += cost
-            for user, tonnes in self._tracing.users(edge, co2 / 1000).items():
+            for user, tonnes in self.tracing.users(edge, co2 / 1000).items():
                 self.emissions[user] += tonnes
 
     def _pass_on_from_plants(self) -> None:
@@ -92,14 +92,14 @@ class Attribution:
     def _kept(self, plant: Unit) -> dict[str, float]:
         kept: dict[str, float] = defaultdict(float)
         for edge in self._network.outflows(plant):
-            for user, energy in self._tracing.users(edge).items():
+            for user, energy in self.tracing.users(edge).items():
                 if user not in self._exports:
                     kept[user] += energy
         return kept
 
     def _export_revenue(self, plant: Unit) -> float:
         return sum(
-            self._tracing.users(edge, self._study.values(export.revenue)).get(export.label, 0.0)
+            self.tracing.users(edge, self._study.values(export.revenue)).get(export.label, 0.0)
             for edge in self._network.outflows(plant)
             for export in self._study.exports
         )

@@ -25,8 +25,8 @@ def faults(result: Result) -> Iterator[str]:
         ):
             yield f'"{unit.label}" runs a part of a unit, or below its min_load'
     turnover = sum(abs(line.cost) for line in result.ledger)
-    if abs(result.total_cost - result.objective) > TOLERANCE * (turnover + 1):
+    if abs(result.total_cost - result.repricing - result.objective) > TOLERANCE * (turnover + 1):
         yield f"the ledger adds up to {result.total_cost:,.2f} EUR/a, the objective to {result.objective:,.2f}"
     for use in result.limits.values():
-        if use.reached is not None and not use.binds and (use.reached < use.value) == use.at_least:
+        if not use.holds:
             yield f'the limit "{use.label}" of {use.value:g} is broken with {use.reached:g}'

@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+import numpy as np
 
 from district_model.economics.quantities import priced
 from district_model.economics.terms import Kind, Term
 from district_model.results.operation import Operation
+from district_model.study.timeline import Series
 
 
 @dataclass(frozen=True)
@@ -15,21 +18,18 @@ class Line:
     kind: Kind
     cost: float  # EUR/a; income is negative
     emissions: float  # t/a
+    payments: Series = field(repr=False, compare=False)  # EUR at the start and at the end of each year
     funding: str | None = None  # the funding row behind it
 
 
 def ledger(operation: Operation, terms: Iterable[Term]) -> tuple[Line, ...]:
-    lines = (
-        Line(
-            t.unit,
-            t.kind,
-            float(priced(operation, t.basis, t.cost)),
-            priced(operation, t.basis, t.co2) / 1000,
-            t.funding,
-        )
-        for t in terms
-    )
-    return tuple(line for line in lines if line.cost or line.emissions)
+    lines = []
+    for term in terms:
+        paid, tonnes = float(priced(operation, term.basis, term.price)), priced(operation, term.basis, term.co2) / 1000
+        if tonnes or (paid and np.abs(term.course.payments).max() > 0):
+            course = term.course
+            lines.append(Line(term.unit, term.kind, paid * course.level, tonnes, paid * course.payments, term.funding))
+    return tuple(lines)
 
 
 def totals(lines: Iterable[Line], by: str, of: str = "cost") -> dict[str, float]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from district_model.economics.limits import limit_ratios
 from district_model.economics.shares import HeatAccount
 from district_model.economics.terms import Term
-from district_model.funding.premium import conditions
+from district_model.funding.schemes import schemes
 from district_model.results.operation import Operation
 from district_model.study.terms import LIMIT_UNITS
 
@@ -22,6 +22,10 @@ class LimitUse:
     reached: float | None  # None where it is a ratio to something that is not built
     at_least: bool
     shadow_price: float  # EUR/a saved for each `unit` by which the limit is eased
+
+    @property
+    def holds(self) -> bool:
+        return self.reached is None or self.binds or (self.reached > self.value) == self.at_least
 
     @property
     def binds(self) -> bool:
@@ -54,9 +58,9 @@ def limit_uses(operation: Operation, terms: Sequence[Term], savings: Savings) ->
                 operation.energy(network.main(source)),
                 price,
             )
-    for unit, row in network.premiums.items():
-        if (hours := conditions(row, network, operation).get("hours")) and row.full_load_hours is not None:
-            size, price = operation.size(unit), savings.get((row.label, "hours"), 0.0)
-            yield use(
-                row.label, "funded hours", "h/a", row.full_load_hours, hours.used / size if size else None, price * size
-            )
+    for scheme in schemes(study):
+        row = scheme.row
+        if row.scheme == "premium" and row.full_load_hours and (hours := scheme.conditions(operation).get("hours 0")):
+            size, price = operation.size(row.unit[0]), savings.get((row.label, "hours 0"), 0.0)
+            reached = hours.used / size if size else None
+            yield use(row.label, "funded hours", "h/a", row.full_load_hours, reached, price * size)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from district_model.economics.terms import Amount
+from district_model.economics.terms import Amount, Peak
 from district_model.study.network import Edge, Network
 from district_model.study.timeline import Series
 from district_model.study.units import Storage
@@ -39,6 +39,11 @@ class Operation:
         """kW started in a year."""
         online, timeline = self.online[unit], self.network.study.timeline
         return timeline.annual(np.maximum(online - np.roll(online, 1), 0)) / timeline.step_hours
+
+    def peak(self, peak: Peak) -> float:
+        study = self.network.study
+        flow = self.flows[self.network.main(study.units[peak.unit])]
+        return float(np.mean([(flow * steps).max() for steps in study.timeline.periods(monthly=peak.monthly)]))
 
     def amount(self, amount: Amount) -> float:
         return self.amounts[amount]

@@ -9,8 +9,12 @@ import numpy as np
 
 from district_model.economics.shares import HeatAccount
 from district_model.economics.terms import Term
-from district_model.funding.schemes import ledger_terms
+from district_model.funding.scheme import Check
+from district_model.funding.schemes import ledger_terms, schemes
+from district_model.results.allocation import Allocation
 from district_model.results.attribution import Attribution
+from district_model.results.business import BusinessCase
+from district_model.results.conditions import funding_checks
 from district_model.results.ledger import Line, ledger, totals
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
@@ -51,7 +55,30 @@ class Result:
 
     @cached_property
     def ledger(self) -> tuple[Line, ...]:
-        return ledger(self.operation, self.terms)
+        return (*ledger(self.operation, self.terms), *self._corrections)
+
+    @cached_property
+    def _corrections(self) -> tuple[Line, ...]:
+        terms = (scheme.correction(self.operation) for scheme in schemes(self.study))
+        return tuple(line for line in ledger(self.operation, filter(None, terms)) if abs(line.payments).max() > 1e-4)
+
+    @property
+    def repricing(self) -> float:
+        """EUR/a by which the exact rules of funding cost more than the solver's model of them."""
+        return sum(line.cost for line in self._corrections)
+
+    @cached_property
+    def business_case(self) -> BusinessCase:
+        return BusinessCase(self.operation, self.ledger)
+
+    @cached_property
+    def conditions(self) -> dict[str, list[Check]]:
+        """Of each funding row."""
+        return {s.row.label: funding_checks(s, self.operation, self.limits) for s in schemes(self.study)}
+
+    @cached_property
+    def allocation(self) -> Allocation:
+        return Allocation(self.operation, self.attribution.tracing)
 
     @cached_property
     def attribution(self) -> Attribution:
@@ -112,6 +139,23 @@ class Result:
         return sum(u.investment for u in self.units.values()) + sum(investment(self.operation, c) for c in items)
 
     @property
+    def npv(self) -> float | None:
+        """EUR; None where the workbook gives no price for heat."""
+        return self.business_case.npv if self.business_case.has_prices else None
+
+    @property
+    def irr(self) -> float | None:
+        return self.business_case.irr if self.business_case.has_prices else None
+
+    @property
+    def payback(self) -> float | None:
+        return self.business_case.payback if self.business_case.has_prices else None
+
+    @property
+    def break_even_price(self) -> float | None:
+        return self.business_case.break_even_price
+
+    @property
     def heat_capacity(self) -> float:
         return sum(unit.heat_capacity for unit in self.units.values())
 
@@ -119,7 +163,7 @@ class Result:
     def delivered(self) -> dict[str, float]:
         """What the demands get, by carrier."""
         delivered: dict[str, float] = defaultdict(float)
-        for unit in (self.units[demand.label] for demand in self.study.demands):
+        for unit in (self.units[demand.label] for demand in self.study.demands if not demand.loss):
             delivered[unit.carrier] += unit.energy
         return {carrier: energy for carrier, energy in delivered.items() if energy}
 
@@ -187,6 +231,12 @@ class Result:
         for edge in self.operation.network.heat_dumps:
             if energy := self.operation.energy(edge):
                 found.append(f'"{edge.end}" dumps {energy:,.0f} kWh/a of heat, which earns no renewable share.')
+        for label, checks in self.conditions.items():
+            found += [
+                f'"{label}" is not met. {c.name}: {c.reached}; required: {c.required}.'
+                for c in checks
+                if c.met is False
+            ]
         return (*self.notes, *self.study.warnings, *found)
 
 

@@ -6,12 +6,13 @@ from math import inf
 import numpy as np
 
 from district_model.study.columns import Record, columns_of
+from district_model.study.funding import LAWS, Funding
 from district_model.study.network import main_bus
 from district_model.study.problems import Problem
 from district_model.study.sizing import at_size
 from district_model.study.study import Study
-from district_model.study.terms import Funding, Limit
-from district_model.study.units import COMMITMENT, Asset, Cost, Demand, Sized, Source, Transformer
+from district_model.study.terms import Limit, Settings
+from district_model.study.units import COMMITMENT, Asset, Cost, Demand, Sized, Source, Storage, Transformer
 
 Problems = Iterator[Problem]
 
@@ -29,6 +30,8 @@ CARRIERS: dict[str, dict[str, tuple[str, ...]]] = {
 }
 # On the lower heating value, a condensing plant reaches about 1.11.
 HIGHEST_EFFICIENCY = 1.2
+ONLY_FUNDS: dict[str, type[Asset]] = {"kwkg_storage": Storage, "kwkg_network": Cost}
+EEG_WITH_GRANT = ({"eeg_pv", "grant"}, {"eeg_biomass", "grant"})
 
 
 def check_row(row: Record) -> Problems:
@@ -40,6 +43,10 @@ def check_row(row: Record) -> Problems:
         yield from _sizing(row)
     if isinstance(row, Transformer):
         yield from _transformer(row)
+    if isinstance(row, Settings) and row.co2_price_path and row.commissioning is None:
+        yield row.problem("commissioning", "co2_price_path goes by calendar years. Give the day of commissioning.")
+    if isinstance(row, Settings) and row.network_temperature <= row.ambient_temperature:
+        yield row.problem("network_temperature", "it is not above ambient_temperature. Correct one of them.")
     if isinstance(row, Demand) and row.profile is None and row.annual_energy is None:
         yield row.problem("profile", "the demand has no load. Give profile, annual_energy or both.")
     if isinstance(row, Limit) and row.is_share and not 0 <= row.value <= 1:
@@ -59,7 +66,8 @@ def check_study(study: Study) -> Problems:
         if demand.annual_energy and demand.profile is not None and not study.values(demand.profile).any():
             yield demand.problem("profile", "the profile is zero throughout, so annual_energy cannot scale it.")
     for funding in study.funding:
-        yield from _premium(study, funding) if funding.scheme == "premium" else _grant(study, funding)
+        yield from _premium(study, funding) if funding.is_on_power else _grant(study, funding)
+        yield from _combination(study, funding)
     for limit in study.limits:
         yield from _limit(study, limit)
 
@@ -80,6 +88,8 @@ def _costs(row: Asset) -> Problems:
         yield row.problem("lifetime", "capex needs a lifetime. Give it in years.")
     elif not row.has_capex and row.maintenance:
         yield row.problem("maintenance", "maintenance is a share of capex, which is empty. Add it to annual_cost.")
+    elif isinstance(row, Cost) and row.has_capex and row.escalation:
+        yield row.problem("escalation", "escalation is for annual_cost. For capex, set capital_escalation.")
     elif isinstance(row, Cost) and not row.has_cost:
         yield row.problem("annual_cost", "the item has no cost. Give annual_cost, or capex with lifetime.")
 
@@ -181,11 +191,12 @@ def _premium(study: Study, row: Funding) -> Problems:
         )
     elif isinstance(unit, Source) and not unit.has_size:
         yield row.problem("unit", f'"{unit.label}" has no size, so it is bought power. Only a plant earns a premium.')
-    elif row.full_load_hours is not None and not unit.has_size:
-        yield row.problem(
-            "full_load_hours", f'"{unit.label}" has no size to count hours on. Give it capacity or a cost.'
-        )
-    first = next(other for other in study.funding if other.scheme == "premium" and other.unit[0] == row.unit[0])
+    elif (row.full_load_hours is not None or row.scheme in LAWS) and not unit.has_size:
+        column = "unit" if row.scheme in LAWS else "full_load_hours"
+        yield row.problem(column, f'"{unit.label}" has no size to count hours on. Give it capacity or a cost.')
+    elif row.scheme in LAWS and isinstance(unit, Source) != (row.scheme == "eeg_pv"):
+        yield row.problem("unit", f"{row.scheme} funds {'a source' if row.scheme == 'eeg_pv' else 'a CHP'}. Name one.")
+    first = next(other for other in study.funding if other.is_on_power and other.unit[0] == row.unit[0])
     if first is not row:
         yield row.problem("unit", f'"{first.label}" already funds this plant. Put the premiums in one row.')
     export = study.units.get(row.export or "")
@@ -198,10 +209,23 @@ def _premium(study: Study, row: Funding) -> Problems:
 def _grant(study: Study, row: Funding) -> Problems:
     assets = {asset.label: asset for asset in study.assets}
     for label in row.unit:
-        if sum(other.rate or 0 for other in study.funding if label in other.unit) > 1:
+        fitting: type[Asset] = ONLY_FUNDS.get(row.scheme, Asset)
+        if not isinstance(assets[label], fitting):
+            yield row.problem("unit", f'{row.scheme} funds {fitting.sheet}, and "{label}" is not on that sheet.')
+        elif sum(other.rate or 0 for other in study.funding if label in other.unit) > 1:
             yield row.problem("rate", f'the grants on "{label}" add up to more than its cost. Lower a rate.')
         elif not assets[label].has_cost:
             yield row.problem("unit", f'"{label}" has no investment, so it gets no grant.', is_warning=True)
+
+
+def _combination(study: Study, row: Funding) -> Problems:
+    """The KWKG and the network programmes bar other aid on the same thing. The EEG bears a grant of your own."""
+    for other in study.funding[: study.funding.index(row)]:
+        pair = {row.scheme, other.scheme}
+        is_allowed = not pair & set(LAWS) or (row.is_on_power and other.is_on_power) or pair in EEG_WITH_GRANT
+        for label in (label for label in row.unit if label in other.unit and not is_allowed):
+            text = f'"{label}" already gets "{other.label}", and {row.scheme} cannot be combined with {other.scheme}.'
+            yield row.problem("unit", f"{text} Keep one, and try the other in a scenario.")
 
 
 def _limit(study: Study, limit: Limit) -> Problems:
@@ -211,7 +235,10 @@ def _limit(study: Study, limit: Limit) -> Problems:
                 yield limit.problem(
                     "per" if limit.per else "units", f'"{label}" has no size. Give it capacity or a cost.'
                 )
-    if limit.type == "heat_share_max":
+    for unit in (study.units[label] for label in limit.units if limit.type == "spf_min"):
+        if getattr(unit, "type", None) not in ("heat_pump", "chiller"):
+            yield limit.problem("units", f'"{unit.label}" has no SPF. Name heat pumps or chillers.')
+    if limit.type in ("heat_share_max", "heat_share_min"):
         for unit in (study.units[label] for label in limit.units):
             bus = unit.output if isinstance(unit, Transformer) else unit.bus
             passes_on = isinstance(unit, Transformer) and study.carriers.get(unit.input) == "heat"

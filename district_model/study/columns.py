@@ -13,6 +13,7 @@ from district_model.study.problems import Problem
 
 Varying = float | str  # a number, or the name of a series
 Labels = tuple[str, ...]
+Points = tuple[tuple[int, float], ...]  # years with a value each
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Column:
         return "series" in self.refers_to or (float in self.types and str in self.types)
 
     @property
+    def takes_points(self) -> bool:
+        return tuple in self.types and not self.refers_to
+
+    @property
     def range_text(self) -> str:
         bounds = {"at least": self.at_least, "above": self.above, "at most": self.at_most, "below": self.below}
         return " and ".join(f"{word} {bound:g}" for word, bound in bounds.items() if bound is not None)
@@ -58,6 +63,10 @@ class Column:
             hint = f" For {value:g} %, write {value / 100:g}." if is_share and self.admits(value / 100) else ""
             raise ValueError(f"{self.name} is {value:g} but must be {self.range_text}.{hint}")
         return value
+
+
+def rise(of: str) -> Column:
+    return Column(f"Yearly rise of {of}.", above=-0.5, below=0.5)
 
 
 class Record(BaseModel):

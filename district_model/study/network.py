@@ -3,8 +3,8 @@
 from functools import cached_property
 from typing import NamedTuple
 
+from district_model.study.funding import Funding
 from district_model.study.study import Study
-from district_model.study.terms import Funding
 from district_model.study.units import Demand, Export, HeatClass, Producer, Source, Storage, Transformer, Unit
 
 
@@ -31,7 +31,7 @@ class Network:
 
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.premiums: dict[str, Funding] = {row.unit[0]: row for row in study.funding if row.scheme == "premium"}
+        self.premiums: dict[str, Funding] = {row.unit[0]: row for row in study.funding if row.is_on_power}
         self._gates = {row.export: Junction(row.export, "gate") for row in self.premiums.values() if row.export}
 
     def main(self, unit: Unit) -> Edge:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, ClassVar, Literal
 
-from district_model.study.columns import Column, Labels, Row
+from district_model.study.columns import Column, Labels, Row, Varying
 
 SERIES = ("series",)
 WEATHER = ("weather",)
@@ -11,6 +11,9 @@ CURVE = ("heating_curve",)
 PV = ("pv",)
 SEASONAL = ("seasonal",)
 SUM = ("sum",)
+COLLECTOR = ("solar_thermal",)
+SPOT = ("spot_price",)
+FROM_WEATHER = WEATHER + BDEW + PV + COLLECTOR + SPOT
 
 BuildingType = Literal["efh", "mfh", "ghd", "gko", "gha", "gmk", "gbd", "gga", "gbh", "gwa", "ggb", "gba", "gpd", "gmf"]
 
@@ -21,7 +24,8 @@ class Profile(Row):
     sheet: ClassVar[str] = "profiles"
 
     type: Annotated[
-        Literal["weather", "bdew_heat", "heating_curve", "pv", "seasonal", "sum"], Column("How it is computed.")
+        Literal["weather", "bdew_heat", "heating_curve", "pv", "solar_thermal", "spot_price", "seasonal", "sum"],
+        Column("How it is computed."),
     ]
     region: Annotated[
         int | None,
@@ -29,8 +33,8 @@ class Profile(Row):
             "Region of the DWD test reference year 2010; 3 is the north-west lowlands.",
             at_least=1,
             at_most=15,
-            only_for=WEATHER + BDEW + PV,
-            needed_by=WEATHER + BDEW + PV,
+            only_for=FROM_WEATHER,
+            needed_by=FROM_WEATHER,
         ),
     ] = None
     quantity: Annotated[
@@ -60,6 +64,7 @@ class Profile(Row):
         float | None,
         Column("Sharpens or flattens the sum to this peak, keeping its energy.", "kW", above=0, only_for=SUM),
     ] = None
+    offset: Annotated[float, Column("Added in every step, such as grid fees on a price.", only_for=SUM)] = 0.0
     temperature: Annotated[
         str | None,
         Column("The series of the air temperature.", "°C", refers_to=SERIES, only_for=CURVE, needed_by=CURVE),
@@ -80,10 +85,21 @@ class Profile(Row):
     coldest_day: Annotated[
         int, Column("The day of the year with the minimum.", at_least=1, at_most=366, only_for=SEASONAL)
     ] = 45
-    tilt: Annotated[float, Column("Slope of the modules.", "°", at_least=0, at_most=90, only_for=PV)] = 30.0
+    tilt: Annotated[float, Column("Slope of the modules.", "°", at_least=0, at_most=90, only_for=PV + COLLECTOR)] = 30.0
     azimuth: Annotated[
-        float, Column("Where they face: 90 east, 180 south, 270 west.", "°", at_least=0, at_most=360, only_for=PV)
+        float,
+        Column("Where they face: 90 east, 180 south, 270 west.", "°", at_least=0, at_most=360, only_for=PV + COLLECTOR),
     ] = 180.0
     losses: Annotated[float, Column("Share lost in wiring, dirt and inverter.", at_least=0, below=1, only_for=PV)] = (
         0.14
     )
+    fluid_temperature: Annotated[
+        Varying | None, Column("Mean of inlet and outlet.", "°C", at_most=250, only_for=COLLECTOR, needed_by=COLLECTOR)
+    ] = None
+    optical_efficiency: Annotated[float, Column("η0 of ISO 9806.", above=0, at_most=1, only_for=COLLECTOR)] = 0.78
+    a1: Annotated[float, Column("Linear heat loss.", "W/m²K", at_least=0, only_for=COLLECTOR)] = 2.5
+    a2: Annotated[float, Column("Quadratic heat loss.", "W/m²K²", at_least=0, only_for=COLLECTOR)] = 0.01
+    mean: Annotated[float | None, Column("The mean price.", "EUR/kWh", only_for=SPOT, needed_by=SPOT)] = None
+    deviation: Annotated[
+        float | None, Column("Its standard deviation.", "EUR/kWh", at_least=0, only_for=SPOT, needed_by=SPOT)
+    ] = None

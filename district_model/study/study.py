@@ -3,13 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from district_model.study.columns import Record, Row, Varying
+from district_model.study.funding import Funding
 from district_model.study.profile import Profile
 from district_model.study.sizing import Bracket, Choice, widest_bracket
-from district_model.study.terms import BASE, Funding, Limit, Settings
+from district_model.study.terms import BASE, Limit, Settings
 from district_model.study.timeline import Series, Timeline
 from district_model.study.units import Bus, Cost, Demand, Export, SizedUnit, Source, Storage, Transformer, Unit
 
@@ -42,6 +44,7 @@ class Study:
     # What the search for a design has settled so far.
     dumping_storages: frozenset[str] = frozenset()  # their conversion losses count as dumped heat
     brackets: Mapping[str, Bracket] = field(default_factory=dict)
+    assumed: Mapping[str, Any] = field(default_factory=dict)  # by funding row, where its rule is not linear
     whole_units: bool = True  # False lets a part of a committed unit be on, which keeps the model linear
 
     @property
@@ -80,10 +83,15 @@ class Study:
                     unit.fixed_annual_cost,
                     unit.fixed_capex,
                     unit.is_committed,
+                    unit.thresholds,
                     label in grouped,
                 )
             )
         }
+
+    def customers(self, carrier: str) -> list[Demand]:
+        """The demands that count as delivered."""
+        return [demand for demand in self.demands if self.carriers[demand.bus] == carrier and not demand.loss]
 
     @property
     def committed(self) -> list[Transformer]:

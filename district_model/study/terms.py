@@ -3,23 +3,24 @@
 from datetime import date
 from typing import Annotated, ClassVar, Literal
 
-from district_model.study.columns import Column, Labels, Record, Row
+from district_model.study.columns import Column, Labels, Points, Record, Row, rise
 
 FORMAT_VERSION = 1
 BASE = "base"
 
 SIZED = ("sources", "exports", "transformers", "storages")
-PREMIUM = ("premium",)
 LIMIT_UNITS = {
     "co2": "t/a",
     "renewable_share": "share",
     "renewable_share_biomass_capped": "share",
     "heat_share_max": "share",
+    "heat_share_min": "share",
+    "spf_min": "ratio",
     "full_load_hours": "h/a",
     "max_built": "plants",
     "shared_resource": "resource",
 }
-ON_UNITS = ("heat_share_max", "full_load_hours", "max_built", "shared_resource")
+ON_UNITS = ("heat_share_max", "heat_share_min", "spf_min", "full_load_hours", "max_built", "shared_resource")
 
 
 class Settings(Record):
@@ -29,11 +30,28 @@ class Settings(Record):
 
     name: Annotated[str, Column("The title of the report.")] = "District study"
     co2_price: Annotated[float, Column("Charged on all emissions.", "EUR/t", at_least=0)] = 0.0
+    co2_price_path: Annotated[
+        Points, Column("Later CO2 prices, as in 2030: 120; 2045: 250. Straight lines join them.", "EUR/t")
+    ] = ()
     interest_rate: Annotated[float, Column("Turns capex into annual cost.", at_least=0, below=1)] = 0.04
     horizon_years: Annotated[int, Column("The period over which cost is levelised.", "a", at_least=1, at_most=100)] = 20
+    capital_escalation: Annotated[float, rise("replacements")] = 0.0
+    maintenance_escalation: Annotated[float, rise("maintenance")] = 0.0
+    operation_escalation: Annotated[float, rise("variable and start costs")] = 0.0
+    fuel_escalation: Annotated[float, rise("fuel prices")] = 0.0
+    electricity_escalation: Annotated[float, rise("electricity prices")] = 0.0
+    heat_escalation: Annotated[float, rise("the prices of heat and cold")] = 0.0
     reference_emissions: Annotated[float | None, Column("CO2 of today's supply, to compare.", "t/a", above=0)] = None
     reference_lcoe: Annotated[float | None, Column("Today's cost of heat, to compare.", "EUR/kWh", above=0)] = None
-    commissioning: Annotated[date | None, Column("The day the plants start up. Shown in the report.")] = None
+    commissioning: Annotated[date | None, Column("The day the plants start up. The law goes by it.")] = None
+    network_temperature: Annotated[
+        float, Column("Mean of supply and return, for the Carnot method.", "°C", above=0, at_most=200)
+    ] = 70.0
+    ambient_temperature: Annotated[float, Column("For the Carnot method.", "°C", at_least=-20, at_most=40)] = 10.0
+    displaced_emission_factor: Annotated[
+        float, Column("Of the electricity that a CHP displaces, for the credit method.", "kg/kWh", at_least=0)
+    ] = 0.86
+    displaced_primary_energy_factor: Annotated[float, Column("The same for primary energy.", at_least=0)] = 2.8
     design: Annotated[
         Literal["optimised", "static"], Column("static sizes the plants on the load duration curve, without storages.")
     ] = "optimised"
@@ -51,46 +69,6 @@ class Settings(Record):
     format_version: Annotated[int, Column("The layout of this workbook. Leave it as it is.", at_least=1)] = 1
 
 
-class Funding(Row):
-    """Public money: a premium on a plant's electricity, or a grant on investment."""
-
-    sheet: ClassVar[str] = "funding"
-    type_column: ClassVar[str] = "scheme"
-
-    scheme: Annotated[Literal["premium", "grant"], Column("The kind of funding.")]
-    unit: Annotated[
-        Labels,
-        Column(
-            "The funded CHP or source. For a grant: units and costs, separated by commas.",
-            refers_to=(*SIZED, "costs"),
-            alias="units",
-        ),
-    ]
-    export: Annotated[
-        str | None,
-        Column("The export that is the public grid.", refers_to=("exports",), only_for=PREMIUM),
-    ] = None
-    feed_in_premium: Annotated[
-        float, Column("Paid on top of the export's revenue.", "EUR/kWh", at_least=0, only_for=PREMIUM)
-    ] = 0.0
-    self_use_premium: Annotated[
-        float, Column("Paid on electricity used in the district.", "EUR/kWh", at_least=0, only_for=PREMIUM)
-    ] = 0.0
-    self_use_levy: Annotated[
-        float, Column("Charged on all electricity used in the district.", "EUR/kWh", at_least=0, only_for=PREMIUM)
-    ] = 0.0
-    full_load_hours: Annotated[
-        float | None,
-        Column("Premiums are paid for this many hours. Empty: all.", "h/a", at_least=0, at_most=8784, only_for=PREMIUM),
-    ] = None
-    rate: Annotated[
-        float | None,
-        Column(
-            "Share of the investment that is granted.", at_least=0, at_most=1, only_for=("grant",), needed_by=("grant",)
-        ),
-    ] = None
-
-
 class Limit(Row):
     """A condition on the whole year that the design must meet."""
 
@@ -102,6 +80,8 @@ class Limit(Row):
             "renewable_share",
             "renewable_share_biomass_capped",
             "heat_share_max",
+            "heat_share_min",
+            "spf_min",
             "full_load_hours",
             "max_built",
             "shared_resource",
@@ -127,6 +107,8 @@ class Limit(Row):
             only_for=("full_load_hours",),
         ),
     ] = None
+
+    funding: str | None = None  # the funding row whose condition it is
 
     @property
     def is_share(self) -> bool:

@@ -46,6 +46,11 @@ class Timeline:
         """The start of each step."""
         return np.datetime64(self.start, "s") + np.arange(self.steps) * np.timedelta64(self.step, "s")
 
+    def periods(self, *, monthly: bool) -> list[Series]:
+        """For the whole span or for each of its months, 1 in the steps that belong to it."""
+        months = self.stamps.astype("datetime64[M]")
+        return [1.0 * (months == month) for month in np.unique(months)] if monthly else [np.ones(self.steps)]
+
     def annual(self, power: Series) -> float:
         """kW in each step -> kWh/a."""
         return float(power.sum()) * self.annual_hours

@@ -3,13 +3,14 @@
 from math import inf
 from typing import Annotated, ClassVar, Literal
 
-from district_model.study.columns import Column, Row, Varying
+from district_model.study.columns import Column, Row, Varying, rise
 
 HeatClass = Literal["renewable", "biomass", "conventional"]
 
 BUS = ("buses",)
 AT_MAX = "The value at capacity_max; {} is then that at capacity_min. A power law joins them."
 COMMITMENT = ("min_load", "start_cost", "min_up_hours", "min_down_hours")
+JUST_ABOVE = 1 + 1e-6
 CHP = ("chp",)
 HEAT_PUMP = ("heat_pump",)
 
@@ -67,6 +68,10 @@ class Sized(Asset):
         float, Column("What a unit of size takes of a shared_resource limit, such as m² of roof.", at_least=0)
     ] = 1.0
 
+    # From its funding: the sizes just above which a rule changes, and whether that rule pays on its energy.
+    thresholds: tuple[float, ...] = ()
+    is_paid_by_size: bool = False
+
     @property
     def is_chosen(self) -> bool:
         """Whether the optimiser chooses the size."""
@@ -89,6 +94,20 @@ class Sized(Asset):
     @property
     def has_efficiency_curve(self) -> bool:
         return any("efficiency" in column for column in self.curves)
+
+    @property
+    def threshold_sides(self) -> list[float]:
+        return [side for size in self.thresholds for side in (size, size * JUST_ABOVE)]
+
+    @property
+    def is_curved(self) -> bool:
+        """Whether anything about it is not linear in the size of a unit."""
+        return bool(self.curves or self.thresholds)
+
+    @property
+    def runs_by_size(self) -> bool:
+        """Whether its size changes what a kWh from it costs or earns."""
+        return self.has_efficiency_curve or self.is_paid_by_size
 
     @property
     def is_committed(self) -> bool:
@@ -120,6 +139,11 @@ class Source(Sized):
     heat_class: Annotated[
         HeatClass | None, Column("On a heat bus: how its heat counts in shares. Empty: conventional.")
     ] = None
+    standing_charge: Annotated[float, Column("Due whether or not it is used.", "EUR/a", at_least=0)] = 0.0
+    peak_price: Annotated[float, Column("On the highest step of the year.", "EUR/kW/a", at_least=0)] = 0.0
+    monthly_peak_price: Annotated[float, Column("On the highest step of each month.", "EUR/kW", at_least=0)] = 0.0
+    escalation: Annotated[float | None, rise("its prices, in place of its carrier's")] = None
+    primary_energy_factor: Annotated[float | None, Column("Non-renewable, for the network's own.", at_least=0)] = None
 
 
 class Demand(Row):
@@ -132,6 +156,9 @@ class Demand(Row):
         None
     )
     annual_energy: Annotated[float | None, Column("Scales the profile to this sum.", "kWh/a", at_least=0)] = None
+    loss: Annotated[bool, Column("Write yes for network losses, which are supplied but not delivered.")] = False
+    price: Annotated[Varying | None, Column("What its customers pay, for the business case.", "EUR/kWh")] = None
+    base_fee: Annotated[float, Column("What they pay besides, all together.", "EUR/a", at_least=0)] = 0.0
 
 
 class Export(Sized):
@@ -141,6 +168,7 @@ class Export(Sized):
 
     bus: Annotated[str, Column("The bus it draws from.", refers_to=BUS)]
     revenue: Annotated[Varying, Column("What it earns. Heat that earns nothing counts as dumped.", "EUR/kWh")] = 0.0
+    escalation: Annotated[float | None, rise("its revenue, in place of its carrier's")] = None
 
 
 class Transformer(Sized):
@@ -175,6 +203,12 @@ class Transformer(Sized):
     electrical_efficiency_at_max: Annotated[
         float | None, Column(AT_MAX.format("electrical_efficiency"), above=0, at_most=1, only_for=CHP)
     ] = None
+    reference_efficiency: Annotated[
+        float, Column("Of a boiler on the same fuel, for the Finnish method.", above=0, at_most=1.2, only_for=CHP)
+    ] = 0.9
+    reference_electrical_efficiency: Annotated[
+        float, Column("Of a power station on the same fuel.", above=0, at_most=1, only_for=CHP)
+    ] = 0.525
     quality_grade: Annotated[
         float | None,
         Column("COP as a share of the Carnot COP. Instead of efficiency.", above=0, at_most=1, only_for=HEAT_PUMP),
@@ -228,7 +262,8 @@ class Cost(Asset):
 
     sheet: ClassVar[str] = "costs"
 
-    annual_cost: Annotated[float | None, Column("Cost a year, already levelised. Instead of capex.", "EUR/a")] = None
+    annual_cost: Annotated[float | None, Column("Cost a year. Instead of capex.", "EUR/a")] = None
+    escalation: Annotated[float, rise("annual_cost")] = 0.0
     capex: Annotated[float | None, Column("The investment.", "EUR", at_least=0)] = None
 
 

@@ -1,16 +1,17 @@
-"""The conditions under which electricity earns a premium."""
+"""The conditions under which funding is paid."""
 
 from district_model.builder.model import DistrictModel
 from district_model.economics.quantities import Condition
-from district_model.funding import premium
+from district_model.funding.premium import Premium
+from district_model.funding.schemes import schemes
 from district_model.study.network import Edge, is_link, main_bus
 from district_model.study.units import Export, Storage
 
 
-def add_premiums(model: DistrictModel) -> None:
-    for row in model.network.premiums.values():
-        for name, condition in premium.conditions(row, model.network, model).items():
-            model.require(row.label, name, condition)
+def add_funding(model: DistrictModel) -> None:
+    for scheme in schemes(model.study):
+        for name, condition in scheme.conditions(model).items():
+            model.require(scheme.row.label, name, condition)
     _keep_self_use_in_the_district(model)
 
 
@@ -18,9 +19,9 @@ def _keep_self_use_in_the_district(model: DistrictModel) -> None:
     """Electricity must not earn the self-use premium and then leave through an export."""
     network, study = model.network, model.study
     reach = {
-        unit: network.downstream(main_bus(study.units[unit]))
-        for unit, row in network.premiums.items()
-        if row.self_use_premium
+        scheme.plant.label: network.downstream(main_bus(scheme.plant))
+        for scheme in schemes(study)
+        if isinstance(scheme, Premium) and scheme.gains_by_self_use
     }
     for unit, buses in reach.items():
         together = [other for other in reach if reach[other] & buses]

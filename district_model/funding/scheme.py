@@ -1,0 +1,111 @@
+"""What every funding scheme can say. Each overrides the parts that it has."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any, ClassVar
+
+import numpy as np
+
+from district_model.economics.annuity import Horizon
+from district_model.economics.quantities import Condition, Quantities
+from district_model.economics.terms import Term
+from district_model.funding.law import Figure, Law
+from district_model.study.funding import Funding
+from district_model.study.network import Network
+from district_model.study.problems import InputError
+from district_model.study.sizing import Choice
+from district_model.study.terms import Limit
+from district_model.study.timeline import Series
+from district_model.study.units import Cost, SizedUnit
+
+
+@dataclass(frozen=True)
+class Check:
+    """A condition of a scheme. `met` is None where the workbook does not say."""
+
+    name: str
+    required: str
+    reached: str
+    met: bool | None
+
+
+class Scheme:
+    """Making one reads all its figures from the law, and raises InputError for those that the planner must give."""
+
+    act: ClassVar[str | None] = None
+
+    def __init__(self, row: Funding, network: Network) -> None:
+        self.row, self.network, self.study = row, network, network.study
+        self.horizon = Horizon.of(self.study.settings)
+        self.assumed = self.study.assumed.get(row.label)
+        self.preconditions: list[Check] = []  # known before any design; one that fails cancels all money
+        self.limits: list[Limit] = []  # that the design must meet
+        self.thresholds: set[float] = set()  # sizes just above which the rule changes
+        self._laws: list[Law] = []
+        if self.act:
+            self.law = self.open(self.act)
+
+    @property
+    def start(self) -> date:
+        if day := self.row.commissioning or self.study.settings.commissioning:
+            return day
+        raise self.mistake("commissioning", "the law goes by the day of start-up. Give it here or in the settings.")
+
+    @property
+    def pays(self) -> bool:
+        return all(check.met is not False for check in self.preconditions)
+
+    @property
+    def figures(self) -> list[Figure]:
+        return [figure for law in self._laws for figure in law.used.values()]
+
+    def owning_terms(self, asset: SizedUnit | Cost, choice: Choice | None) -> Iterator[Term]:
+        """Grants on one of its units."""
+        yield from ()
+
+    def terms(self) -> Iterator[Term]:
+        """All other money."""
+        yield from ()
+
+    def conditions(self, quantities: Quantities) -> dict[str, Condition]:
+        return {}
+
+    def correction(self, quantities: Quantities) -> Term | None:
+        """Where the linear model pays more or less than the law, the flat sum that makes up for it."""
+        return None
+
+    def revised(self, quantities: Quantities) -> Any:
+        """What to assume, so that a model comes nearer to the law at this design."""
+        return None
+
+    def checks(self, quantities: Quantities) -> Iterator[Check]:
+        """Conditions that are reported and not enforced."""
+        yield from ()
+
+    def open(self, act: str) -> Law:
+        self._laws.append(Law(act, self.row, self.start))
+        return self._laws[-1]
+
+    def mistake(self, column: str, text: str) -> InputError:
+        return InputError([self.row.problem(column, text)])
+
+    def require(self, name: str, kind: str, value: float, units: Any = ()) -> None:
+        cells = {"label": self.row.cells.get("label", "")}
+        limit = {"label": f"{self.row.label}: {name}", "type": kind, "value": value, "units": tuple(units)}
+        self.limits.append(Limit.model_validate(limit | {"funding": self.row.label, "cells": cells}))
+
+    def by_calendar_year(self, value_in: Any) -> Series:
+        """For each year of the horizon, the mean of a value over the two calendar years that it touches."""
+        passed = calendar_time(self.start) % 1
+        years = range(self.start.year, self.start.year + self.horizon.years)
+        return np.array([(1 - passed) * value_in(year) + passed * value_in(year + 1) for year in years], dtype=float)
+
+
+def calendar_time(day: date) -> float:
+    """
+    >>> calendar_time(date(2024, 7, 2))
+    2024.5
+    """
+    first, following = datetime(day.year, 1, 1), datetime(day.year + 1, 1, 1)
+    return day.year + (datetime(day.year, day.month, day.day) - first) / (following - first)

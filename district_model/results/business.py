@@ -1,0 +1,78 @@
+"""The business case: cash flow by year and what follows from it. Income is positive here."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from district_model.economics.annuity import Horizon
+from district_model.economics.terms import Kind, sales_terms
+from district_model.results.ledger import Line, ledger
+from district_model.results.operation import Operation
+from district_model.study.timeline import Series
+
+GROUPS = {
+    "Investment": (Kind.CAPITAL,),
+    "Grants": (Kind.GRANT,),
+    "Upkeep and operation": (Kind.MAINTENANCE, Kind.FIXED, Kind.OPERATION),
+    "Energy": (Kind.FUEL, Kind.ELECTRICITY, Kind.OTHER_ENERGY, Kind.CONNECTION),
+    "CO2 price": (Kind.CO2_PRICE,),
+    "Premiums less levies": (Kind.PREMIUM, Kind.LEVY),
+    "Exports, fees, other sales": (Kind.REVENUE, Kind.SALES),
+}
+
+
+class BusinessCase:
+    """Heat sales stand apart, so that a reader can change their price. Without one, it is the break-even price."""
+
+    def __init__(self, operation: Operation, lines: Sequence[Line]) -> None:
+        network, study = operation.network, operation.network.study
+        self.horizon, self.heat_escalation = Horizon.of(study.settings), study.settings.heat_escalation
+        heat = {network.main(demand): demand for demand in study.customers("heat")}
+        self.heat = sum(operation.energy(edge) for edge in heat)
+        self.has_prices = any(demand.price is not None for demand in heat.values() or study.demands)
+        other_sales = ledger(operation, (term for term in sales_terms(network) if term.basis not in heat))
+        bought = {cost.label for cost in study.costs if cost.has_capex}
+        self.groups = {name: np.zeros(self.horizon.years + 1) for name in GROUPS}
+        for line in (*lines, *other_sales):
+            kind = Kind.CAPITAL if line.kind == Kind.FIXED and line.unit in bought else line.kind
+            self.groups[next(name for name, kinds in GROUPS.items() if kind in kinds)] -= line.payments
+        self._rest: Series = np.sum(list(self.groups.values()), axis=0)
+        self._sold = self.heat * self.horizon.rising(self.heat_escalation).payments
+        paid = sum(operation.energy(edge, study.values(demand.price or 0.0)) for edge, demand in heat.items())
+        self.heat_price = paid / self.heat if self.has_prices and self.heat else self.break_even_price or 0.0
+
+    @property
+    def break_even_price(self) -> float | None:
+        """EUR/kWh in the first year, beside the base fees, at which the NPV is zero."""
+        discounts = self.horizon.discounts
+        return float(-(self._rest @ discounts) / (self._sold @ discounts)) if self.heat else None
+
+    @property
+    def heat_sales(self) -> Series:
+        return self.heat_price * self._sold
+
+    @property
+    def net(self) -> Series:
+        return self._rest + self.heat_sales
+
+    @property
+    def npv(self) -> float:
+        return float(self.net @ self.horizon.discounts)
+
+    @property
+    def irr(self) -> float | None:
+        """Of several rates at which the NPV is zero, the nearest to the interest rate."""
+        if self.net[0] >= 0:
+            return None
+        roots = np.roots(self.net)  # of the polynomial in 1 + rate
+        rates = roots.real[(np.abs(roots.imag) < 1e-9) & (roots.real > 0)] - 1
+        return float(min(rates, key=lambda rate: abs(rate - self.horizon.interest))) if len(rates) else None
+
+    @property
+    def payback(self) -> float | None:
+        """Years until the undiscounted sum stays at or above zero."""
+        sums = np.cumsum(self.net)
+        last = max(np.flatnonzero(sums < -0.005), default=None)
+        if last is None:
+            return 0.0
+        return float(last - sums[last] / self.net[last + 1]) if last < self.horizon.years else None
