@@ -17,6 +17,8 @@ def solve_interior(problem: Problem, gap: float = 1e-9) -> Solution:
     solver.settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
     solver.settings.eps_duality_gap_rel = gap
     solver.settings.eps_abs = max(1e-8, gap * 1e-2)
+    # PIQP's usual test soon ends an infeasible model, but the longer a sound one is, the sooner it passes too.
+    solver.settings.eps_primal_inf = max(1e-4 * min(3e5 / len(p.cost), 1) ** 6, 1e-9)
     solver.settings.max_iter = 250
     solver.setup(
         csc_matrix((len(p.cost), len(p.cost))),
