@@ -58,6 +58,19 @@ def _parser() -> argparse.ArgumentParser:
     )
     run.add_argument("--draft", action="store_true", help="a quick design from a coarse year")
     run.add_argument("--json", action="store_true", help="print the results as JSON")
+    inspect = commands.add_parser("inspect", help="show how a series or weather file is read")
+    inspect.add_argument("file", type=Path, metavar="FILE")
+    inspect.add_argument("--json", action="store_true", help="print it as JSON")
+    inspect.add_argument("--sheet", dest="sheet_name", metavar="NAME", help="in a workbook of several")
+    inspect.add_argument("--decimal", choices=("comma", "point"))
+    inspect.add_argument("--day-first", action=argparse.BooleanOptionalAction)
+    inspect.add_argument("--time-zone", choices=("standard", "local", "utc"))
+    inspect.add_argument("--stamps", choices=("start", "end"))
+    inspect.set_defaults(command=_inspect)
+    convert = commands.add_parser("import", help="turn a workbook of oemof-solph's Excel example into one of ours")
+    convert.add_argument("file", type=Path, metavar="OEMOF.xlsx")
+    convert.add_argument("study", type=Path, metavar="STUDY.xlsx", nargs="?", help="default: OEMOF_study.xlsx")
+    convert.set_defaults(command=_import)
     return parser
 
 
@@ -83,6 +96,32 @@ def _check(arguments: argparse.Namespace) -> int:
     for warning in dict.fromkeys(warning for study in studies.values() for warning in study.warnings):
         _say(f"Warning: {warning}")
     _say(f"{arguments.study} has no mistakes. Scenarios: {', '.join(studies)}.")
+    return 0
+
+
+def _inspect(arguments: argparse.Namespace) -> int:
+    from dataclasses import fields
+
+    from district_model.inputs.series.files import read_series_file
+    from district_model.inputs.series.inspection import as_text, inspection
+    from district_model.inputs.series.table import Dialect
+
+    table = read_series_file(arguments.file, Dialect(*(getattr(arguments, field.name) for field in fields(Dialect))))
+    found = inspection(table)
+    print(json.dumps(found, indent=2) if arguments.json else as_text(found))
+    if faults := [fault for column in table.columns for fault in column.faults]:
+        raise InputError(faults)
+    return 0
+
+
+def _import(arguments: argparse.Namespace) -> int:
+    from district_model.inputs.oemof_example import OemofImport
+    from district_model.inputs.template import write_workbook
+
+    imported = OemofImport(arguments.file)
+    study = arguments.study or arguments.file.with_name(f"{arguments.file.stem}_study.xlsx")
+    write_workbook(imported.content, study)
+    _say("\n".join([*imported.notes, f"Wrote {study}."]))
     return 0
 
 

@@ -3,14 +3,18 @@
 A span shorter than a year is scaled to 8760 h: with two steps, each stands for 4,380 h.
 """
 
+import shutil
+import subprocess
 from datetime import datetime, timedelta
 
+import pytest
 from openpyxl import Workbook
 
 from district_model import optimise
 from district_model.inputs.reader import parse_sheets
 from district_model.inputs.sheets import Sheet
 
+needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
 BUSES = {"heat": "heat", "gas": "fuel", "wood": "fuel", "power": "electricity"}
 
 
@@ -41,6 +45,15 @@ def study(*arguments, **tables):
 
 def solve(*arguments, **tables):
     return optimise(study(*arguments, **tables))
+
+
+def resaved(path, extension):
+    """The file as LibreOffice saves it."""
+    folder = path.parent / "resaved"
+    profile = f"-env:UserInstallation={(path.parent / 'profile').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", extension, "--outdir", folder, path]
+    subprocess.run(command, check=True, capture_output=True)
+    return folder / f"{path.stem}.{extension}"
 
 
 def paid_by_year(result, funding):

@@ -81,9 +81,8 @@ WITH_CHP = {"transformers": [chp()], "exports": [FEED_IN]}
             "bought power",
         ),
         ({"load": [100, -1]}, "demands!C2", "is -1 at 2021-01-01 01:00"),
-        ({"load": [100, None, 100]}, "timeseries!B3", "is empty"),
+        ({"load": [100, *[None] * 4, 100]}, "timeseries!B1", "missing from 2021-01-01 01:00 (4 h)"),
         ({"settings": {"format_version": 99}}, "settings!B2", "Update district-model"),
-        ({"settings": {"step_minutes": 15}}, "settings!B2", "timeseries sheet has step_minutes 60"),
         ({"scenarios": [change("gas suply", "price", 1)]}, "scenarios!B2", 'Did you mean "gas supply"'),
         ({"scenarios": [change("gas supply", "prize", 1)]}, "scenarios!C2", 'Did you mean "price"'),
         (
@@ -102,8 +101,8 @@ def test_a_mistake_names_its_place_and_cause(tables, place, cause):
 
 def test_irregular_steps_are_refused(tmp_path):
     cells = grids([1] * 5, **BASIC)
-    del cells["timeseries"][4]
-    with pytest.raises(InputError, match="timeseries!A5: 2021-01-01 04:00 follows 2021-01-01 02:00"):
+    cells["timeseries"][5][0] = datetime(2021, 1, 1, 4, 20)
+    with pytest.raises(InputError, match="timeseries!A6: the stamp lies between the steps of 1 h"):
         read_study(save(tmp_path / "study.xlsx", cells))
 
 

@@ -1,7 +1,5 @@
 """Annuities, tariffs, the business case and the split of a CHP's fuel."""
 
-import shutil
-import subprocess
 from datetime import date, datetime
 
 import pytest
@@ -13,7 +11,20 @@ from pytest import approx
 from district_model import InputError, write_report
 from district_model.economics.annuity import annuity_factor
 from tests.random_studies import district
-from tests.studies import BASIC, FEED_IN, GAS, GAS_BOILER, HEAT_PUMP, WOOD, WOOD_BOILER, chp, solve, source
+from tests.studies import (
+    BASIC,
+    FEED_IN,
+    GAS,
+    GAS_BOILER,
+    HEAT_PUMP,
+    WOOD,
+    WOOD_BOILER,
+    chp,
+    needs_libreoffice,
+    resaved,
+    solve,
+    source,
+)
 
 TOWN = {"label": "town", "bus": "heat", "profile": "load"}
 
@@ -121,17 +132,14 @@ def cells(path, **options):
 
 
 @pytest.mark.parametrize("price", [0.1, 0.01, None])
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+@needs_libreoffice
 def test_a_spreadsheet_calculates_the_stored_values(tmp_path, price):
     report = write_report(business(price, heat_escalation=0.02, horizon_years=30), tmp_path / "report.xlsx")
     load_workbook(report).save(tmp_path / "bare.xlsx")  # drops the stored values
-    profile = f"-env:UserInstallation={tmp_path.as_uri()}/profile"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "out"]
-    subprocess.run([*command, tmp_path / "bare.xlsx"], check=True, capture_output=True)
     formulas = {cell.coordinate for cell in cells(report) if cell.data_type == "f"}
     stored, calculated = (
         {cell.coordinate: cell.value for cell in cells(path, data_only=True) if cell.coordinate in formulas}
-        for path in (report, tmp_path / "out" / "bare.xlsx")
+        for path in (report, resaved(tmp_path / "bare.xlsx", "xlsx"))
     )
     assert len(stored) == 4 + 4 * 31
     assert calculated == approx(stored, abs=1e-4)

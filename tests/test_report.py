@@ -82,7 +82,7 @@ def test_the_report_never_replaces_the_input(workbook, capsys):
     assert main(["run", str(workbook), "-o", str(workbook.parent / "." / workbook.name)]) == 2
     assert main(["new", str(workbook)]) == 2
     assert workbook.read_bytes() == before
-    assert "this is the input workbook" in capsys.readouterr().err
+    assert "this is an input" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("lock", ["owner file", "refusal"])

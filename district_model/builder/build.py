@@ -7,7 +7,7 @@ from district_model.builder.funding import add_funding
 from district_model.builder.limits import add_limits
 from district_model.builder.model import DistrictModel
 from district_model.builder.steps import Steps
-from district_model.builder.storages import add_storage_power
+from district_model.builder.storages import add_storage_limits
 from district_model.economics.quantities import priced
 from district_model.economics.terms import Size
 from district_model.funding.schemes import ledger_terms
@@ -23,7 +23,7 @@ def build_model(study: Study) -> DistrictModel:
 def build_over(study: Study, steps: Steps) -> DistrictModel:
     with PauseGC():  # millions of new objects, none of them garbage
         model = DistrictModel(study, steps)
-        add_storage_power(model)
+        add_storage_limits(model)
         add_commitment(model)
         add_funding(model)
         add_limits(model)

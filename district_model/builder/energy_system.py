@@ -70,9 +70,10 @@ class SystemBuilder:
             return {"nominal_capacity": 1, "minimum": load, "maximum": load}
         if isinstance(unit, Storage):
             return {}
-        if isinstance(unit, Source) and unit.profile is not None:
-            available = self.steps.take(self.study.values(unit.profile))
-            return {"nominal_capacity": self._capacity(unit), "maximum": available}
+        if isinstance(unit, Source) and (unit.profile is not None or not unit.curtailable):
+            available = self.steps.take(self.study.values(1.0 if unit.profile is None else unit.profile))
+            bounds = ["maximum"] if unit.curtailable else ["fix"] if unit.is_chosen else ["minimum", "maximum"]
+            return {"nominal_capacity": self._capacity(unit), **dict.fromkeys(bounds, available)}
         return {"nominal_capacity": self._capacity(unit)}
 
     def _capacity(self, unit: SizedUnit) -> solph.Investment | float | None:

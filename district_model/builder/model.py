@@ -122,7 +122,10 @@ class DistrictModel(solph.Model):
         """The constraints that tie a chosen plant's flows to each other and to its size, each over all steps."""
         node, (start, end) = self.node[unit.label], (self.node[end] for end in self.network.main(unit))
         block = self.InvestmentFlowBlock
-        rows = [self.each_step(block.max, start, end, 0), [block.total_rule[start, end, 0]]]
+        rows = [
+            self.each_step(block.max if getattr(unit, "curtailable", True) else block.fixed, start, end, 0),
+            [block.total_rule[start, end, 0]],
+        ]
         owned = [(self.ConverterBlock.relation, node)] if isinstance(unit, Transformer) else []
         for component, owner in (*owned, (self.operating_range, unit.label)):
             firsts = (index for index, row in component.items() if index[-1] == 0 and index[0] == owner and row.active)

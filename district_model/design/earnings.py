@@ -44,7 +44,7 @@ def earnings_by_size(
         options, bounds = list(loads(unit_size)), []
         for on_output, from_allowance in meter.valuations(unit_size) if meter else [(0.0, 0.0)]:
             best = np.min([standing + load * (cost + on_output) for load, cost in options], axis=0)
-            bounds.append(from_allowance - np.minimum(best, 0).sum())
+            bounds.append(from_allowance - (np.minimum(best, 0) if getattr(unit, "curtailable", True) else best).sum())
         return compiled.problem.cost[size] - prices[size] + min(bounds)
 
     smallest, largest = unit.size_range

@@ -105,6 +105,8 @@ def running_terms(network: Network) -> Iterator[Term]:
     for unit in study.transformers:
         yield Term(unit.label, Kind.OPERATION, network.main(unit), study.values(unit.variable_cost), course)
         yield Term(unit.label, Kind.OPERATION, Starts(unit.label), unit.start_cost, course)
+    for storage in study.storages:
+        yield Term(storage.label, Kind.OPERATION, network.main(storage), storage.variable_cost, course)
     for export in study.exports:
         course = horizon.rising(escalation(study, export))
         yield Term(export.label, Kind.REVENUE, network.main(export), -study.values(export.revenue), course)

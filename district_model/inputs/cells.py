@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from math import isfinite
 from typing import Any
+from unicodedata import normalize
 
 from district_model.study.columns import Column, Labels, Points
 from district_model.study.problems import suggest
 
 YES = ("yes", "ja", "true", "wahr", "x", "1", "y", "j")
-NO = ("no", "nein", "false", "falsch", "0", "n")
+NO = ("no", "nein", "false", "falsch", "0", "n", "nee")
+INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff\u00ad"))
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ def text(value: Any) -> str:
         raise ValueError(value.cause)
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    return " ".join(str(value).split())
+    return " ".join(normalize("NFC", str(value)).translate(INVISIBLE).split())
 
 
 def keyword(value: Any) -> str:
@@ -40,11 +42,16 @@ def keyword(value: Any) -> str:
 
 def looks_numeric(value: Any) -> bool:
     return not isinstance(value, str) or bool(
-        re.fullmatch(r"[-+−]?[\d\s.,]*\d[\d.,]*([eE][-+]?\d+)?\s*%?", text(value))
+        re.fullmatch(r"'?[-+−–]?[\d\s.,'’]*\d[\d.,]*([eE][-+]?\d+)?\s*%?", text(value))
     )
 
 
-def number(value: Any, factor: float = 1.0) -> float:
+def is_ambiguous(written: str) -> bool:
+    """Whether its one mark may set off the thousands or the decimals."""
+    return bool(re.fullmatch(r"[-+−–]?[1-9]\d{0,2}[.,]\d{3}\s*%?", written.strip()))
+
+
+def number(value: Any, factor: float = 1.0, decimal: str | None = None) -> float:
     """A number, or text in either the German or the English spelling. A percent sign overrides the header's unit.
 
     >>> number("1.022,27"), number("4,5 %")
@@ -55,12 +62,14 @@ def number(value: Any, factor: float = 1.0) -> float:
     written = text(value)
     if not isinstance(value, str) or not looks_numeric(written):
         raise ValueError(f'"{written}" is not a number. Write the number alone; a unit belongs in the header.')
-    digits = written.replace(" ", "").replace("−", "-").removesuffix("%")
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2}[.,]\d{3}", digits):
+    digits = re.sub("[−–]", "-", re.sub("[ '’%]", "", written))
+    if is_ambiguous(written) and not decimal:
         whole = re.sub("[.,]", "", digits)
-        raise ValueError(f'the text "{written}" can mean {whole} or {int(whole) / 1000:g}. Enter it as a number.')
-    for thousands, decimal in (".,", ",."):
-        if re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(\{thousands}\d{{3}})+(\{decimal}\d*)?", digits):
+        way_out = "Enter it as a number; for a file, give decimal."
+        raise ValueError(f'the text "{written}" can mean {whole} or {int(whole) / 1000:g}. {way_out}')
+    for thousands, mark in (".,", ",."):
+        is_grouped = re.fullmatch(rf"[-+]?[1-9]\d{{0,2}}(\{thousands}\d{{3}})+(\{mark}\d*)?", digits)
+        if is_grouped and not (thousands == decimal and is_ambiguous(written)):
             digits = digits.replace(thousands, "")
             break
     try:
@@ -78,17 +87,23 @@ def flag(value: Any) -> bool:
     return keyword(value) in YES
 
 
-def moment(value: Any) -> datetime:
+def day(value: Any) -> date:
     """A date cell, or text in ISO or German order."""
-    if isinstance(value, datetime):
-        return value
+    if isinstance(value, date):
+        return date(value.year, value.month, value.day)
     written = text(value)
     if german := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})(.*)", written):
         written = f"{german[3]}-{german[2]:0>2}-{german[1]:0>2}{german[4]}"
     try:
-        return datetime.fromisoformat(written if "-" in written else "")
+        return datetime.fromisoformat(written if "-" in written else "").date()
     except ValueError:
-        raise ValueError(f'"{text(value)}" is not a date. Enter a date, or text like 2021-12-31 23:00.') from None
+        raise ValueError(f'"{text(value)}" is not a date. Enter a date, or text like 2021-12-31.') from None
+
+
+def spelt_as(name: str, known: Collection[str]) -> str:
+    """The one known name that differs from this only in its letter case."""
+    same = [] if name in known else [other for other in known if other.casefold() == name.casefold()]
+    return same[0] if len(same) == 1 else name
 
 
 def labels(value: Any, known: Collection[str]) -> Labels:
@@ -100,7 +115,7 @@ def labels(value: Any, known: Collection[str]) -> Labels:
     parts = text(value).split(",")
     found = []
     while parts:
-        joined = {count: ",".join(parts[:count]).strip() for count in range(len(parts), 0, -1)}
+        joined = {count: spelt_as(",".join(parts[:count]).strip(), known) for count in range(len(parts), 0, -1)}
         count = next((count for count, label in joined.items() if label in known), 1)
         found.append(joined[count])
         parts = parts[count:]
@@ -130,7 +145,7 @@ def parse(value: Any, column: Column, factor: float, known: Collection[str]) -> 
     if bool in column.types:
         return flag(value)
     if date in column.types:
-        return moment(value).date()
+        return day(value)
     if column.takes_points:
         return points(value, factor)
     if tuple in column.types:
@@ -138,7 +153,7 @@ def parse(value: Any, column: Column, factor: float, known: Collection[str]) -> 
     if str in column.types:
         is_name = isinstance(value, str) and (text(value) in known or not looks_numeric(value))
         if float not in column.types or is_name:
-            return text(value)
+            return spelt_as(text(value), known)
     amount = number(value, factor)
     if int in column.types and amount != int(amount):
         raise ValueError(f"{column.name} is {amount:g} but must be a whole number.")

@@ -2,16 +2,31 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from district_model.profiles.conversion import efficiency
+from district_model.study.columns import columns_of
 from district_model.study.network import Network
 from district_model.study.problems import Problem
 from district_model.study.study import Study
-from district_model.study.units import Demand, Transformer
+from district_model.study.units import Demand, Source, Transformer
+
+# unit -> the size beyond which a value smells of another unit, and of which
+SMELLS = {
+    "EUR/kWh": (2, "EUR/MWh or ct/kWh"),
+    "kg/kWh": (2, "g/kWh"),
+    "EUR/kW": (30_000, "EUR/MW, or for the whole plant"),
+    "EUR/kW/a": (5_000, "EUR/MW, or for the whole plant"),
+    "EUR/t": (2_000, "ct/t"),
+    "km": (500, "m"),
+    "°C": (199, "K"),
+}
 
 
 def doubts(study: Study) -> Iterator[Problem]:
     network = Network(study)
     yield from _settings(study)
+    yield from _odd_values(study)
     yield from _capped_cops(study)
     yield from _dead_ends(network)
     if any(limit.type.startswith("renewable_share") for limit in study.limits):
@@ -30,6 +45,25 @@ def _settings(study: Study) -> Iterator[Problem]:
     if has_capex and not settings.states("interest_rate"):
         text = f"interest_rate is not set, so capex is levelised at {settings.interest_rate:.0%}."
         yield Problem("settings", text, is_warning=True)
+
+
+def _odd_values(study: Study) -> Iterator[Problem]:
+    for row in study.records:
+        for name, column in columns_of(type(row)).items():
+            value = getattr(row, name)
+            is_series = isinstance(value, str) and column.takes_series
+            if not (is_series or isinstance(value, float)):
+                continue
+            size = float(np.abs(study.values(value)).mean()) if is_series else abs(value)
+            most, other = SMELLS.get(column.unit, (np.inf, ""))
+            if name.startswith("capex") and column.unit == "EUR/kWh":
+                most = 5_000
+            elif name == "efficiency" or (name == "profile" and isinstance(row, Source)):
+                most, other = 30 if name == "efficiency" else 1.5, "per cent"
+            if size > most or (name == "co2_price" and 0 < size < 1):
+                shown = f'"{value}" averages {size:,.4g}' if is_series else f"{name} is {value:,g}"
+                text = f"{shown} {column.unit}".strip() + f". Is it in {other if size > 1 else 'EUR/kg'}?"
+                yield row.problem(name, f"{text} If so, state that unit in its header.", is_warning=True)
 
 
 def _capped_cops(study: Study) -> Iterator[Problem]:

@@ -1,6 +1,7 @@
 """Units of measure in headers, such as `capacity [MW]`."""
 
 import re
+from typing import Any
 
 # spelling -> (the workbook's own unit of that dimension, how many of it)
 _MEASURES = {
@@ -8,6 +9,7 @@ _MEASURES = {
     **{f"{prefix}Wh": ("kWh", factor) for prefix, factor in (("", 1e-3), ("k", 1), ("M", 1e3), ("G", 1e6))},
     "MJ": ("kWh", 1 / 3.6),
     "GJ": ("kWh", 1e3 / 3.6),
+    "TJ": ("kWh", 1e6 / 3.6),
     "EUR": ("EUR", 1),
     "ct": ("EUR", 0.01),
     "kEUR": ("EUR", 1e3),
@@ -20,8 +22,29 @@ _MEASURES = {
     "-": ("1", 1),
     "": ("1", 1),
     "C": ("°C", 1),
+    "degC": ("°C", 1),
+    "Euro": ("EUR", 1),
+    "Cent": ("EUR", 0.01),
+    "m2": ("m²", 1),
+    "m3": ("m³", 1),
+    "km": ("m", 1e3),
+    "mm": ("m", 1e-3),
 }
 _BY_FOLDED = {spelling.casefold(): measure for spelling, measure in _MEASURES.items()}
+_DIMENSIONS = {dimension for dimension, _ in _MEASURES.values()} | {
+    "a",
+    "h",
+    "K",
+    "s",
+    "min",
+    "years",
+    "°",
+    "mK",
+    "m²K",
+}
+_NO_UNIT = re.compile(
+    r"[\[(]?(-|–|units?|einheit(en)?|text|name|date|datum|yyyy.*|tt\..*|dd\..*|hh:mm)[\])]?:?", re.IGNORECASE
+)
 
 
 def split_header(header: str) -> tuple[str, str | None]:
@@ -29,8 +52,45 @@ def split_header(header: str) -> tuple[str, str | None]:
     >>> split_header("price [ct/kWh]")
     ('price', 'ct/kWh')
     """
-    match = re.fullmatch(r"(.*?)\s*\[(.*)\]", header)
-    return (match[1], match[2].strip()) if match else (header, None)
+    match = re.fullmatch(r"(.*?)\s*\[(.*)\]", header) or re.fullmatch(r"(.*?)\s*(?:\(|\bin )(.*?)\)?", header)
+    return (match[1], match[2].strip()) if match and ("[" in header or is_unit(match[2])) else (header, None)
+
+
+def split_series_header(header: str) -> tuple[str, str | None]:
+    """A unit that ends a name, as in load_MW, stays part of the name.
+
+    >>> split_series_header("DE/LU [€/MWh] Originalauflösungen"), split_series_header("load_MW")
+    (('DE/LU', '€/MWh'), ('load_MW', 'MW'))
+    """
+    if match := re.fullmatch(r"(.+?)\s*\[([^\]]*)\].*", header):
+        return match[1], match[2].strip()
+    if (split := split_header(header))[1] and split[0]:
+        return split
+    suffix = re.search(r"(?:^|[_ /])((?:(?:EUR|€|ct|g|kg|t)(?:[_/]|_per_))?[kMG]Wh?|W_m2|°C)$", header, re.IGNORECASE)
+    return header, re.sub("_per_|_", "/", suffix[1]) if suffix else None
+
+
+def is_unit(text: str) -> bool:
+    dimensions = _parse(text.strip("[]() "))[0]
+    return all(dimension in _DIMENSIONS for dimension in dimensions)
+
+
+def is_unit_row(row: list[Any], header: list[Any]) -> bool:
+    """Whether it holds units alone, but for a word that says so and for cells merged with the header's."""
+    texts = [cell for cell, above in zip(row, header, strict=True) if cell is not None and cell != above]
+    units = [cell for cell in texts if not (isinstance(cell, str) and _NO_UNIT.fullmatch(cell.strip()))]
+    return bool(texts) and all(isinstance(cell, str) and is_unit(cell) for cell in units)
+
+
+def with_units(header: list[Any], row: list[Any]) -> list[Any]:
+    """Where a header states a unit too, the two must agree."""
+    joined = list(header)
+    for at, (name, unit) in enumerate(zip(header, row, strict=True)):
+        if isinstance(name, str) and isinstance(unit, str) and unit != name and not _NO_UNIT.fullmatch(unit.strip()):
+            stated, unit = split_header(name)[1], unit.strip("[]() ")
+            if stated is None or conversion(stated, unit) != 1:
+                joined[at] = f"{split_header(name)[0]} [{unit if stated is None else f'{stated} or {unit}'}]"
+    return joined
 
 
 def _parse(unit: str) -> tuple[tuple[str, ...], float]:

@@ -1,5 +1,6 @@
 """A workbook -> one checked Study for each scenario."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from hashlib import sha256
 from os import PathLike
@@ -7,22 +8,24 @@ from pathlib import Path
 from typing import Any
 
 from district_model.funding.schemes import under_the_law
+from district_model.inputs.bounds import UNIT_STEPS, UNITS, read_file, refusal
 from district_model.inputs.cells import keyword
 from district_model.inputs.doubts import doubts
 from district_model.inputs.entries import Entry, read_entries, read_settings
-from district_model.inputs.rows import Names, parse_row
+from district_model.inputs.measures import to_standard
+from district_model.inputs.rows import parse_row
 from district_model.inputs.scenarios import apply_scenarios
-from district_model.inputs.sheets import Sheet, read_file, read_sheets
-from district_model.inputs.timeseries import Timeseries, read_timeseries, study_timeline
-from district_model.profiles.compute import compute_profile
+from district_model.inputs.series.table import Table
+from district_model.inputs.sheets import Sheet, read_sheets
+from district_model.inputs.supply import Supply, read_timeseries, series_of
 from district_model.study.checks import check_study
 from district_model.study.columns import Record, columns_of
 from district_model.study.funding import Funding
 from district_model.study.problems import InputError, Problem, closest, suggest
-from district_model.study.profile import Profile
+from district_model.study.profile import Building, Profile
 from district_model.study.study import TABLES, Study
 from district_model.study.terms import BASE, FORMAT_VERSION, Change, Limit, Settings
-from district_model.study.timeline import Series, Timeline
+from district_model.study.units import Sized
 
 SHEETS = (Settings.sheet, *(table.sheet for table in TABLES), "timeseries", Change.sheet)
 
@@ -42,31 +45,37 @@ def read_scenarios(path: str | PathLike[str]) -> dict[str, Study]:
     """Read all scenarios of a workbook, `base` first. Raises InputError with every mistake."""
     content = read_file(Path(path))
     sheets, other_titles = read_sheets(content, str(path), SHEETS)
-    studies = parse_sheets(sheets, other_titles)
-    origin: dict[str, Any] = {"file": str(Path(path).resolve()), "file_sha256": sha256(content).hexdigest()}
-    return {name: replace(study, **origin) for name, study in studies.items()}
+    file = Path(path).resolve()
+    own = {str(file): sha256(content).hexdigest()}
+    studies = parse_sheets(sheets, other_titles, file.parent)
+    return {name: replace(study, file=str(file), files=own | dict(study.files)) for name, study in studies.items()}
 
 
-def parse_sheets(sheets: dict[str, Sheet], other_titles: list[str]) -> dict[str, Study]:
+def parse_sheets(sheets: dict[str, Sheet], other_titles: list[str], folder: Path = Path()) -> dict[str, Study]:
     shared: list[Problem] = []
     base = [read_settings(sheets.get(Settings.sheet), shared)]
     _refuse_newer_format(base[0])
     shared += _missing_sheets(sheets, other_titles)
     for table in (table for table in TABLES if table.sheet in sheets):
         base += read_entries(sheets[table.sheet], table, shared)
+    if (count := sum(entry.table is not Building for entry in base)) > UNITS:
+        raise refusal("the workbook", f"it has {count:,} rows, and at most {UNITS:,} are read. Join similar units.")
     changes = read_entries(sheets[Change.sheet], Change, shared) if Change.sheet in sheets else []
-    timeseries = read_timeseries(sheets.get("timeseries"), shared)
+    try:
+        timeseries = read_timeseries(sheets.get("timeseries"))
+    except InputError as error:
+        raise InputError([*(problem for problem in shared if not problem.is_warning), *error.problems]) from None
 
     studies, mistakes = {}, {problem: problem for problem in shared if not problem.is_warning}
     for name, entries in apply_scenarios(base, changes, shared).items():
         problems = list(shared)
-        study = _study(entries, timeseries, problems)
+        study = _study(entries, timeseries, folder, problems)
         for problem in (problem for problem in problems if not problem.is_warning):
             is_own = name != BASE and problem not in shared
             mistakes.setdefault(
                 problem, replace(problem, place=f"{problem.place} in scenario {name}") if is_own else problem
             )
-        if study and not mistakes:
+        if not mistakes:
             warnings = tuple(dict.fromkeys(map(str, (*problems, *doubts(study)))))
             comments = (c.text("comment") for c in changes if c.is_active and c.text("scenario") == name)
             studies[name] = replace(
@@ -98,26 +107,32 @@ def _missing_sheets(sheets: dict[str, Sheet], other_titles: list[str]) -> list[P
     return problems
 
 
-def _study(entries: list[Entry], timeseries: Timeseries, problems: list[Problem]) -> Study | None:
+def _study(entries: list[Entry], timeseries: Table | None, folder: Path, problems: list[Problem]) -> Study:
     """The study of the rows without mistakes, so that these are cross-checked as well."""
     names = _names(entries, timeseries, problems)
-    parsed = [parse_row(entry, names, problems) for entry in entries if entry.is_active]
-    settings = parsed[0] if isinstance(parsed[0], Settings) else Settings()
-    if timeseries.is_faulty:
-        return None
-    timeline = study_timeline(settings, timeseries.timeline, problems)
-    series = {name: values[: timeline.steps] for name, values in timeseries.values.items()}
-    rows = [row for row in parsed[1:] if row]
-    _add_profiles([row for row in rows if isinstance(row, Profile)], timeline, series, problems)
 
-    rows = [row for row in rows if all(name in series for name in _series_of(row))]
+    def parsed(is_wanted: Callable[[type[Record]], bool]) -> list[Any]:
+        rows = (parse_row(entry, names, problems) for entry in entries if entry.is_active and is_wanted(entry.table))
+        return [row for row in rows if row]
+
+    settings = (parsed(lambda table: table is Settings) or [Settings()])[0]
+    profiles, buildings = parsed(lambda table: table is Profile), parsed(lambda table: table is Building)
+    supply = Supply(settings, folder, problems)
+    timeline, series = supply.fill(timeseries, profiles, buildings), supply.series
+    names["series"] |= supply.units
+    rows = [*parsed(lambda table: table not in (Settings, Profile, Building)), *profiles, *buildings]
+    if sum(isinstance(row, Sized) for row in rows) * timeline.steps > UNIT_STEPS:
+        raise refusal("the workbook", f"units times steps are more than {UNIT_STEPS:,}. Use fewer of either.")
+    rows = [row for row in rows if all(name in series for name in series_of(row))]
     if settings.design == "static":
         rows = [row for row in rows if row.sheet != "storages"]
-    present = {getattr(row, "label", "") for row in rows if not isinstance(row, Profile)}
-    switched_off = {entry.text("label") for entry in entries if not entry.is_active and entry.table is not Profile}
+    present = {getattr(row, "label", "") for row in rows if not isinstance(row, Profile | Building)}
+    switched_off = {
+        entry.text("label") for entry in entries if not entry.is_active and entry.table not in (Profile, Building)
+    }
     rows = [kept for row in rows if (kept := _without_absent_units(row, present, switched_off, problems))]
     tables: dict[str, Any] = {table.sheet: tuple(row for row in rows if type(row) is table) for table in TABLES}
-    study = Study(settings, timeline, series=series, **tables)
+    study = Study(settings, timeline, series=series, files=supply.files, **tables)
     problems += check_study(study)
     if all(problem.is_warning for problem in problems):  # the schemes take a sound study for granted
         study = under_the_law(study, problems)
@@ -126,11 +141,13 @@ def _study(entries: list[Entry], timeseries: Timeseries, problems: list[Problem]
     return study
 
 
-def _names(entries: list[Entry], timeseries: Timeseries, problems: list[Problem]) -> Names:
+def _names(entries: list[Entry], timeseries: Table | None, problems: list[Problem]) -> dict[str, dict[str, str | None]]:
     """Every name that a cell may refer to. Series have a name space of their own."""
-    names: dict[str, dict[str, str | None]] = {"series": dict(timeseries.units)}
-    taken = {(True, name): "the timeseries sheet" for name in timeseries.units}
-    for entry in (entry for entry in entries if entry.text("label")):
+    own = timeseries.columns if timeseries else []
+    names: dict[str, dict[str, str | None]] = {"series": {c.name: c.unit and to_standard(c.unit)[0] for c in own}}
+    names["profiles"] = {e.text("label"): None for e in entries if e.table is Profile}
+    taken = {(True, name): "the timeseries sheet" for name in names["series"]}
+    for entry in (entry for entry in entries if entry.text("label") and entry.table is not Building):
         label, address = entry.text("label"), entry.cell("label").address
         is_series = entry.table is Profile
         if entry.is_active or not is_series:
@@ -138,29 +155,6 @@ def _names(entries: list[Entry], timeseries: Timeseries, problems: list[Problem]
         if entry.is_active and (first := taken.setdefault((is_series, label), address)) != address:
             problems.append(Problem(f"{address} ({label})", f"the label is already used in {first}. Rename one."))
     return names
-
-
-def _series_of(row: Record) -> list[str]:
-    values = [getattr(row, name) for name, column in columns_of(type(row)).items() if column.takes_series]
-    return [
-        name for value in values for name in (value if isinstance(value, tuple) else [value]) if isinstance(name, str)
-    ]
-
-
-def _add_profiles(rows: list[Profile], timeline: Timeline, series: dict[str, Series], problems: list[Problem]) -> None:
-    """Compute each profile after those it uses. One that uses a faulty series is left out."""
-    waiting = {row.label: row for row in rows}
-    while ready := [row for row in waiting.values() if not waiting.keys() & _series_of(row)]:
-        for row in ready:
-            del waiting[row.label]
-            try:
-                if all(name in series for name in _series_of(row)):
-                    series[row.label] = compute_profile(row, timeline, series)
-            except ValueError as error:
-                problems.append(row.problem("type", str(error)))
-    problems += [
-        row.problem("label", "it depends on itself, or on one that does. Break the circle.") for row in waiting.values()
-    ]
 
 
 def _without_absent_units(row: Record, present: set[str], off: set[str], problems: list[Problem]) -> Record | None:

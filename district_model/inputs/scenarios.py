@@ -1,6 +1,6 @@
 """The scenarios sheet -> the entries of each scenario."""
 
-from district_model.inputs.cells import keyword
+from district_model.inputs.cells import keyword, spelt_as
 from district_model.inputs.entries import Cell, Entry, find_column
 from district_model.inputs.measures import conversion, split_header
 from district_model.inputs.rows import parse_row
@@ -37,7 +37,7 @@ def apply_scenarios(base: list[Entry], changes: list[Entry], problems: list[Prob
 def _target(base: list[Entry], change: Change) -> tuple[int, str, float] | Problem:
     """The entry and the column that a change is aimed at, and the factor on its value."""
     labels = [Settings.sheet if entry.table is Settings else entry.text("label") for entry in base]
-    rows = [index for index, label in enumerate(labels) if label == change.label]
+    rows = [index for index, label in enumerate(labels) if label == spelt_as(change.label, labels)]
     if not rows:
         return change.problem("label", f'there is no row "{change.label}". {suggest(change.label, labels)}')
     name, unit = split_header(change.column)

@@ -16,7 +16,7 @@ from district_model.study.terms import FORMAT_VERSION, Change, Settings
 
 LAST_ROW = 500  # of the hints and drop-downs; the reader has no such limit
 TIMESERIES_HELP = (
-    "Series of your own: timestamp (the start of each step, at equal distances), then one column a series. "
+    "Series of your own: timestamp (the start of each step), then one column a series, as in load [MW]. "
     "Leave it empty to study a calendar year."
 )
 GUIDE = (
@@ -54,7 +54,7 @@ def write_workbook(content: Mapping[str, Any], path: Path) -> None:
 def hint(column: Column) -> str:
     """What a cell takes."""
     parts = [column.help]
-    if column.only_for:
+    if 0 < len(column.only_for) < 9:
         parts.append(f"For: {', '.join(column.only_for)}.")
     if column.takes_series and float in column.types:
         parts.append("A number or a series.")

@@ -1,72 +1,151 @@
 """A row of the profiles sheet -> one value for each step."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
 from datetime import datetime, timedelta
 from functools import lru_cache
 
 import numpy as np
 
-from district_model.profiles.demand import bdew_heat, with_peak
+from district_model.profiles import demand, solar, temperatures
+from district_model.profiles.house import House, house_loads
 from district_model.profiles.prices import spot_price
-from district_model.profiles.solar import collector_yield, on_plane, pv_yield
-from district_model.profiles.temperatures import heating_curve, seasonal_wave
-from district_model.profiles.weather import Weather, reference_year
-from district_model.study.profile import Profile
-from district_model.study.timeline import HOUR, Series, Timeline
+from district_model.profiles.weather import Weather
+from district_model.profiles.wind import wind_yield
+from district_model.study.columns import Varying
+from district_model.study.profile import Building, Profile
+from district_model.study.timeline import Series, Timeline
 
 
-def compute_profile(row: Profile, timeline: Timeline, series: Mapping[str, Series]) -> Series:
-    """Raises ValueError, in the planner's words, where the row's values do not go together."""
-    if row.type == "weather":
-        return _from_weather(row, timeline, getattr, row.quantity)
-    if row.type == "pv":
-        return _from_weather(row, timeline, pv_yield, row.tilt, row.azimuth, row.losses)
-    if row.type == "solar_thermal":
-        sun = _from_weather(row, timeline, on_plane, row.tilt, row.azimuth)
-        fluid = (
-            series[row.fluid_temperature] if isinstance(row.fluid_temperature, str) else row.fluid_temperature or 0.0
+@dataclass(frozen=True)
+class Inputs:
+    timeline: Timeline
+    series: Mapping[str, Series]
+    weather: Callable[[int], Weather]  # by calendar year
+    buildings: Sequence[Building] = ()
+
+    def values(self, value: Varying | None) -> Series:
+        return self.series[value] if isinstance(value, str) else np.full(self.timeline.steps, value or 0.0)
+
+    def by_year(self, of_year: Callable[[int], Series]) -> Series:
+        """From equal steps over each calendar year that the study touches."""
+        timeline = self.timeline
+        years = range(timeline.start.year, (timeline.end - timedelta(seconds=1)).year + 1)
+        start, values = datetime(years[0], 1, 1), np.concatenate([of_year(year) for year in years])
+        return timeline.mean_of(
+            values, Timeline(start, (datetime(years[-1] + 1, 1, 1) - start) / len(values), len(values))
         )
-        above_air = fluid - _from_weather(row, timeline, getattr, "temperature")
-        return collector_yield(sun, above_air, row.optical_efficiency, row.a1, row.a2)
-    if row.type == "spot_price":
-        return _from_weather(row, timeline, spot_price, row.mean, row.deviation)
-    if row.type == "bdew_heat":
-        building = (row.building_type, row.building_class, row.windy, row.annual_energy)
-        return _from_weather(row, timeline, bdew_heat, *building)
-    if row.type == "sum":
-        total = np.sum([series[name] for name in row.series], axis=0) + row.offset
-        if row.annual_energy:
-            if total.sum() <= 0:
-                raise ValueError("the series add up to no energy, so annual_energy cannot scale them.")
-            total = total * row.annual_energy / timeline.annual(total)
-        return with_peak(total, row.peak) if row.peak else total
-    assert row.minimum is not None and row.maximum is not None
-    if row.minimum > row.maximum:
+
+    def by_weather(self, function: Callable[..., Series], *arguments: object) -> Series:
+        return self.by_year(lambda year: _cached(function, self.weather(year), *arguments))
+
+
+@lru_cache(maxsize=128)  # scenarios share most of their profiles
+def _cached(function: Callable[..., Series], *arguments: object) -> Series:
+    return function(*arguments)
+
+
+def compute_profile(row: Profile, inputs: Inputs) -> Series:
+    """Raises ValueError, in the planner's words, where the row's values do not go together."""
+    if row.minimum is not None and row.maximum is not None and row.minimum > row.maximum:
         raise ValueError("minimum is above maximum. Swap them.")
-    if row.type == "seasonal":
-        middle = timeline.stamps + np.timedelta64(timeline.step / 2)
-        day = (middle - middle.astype("datetime64[Y]")) / np.timedelta64(1, "D") + 0.5
-        return seasonal_wave(day, row.minimum, row.maximum, row.coldest_day)
+    return TYPES[row.type](row, inputs)
+
+
+def _quantity(row: Profile, *choices: str) -> str:
+    if row.quantity not in (None, *choices):
+        raise ValueError(f"the quantity of a {row.type} row is one of: {', '.join(choices)}.")
+    return row.quantity or choices[0]
+
+
+def _sum(row: Profile, inputs: Inputs) -> Series:
+    total = row.factor * np.sum([inputs.series[name] for name in row.series], axis=0) + row.offset
+    if row.annual_energy:
+        if total.sum() <= 0:
+            raise ValueError("the series add up to no energy, so annual_energy cannot scale them.")
+        total = total * row.annual_energy / inputs.timeline.annual(total)
+    return demand.with_peak(total, row.peak) if row.peak else total
+
+
+def _buildings(row: Profile, inputs: Inputs) -> Series:
+    if not inputs.buildings:
+        raise ValueError("no row of the sheet buildings belongs to it. Add some.")
+    shapes = (
+        (b, inputs.by_weather(demand.bdew_heat, b.building_type, b.building_class, row.windy, 1.0))
+        for b in inputs.buildings
+    )
+    return np.sum([building.total_energy * shape for building, shape in shapes], axis=0)
+
+
+def _house(row: Profile, inputs: Inputs) -> Series:
+    if row.heating_setpoint > row.cooling_setpoint:
+        raise ValueError("heating_setpoint is above cooling_setpoint. Correct one of them.")
+    house = House(**{field.name: getattr(row, field.name) for field in fields(House)})
+    return row.count * inputs.by_weather(house_loads, house, _quantity(row, "heat", "cold") == "cold", row.seed)
+
+
+def _collector(row: Profile, inputs: Inputs, usual: tuple[float, float, float]) -> Series:
+    """W/m²."""
+    sun = inputs.by_weather(solar.on_plane, row.tilt, row.azimuth)
+    above_air = inputs.values(row.fluid_temperature) - inputs.by_weather(getattr, "temperature")
+    curve = (
+        usual if own is None else own
+        for own, usual in zip((row.optical_efficiency, row.a1, row.a2), usual, strict=True)
+    )
+    return solar.collector_heat(sun, above_air, *curve)
+
+
+def _pvt(row: Profile, inputs: Inputs) -> Series:
+    """kW for each kWp. The fluid holds the cells at its own temperature."""
+    if _quantity(row, "heat", "electricity") == "heat":
+        return _collector(row, inputs, solar.PVT_CURVE) / (1000 * row.module_efficiency)
+    sun = inputs.by_weather(solar.on_plane, row.tilt, row.azimuth)
+    return solar.pv_power(sun, inputs.values(row.fluid_temperature), row.losses)
+
+
+def _heating_curve(row: Profile, inputs: Inputs) -> Series:
     if row.design_temperature >= row.heating_limit:
         raise ValueError("design_temperature is not below heating_limit. Correct one of them.")
-    air = series[row.temperature or ""]
-    return heating_curve(air, row.minimum, row.maximum, row.design_temperature, row.heating_limit, row.exponent)
+    ends = row.minimum or 0.0, row.maximum or 0.0, row.design_temperature, row.heating_limit
+    return temperatures.heating_curve(inputs.values(row.temperature), *ends, row.exponent)
 
 
-def mean_over_steps(hourly: Series, first_hour: datetime, timeline: Timeline) -> Series:
-    """The mean of an hourly series in each step, so that energy is kept at any step length."""
-    edges = (timeline.start - first_hour) / HOUR + np.arange(timeline.steps + 1) * timeline.step_hours
-    integral = np.interp(edges, np.arange(len(hourly) + 1), np.concatenate([[0], np.cumsum(hourly)]))
-    return np.round(np.diff(integral) / timeline.step_hours, 7)  # the running sum leaves noise in the last digits
+def _seasonal(row: Profile, inputs: Inputs) -> Series:
+    middle = inputs.timeline.stamps + np.timedelta64(inputs.timeline.step / 2)
+    day = (middle - middle.astype("datetime64[Y]")) / np.timedelta64(1, "D") + 0.5
+    return temperatures.seasonal_wave(day, row.minimum or 0.0, row.maximum or 0.0, row.coldest_day)
 
 
-def _from_weather(row: Profile, timeline: Timeline, function: Callable[..., Series], *arguments: object) -> Series:
-    years = range(timeline.start.year, (timeline.end - timedelta(seconds=1)).year + 1)
-    hourly = np.concatenate([_hourly(function, row.region, year, *arguments) for year in years])
-    return mean_over_steps(hourly, datetime(years[0], 1, 1), timeline)
+def _network_loss(row: Profile, inputs: Inputs) -> Series:
+    supply, back, ground = map(inputs.values, (row.supply_temperature, row.return_temperature, row.ground_temperature))
+    return demand.network_loss(row.length or 0.0, row.loss_coefficient, supply, back, ground)
 
 
-@lru_cache(maxsize=64)  # scenarios share most of their profiles
-def _hourly(function: Callable[..., Series], region: int, year: int, *arguments: object) -> Series:
-    weather: Weather = reference_year(region, year)
-    return function(weather, *arguments)
+TYPES: dict[str, Callable[[Profile, Inputs], Series]] = {
+    "weather": lambda r, i: i.by_weather(getattr, _quantity(r, "temperature", "irradiance", "wind_speed")),
+    "bdew_heat": lambda r, i: i.by_weather(
+        demand.bdew_heat, r.building_type, r.building_class, r.windy, r.annual_energy
+    ),
+    "buildings": _buildings,
+    "degree_days": lambda r, i: i.by_weather(demand.degree_day_heat, r.heating_limit, r.annual_energy),
+    "house": _house,
+    "hot_water": lambda r, i: i.by_year(
+        lambda year: demand.hot_water(year, r.annual_energy or 0, r.holiday_share, r.seed)
+    ),
+    "electricity": lambda r, i: i.by_year(
+        lambda year: _cached(demand.standard_load, year, r.load_type, r.annual_energy)
+    ),
+    "network_loss": _network_loss,
+    "pv": lambda r, i: i.by_weather(solar.pv_yield, r.tilt, r.azimuth, r.losses),
+    "solar_thermal": lambda r, i: _collector(r, i, solar.FLAT_PLATE_CURVE) / solar.NOMINAL_W_PER_M2,
+    "pvt": _pvt,
+    "wind": lambda r, i: wind_yield(
+        i.by_weather(getattr, "wind_speed"), r.hub_height, r.shear, r.rotor_diameter, r.rated_power
+    ),
+    "spot_price": lambda r, i: i.by_weather(spot_price, r.mean, r.deviation),
+    "heating_curve": _heating_curve,
+    "ground": lambda r, i: i.by_weather(temperatures.ground_temperature, r.depth),
+    "wastewater": lambda r, i: i.by_weather(temperatures.wastewater_temperature, r.minimum, r.maximum),
+    "seasonal": _seasonal,
+    "sum": _sum,
+}

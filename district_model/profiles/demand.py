@@ -1,9 +1,16 @@
-"""Heat loads for a planner without measurements."""
+"""Loads for a planner without measurements."""
+
+from calendar import isleap
+from importlib.resources import files
 
 import numpy as np
 
 from district_model.profiles.weather import Weather
 from district_model.study.timeline import Series
+
+# Share of the day's hot water, its hour and its spread. The papers give the form, but not these values.
+HOT_WATER_PEAKS = ((0.38, 7.5, 1.4), (0.24, 12.5, 2.6), (0.38, 19.5, 2.1))
+HOLIDAY_PEAK = 212  # the end of July
 
 
 def bdew_heat(weather: Weather, building_type: str, building_class: int, windy: bool, annual_kwh: float) -> Series:
@@ -21,6 +28,47 @@ def bdew_heat(weather: Weather, building_type: str, building_class: int, windy: 
     )
     shape = building.get_normalized_bdew_profile().to_numpy(dtype=float)
     return shape * annual_kwh / shape.sum()
+
+
+def degree_day_heat(weather: Weather, base_c: float, annual_kwh: float) -> Series:
+    """Space heating in proportion to each day's mean below the base (van Leeuwen et al. 2015, eq. 11-13)."""
+    degrees = np.maximum(base_c - weather.daily_temperature, 0)
+    if not degrees.any():
+        raise ValueError("no day is colder than heating_limit. Raise it.")
+    return degrees * annual_kwh / degrees.sum()
+
+
+def hot_water(year: int, annual_kwh: float, holiday_share: float, seed: int) -> Series:
+    """Three peaks a day, a dip in the holidays, and days that differ by up to 20 % (2015, eq. 10; 2017, eq. 5)."""
+    hour, day = np.arange(24) + 0.5, np.arange(365 + isleap(year)) + 1
+    peaks = sum(share / spread * np.exp(-(((hour - at) / spread) ** 2) / 2) for share, at, spread in HOT_WATER_PEAKS)
+    season = 1 - holiday_share * np.cos(2 * np.pi * (day - HOLIDAY_PEAK) / 365)
+    shape = np.outer(season * np.random.default_rng(seed).uniform(0.8, 1.2, len(day)), peaks).ravel()
+    return shape * annual_kwh / shape.sum()
+
+
+def standard_load(year: int, load_type: str, annual_kwh: float) -> Series:
+    """kW in each quarter of an hour by the BDEW electricity profile. Public holidays count as working days."""
+    import pandas as pd
+    from demandlib.bdew.elec_slp import dynamisation_function
+
+    # demandlib's ElecSlp turns warnings into errors, and so fails with a newer pandas. Its table serves.
+    table = pd.read_csv(str(files("demandlib") / "bdew" / "bdew_data" / "selp_series.csv"))
+    typical = {key: rows[load_type].to_numpy() for key, rows in table.groupby(["period", "weekday"])}
+    quarters = pd.date_range(f"{year}-01-01", f"{year}-12-31 23:45", freq="15min")
+
+    def season(day: str) -> str:
+        return "summer" if "05-15" <= day <= "09-14" else "transition" if "03-21" <= day <= "10-31" else "winter"
+
+    shape = np.concatenate([typical[season(f"{day:%m-%d}"), day.isoweekday()] for day in quarters[::96]])
+    if load_type == "h0":
+        shape = shape * dynamisation_function(quarters).to_numpy()
+    return shape * annual_kwh * 4 / shape.sum()
+
+
+def network_loss(km: float, w_per_mk: float, supply_c: Series, return_c: Series, ground_c: Series) -> Series:
+    """kW of a pair of pipes."""
+    return km * w_per_mk * np.maximum(supply_c + return_c - 2 * ground_c, 0)
 
 
 def with_peak(load: Series, peak: float) -> Series:

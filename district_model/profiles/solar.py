@@ -2,49 +2,66 @@
 
 import numpy as np
 
-from district_model.profiles.weather import Weather
+from district_model.profiles.weather import Site, Weather
 from district_model.study.timeline import Series
 
 POWER_LOSS_PER_KELVIN = -0.004  # crystalline silicon
 NOMINAL_W_PER_M2 = 700  # the convention that turns a collector's area into kW
+FLAT_PLATE_CURVE, PVT_CURVE = (0.78, 2.5, 0.01), (0.5, 12.0, 0.0)  # optical efficiency, a1, a2
+
+
+def sun_position(site: Site, hours: int) -> tuple[Series, Series, Series]:
+    """Day of the year, zenith and azimuth in degrees, for the hours of a calendar year."""
+    from pvlib import solarposition
+
+    hour = np.arange(hours)
+    day, solar_time = hour // 24 + 1, hour % 24 + site.sampled_after
+    if site.meridian is not None:
+        solar_time += (site.longitude - site.meridian) / 15 + solarposition.equation_of_time_spencer71(day) / 60
+    hour_angle = np.radians(15 * (solar_time - 12))
+    latitude, declination = np.radians(site.latitude), solarposition.declination_spencer71(day)
+    zenith = solarposition.solar_zenith_analytical(latitude, hour_angle, declination)
+    azimuth = solarposition.solar_azimuth_analytical(latitude, hour_angle, declination, zenith)
+    return day.astype(float), np.degrees(zenith), np.degrees(azimuth)
+
+
+def diffuse_part(site: Site, irradiance: Series) -> Series:
+    """By the Erbs correlation, for a station that measures only the sum."""
+    from pvlib.irradiance import erbs
+
+    day, zenith, _ = sun_position(site, len(irradiance))
+    return np.asarray(erbs(irradiance, zenith, day)["dhi"])
 
 
 def on_plane(weather: Weather, tilt: float, azimuth: float) -> Series:
     """W/m² under the Hay-Davies sky."""
-    from pvlib import irradiance, solarposition
+    from pvlib import irradiance
 
-    # Test reference years 2010 give radiation in true solar time, so an hour's middle fixes its hour angle.
-    hour = np.arange(len(weather.direct))
-    day = hour // 24 + 1
-    hour_angle = np.radians(15 * (hour % 24 + 0.5 - 12))
-    latitude, declination = np.radians(weather.latitude), solarposition.declination_spencer71(day)
-    zenith = solarposition.solar_zenith_analytical(latitude, hour_angle, declination)
-    sun_azimuth = np.degrees(solarposition.solar_azimuth_analytical(latitude, hour_angle, declination, zenith))
+    day, zenith, sun_azimuth = sun_position(weather.site, len(weather.direct))
     # Near the horizon, dividing by the cosine would make the beam soar.
-    beam = np.where(zenith < np.radians(87), weather.direct / np.maximum(np.cos(zenith), 0.1), 0.0)
-    return irradiance.get_total_irradiance(
-        tilt,
-        azimuth,
-        np.degrees(zenith),
-        sun_azimuth,
-        dni=beam,
-        ghi=weather.irradiance,
-        dhi=weather.diffuse,
-        dni_extra=irradiance.get_extra_radiation(day),
-        model="haydavies",
-    )["poa_global"]
+    beam = np.where(zenith < 87, weather.direct / np.maximum(np.cos(np.radians(zenith)), 0.1), 0.0)
+    sky = {
+        "dni": beam,
+        "ghi": weather.irradiance,
+        "dhi": weather.diffuse,
+        "dni_extra": irradiance.get_extra_radiation(day),
+    }
+    return irradiance.get_total_irradiance(tilt, azimuth, zenith, sun_azimuth, **sky, model="haydavies")["poa_global"]
 
 
-def collector_yield(sun: Series, above_air_k: Series, optical: float, a1: float, a2: float) -> Series:
-    """kW for each kW of nominal size, by the efficiency curve of ISO 9806."""
-    return np.maximum(optical * sun - a1 * above_air_k - a2 * above_air_k**2, 0) * (sun > 0) / NOMINAL_W_PER_M2
+def collector_heat(sun: Series, above_air_k: Series, optical: float, a1: float, a2: float) -> Series:
+    """W/m² by the efficiency curve of ISO 9806, while the sun shines."""
+    return np.maximum(optical * sun - a1 * above_air_k - a2 * above_air_k**2, 0) * (sun > 0)
+
+
+def pv_power(sun: Series, cell_c: Series, losses: float) -> Series:
+    """kW for each kWp, by PVWatts."""
+    return np.clip(sun / 1000 * (1 + POWER_LOSS_PER_KELVIN * (cell_c - 25)) * (1 - losses), 0, 1)
 
 
 def pv_yield(weather: Weather, tilt: float, azimuth: float, losses: float) -> Series:
-    """kW for each kWp: Faiman cell temperature, PVWatts power."""
-    from pvlib import pvsystem, temperature
+    """At the cell temperature of Faiman's model."""
+    from pvlib.temperature import faiman
 
-    on_modules = on_plane(weather, tilt, azimuth)
-    cell_c = temperature.faiman(on_modules, weather.temperature, weather.wind_speed)
-    power = pvsystem.pvwatts_dc(on_modules, cell_c, 1.0, POWER_LOSS_PER_KELVIN)
-    return np.clip(np.asarray(power, dtype=float) * (1 - losses), 0, 1)
+    sun = on_plane(weather, tilt, azimuth)
+    return pv_power(sun, faiman(sun, weather.temperature, weather.wind_speed), losses)

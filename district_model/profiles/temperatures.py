@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from district_model.profiles.weather import Weather
 from district_model.study.timeline import Series
 
 ZERO_CELSIUS = 273.15
+SOIL_DIFFUSIVITY = 0.0025  # m²/h, of moist sand or loam
 
 
 def heating_curve(
@@ -19,6 +21,19 @@ def seasonal_wave(day_of_year: Series, lowest_c: float, highest_c: float, coldes
     """A cosine over the year, for ground, river or wastewater."""
     swing = (1 - np.cos(2 * np.pi * (day_of_year - coldest_day) / 365)) / 2
     return lowest_c + (highest_c - lowest_c) * swing
+
+
+def ground_temperature(weather: Weather, depth_m: float) -> Series:
+    """Heat conduction damps and delays each wave of the air temperature, the faster ones the more."""
+    hours = len(weather.temperature)
+    damping = depth_m * np.sqrt(np.pi * np.fft.rfftfreq(hours) / SOIL_DIFFUSIVITY)
+    return np.fft.irfft(np.fft.rfft(weather.temperature) * np.exp(-(1 + 1j) * damping), hours)
+
+
+def wastewater_temperature(weather: Weather, lowest_c: float, highest_c: float) -> Series:
+    """It follows the ground at the depth of a sewer, between its two known extremes."""
+    ground = ground_temperature(weather, 2.0)
+    return lowest_c + (highest_c - lowest_c) * (ground - ground.min()) / np.ptp(ground)
 
 
 def heat_pump_cop(

@@ -1,10 +1,6 @@
-"""The DWD test reference years 2010, which ship with demandlib."""
+"""A year of weather at one place."""
 
-import re
-from calendar import isleap
 from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
 
 import numpy as np
 
@@ -12,14 +8,21 @@ from district_model.study.timeline import Series
 
 
 @dataclass(frozen=True)
-class Weather:
-    """The hours of one calendar year in Central European standard time."""
-
-    year: int
+class Site:
     latitude: float
     longitude: float
+    meridian: float | None = 15.0  # of the time zone; None where the hours are true solar time
+    sampled_after: float = 0.5  # the hours into a step at which its radiation holds
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """The hours of one calendar year in standard time."""
+
+    year: int
+    site: Site
     temperature: Series  # °C
-    wind_speed: Series  # m/s
+    wind_speed: Series  # m/s, at 10 m
     direct: Series  # W/m², on the horizontal
     diffuse: Series
 
@@ -27,16 +30,7 @@ class Weather:
     def irradiance(self) -> Series:
         return self.direct + self.diffuse
 
-
-@cache
-def reference_year(region: int, year: int) -> Weather:
-    """The region's weather laid on a calendar year. A leap year repeats 28 February."""
-    file = files("demandlib") / "vdi" / "resources_weather" / f"TRY2010_{region:02}_Jahr.dat"
-    head, body = file.read_bytes().decode(errors="replace").split("***")
-    table = np.loadtxt(body.splitlines())
-    if isleap(year):
-        table = np.concatenate([table[: 59 * 24], table[58 * 24 :]])
-    column = dict(zip(head.strip().splitlines()[-1].split(), table.T, strict=True))
-    position = re.findall(r"(\d+)\D{1,2}(\d\d)'[NO]", head)
-    latitude, longitude = (int(degrees) + int(minutes) / 60 for degrees, minutes in position)
-    return Weather(year, latitude, longitude, column["t"], column["WG"], column["B"], column["D"])
+    @property
+    def daily_temperature(self) -> Series:
+        """In each hour, the mean of its day."""
+        return np.repeat(self.temperature.reshape(-1, 24).mean(axis=1), 24)

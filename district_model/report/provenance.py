@@ -4,6 +4,7 @@ import platform
 from collections.abc import Sequence
 from datetime import datetime
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 from district_model.analysis.scenarios import Outcome
@@ -50,10 +51,10 @@ def run_sheet(book: Book, outcomes: Sequence[Outcome]) -> None:
         note="Every design has passed three checks: each bus balances in each step, each limit holds, "
         "and the ledger equals the solver's objective, but for funding that is priced again by its exact rule.",
     )
-    study, timeline = outcomes[0].study, outcomes[0].study.timeline
+    timeline = outcomes[0].study.timeline
+    files = {file: digest for outcome in outcomes for file, digest in outcome.study.files.items()}
     facts = [
-        ["Workbook", study.file.replace("\\", "/").rpartition("/")[2]],
-        ["Its SHA-256", study.file_sha256],
+        *([Path(file).name, f"SHA-256 {digest}"] for file, digest in files.items()),
         ["Time", f"{timeline.steps:,} steps of {timeline.step_hours:g} h from {timeline.start:%Y-%m-%d %H:%M}"],
         ["Computed", f"{datetime.now():%Y-%m-%d %H:%M}"],
         ["Python", platform.python_version()],

@@ -44,9 +44,9 @@ def write_report(results: Outcome | Iterable[Outcome], path: str | PathLike[str]
 
 
 def check_destination(path: Path, studies: Iterable[Study]) -> None:
-    inputs = (Path(study.file) for study in studies if study.file)
+    inputs = (Path(file) for study in studies for file in study.files)
     if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
-        cause = "this is the input workbook, which the report would replace. Choose another name."
+        cause = "this is an input, which the report would replace. Choose another name."
     elif path.suffix.lower() != ".xlsx" or path.is_dir():
         cause = "a report is a file whose name ends in .xlsx. Choose such a name."
     elif not path.parent.is_dir():

@@ -9,6 +9,7 @@ from district_model.study.columns import Record, columns_of
 from district_model.study.funding import LAWS, Funding
 from district_model.study.network import main_bus
 from district_model.study.problems import Problem
+from district_model.study.profile import Building
 from district_model.study.sizing import at_size
 from district_model.study.study import Study
 from district_model.study.terms import Limit, Settings
@@ -47,6 +48,12 @@ def check_row(row: Record) -> Problems:
         yield row.problem("commissioning", "co2_price_path goes by calendar years. Give the day of commissioning.")
     if isinstance(row, Settings) and row.network_temperature <= row.ambient_temperature:
         yield row.problem("network_temperature", "it is not above ambient_temperature. Correct one of them.")
+    if isinstance(row, Building) and row.states("annual_energy") == (
+        row.states("area") and row.states("specific_energy")
+    ):
+        yield row.problem("annual_energy", "give either annual_energy, or area with specific_energy.")
+    if isinstance(row, Source) and not row.curtailable and not row.has_size:
+        yield row.problem("curtailable", "a source that cannot be curtailed needs a size. Give capacity or a cost.")
     if isinstance(row, Demand) and row.profile is None and row.annual_energy is None:
         yield row.problem("profile", "the demand has no load. Give profile, annual_energy or both.")
     if isinstance(row, Limit) and row.is_share and not 0 <= row.value <= 1:
@@ -117,7 +124,7 @@ def _sizing(unit: Sized) -> Problems:
         yield unit.problem("max_units", text)
     if smallest and unit.capacity is None and not unit.has_cost:
         yield unit.problem("capacity_min", "without a cost no size is chosen. Give annual_cost or capex, even if 0.")
-    for column in ("profile", "c_rate", *COMMITMENT):
+    for column in ("profile", "c_rate", "start_level", *COMMITMENT):
         if unit.states(column) and (getattr(unit, column) or column == "profile") and not unit.has_size:
             yield unit.problem(column, f"{column} refers to a size, but there is none. Give capacity or a cost.")
     if unit.is_committed and unit.is_chosen and largest == inf:

@@ -9,13 +9,25 @@ import numpy as np
 
 from district_model.study.columns import Record, Row, Varying
 from district_model.study.funding import Funding
-from district_model.study.profile import Profile
+from district_model.study.profile import Building, Profile
 from district_model.study.sizing import Bracket, Choice, widest_bracket
 from district_model.study.terms import BASE, Limit, Settings
 from district_model.study.timeline import Series, Timeline
 from district_model.study.units import Bus, Cost, Demand, Export, SizedUnit, Source, Storage, Transformer, Unit
 
-TABLES: tuple[type[Row], ...] = (Bus, Source, Demand, Export, Transformer, Storage, Cost, Funding, Limit, Profile)
+TABLES: tuple[type[Row], ...] = (
+    Bus,
+    Source,
+    Demand,
+    Export,
+    Transformer,
+    Storage,
+    Cost,
+    Funding,
+    Limit,
+    Profile,
+    Building,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,12 +46,13 @@ class Study:
     funding: tuple[Funding, ...] = ()
     limits: tuple[Limit, ...] = ()
     profiles: tuple[Profile, ...] = ()
+    buildings: tuple[Building, ...] = ()
     series: Mapping[str, Series] = field(default_factory=dict, repr=False)
     scenario: str = BASE
     description: str = ""
     warnings: tuple[str, ...] = ()
     file: str = ""
-    file_sha256: str = ""
+    files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of the workbook and of each file it names
 
     # What the search for a design has settled so far.
     dumping_storages: frozenset[str] = frozenset()  # their conversion losses count as dumped heat

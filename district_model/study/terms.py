@@ -59,10 +59,20 @@ class Settings(Record):
         float,
         Column("With real plant sizes, the search may stop this near to the least possible cost.", at_least=0, below=1),
     ] = 0.01
-    year: Annotated[int, Column("Without a timeseries sheet: the calendar year.", at_least=1950, at_most=2200)] = 2021
+    year: Annotated[
+        int, Column("The calendar year. Empty: that of your series, if they have one.", at_least=1950, at_most=2200)
+    ] = 2021
     step_minutes: Annotated[
-        int, Column("Without a timeseries sheet: the length of a step.", "min", at_least=1, at_most=10080)
+        int,
+        Column("The length of a step. Empty: that of the timeseries sheet, if any.", "min", at_least=1, at_most=10080),
     ] = 60
+    weather: Annotated[
+        str | None, Column("For profiles that name none: a weather file, or a DWD region from 1 to 15.")
+    ] = None
+    weather_year: Annotated[
+        int | None, Column("The year to take from a weather file of several.", at_least=1950, at_most=2200)
+    ] = None
+    max_gap_hours: Annotated[float, Column("Gaps in a series up to this long are filled.", "h", at_least=0)] = 3.0
     hours: Annotated[
         int | None, Column("Use only the first so many hours, for a quick trial. Empty: all.", "h", at_least=1)
     ] = None

@@ -18,6 +18,10 @@ class Timeline:
     step: timedelta
     steps: int
 
+    @classmethod
+    def of_year(cls, year: int, step: timedelta = HOUR) -> "Timeline":
+        return cls(datetime(year, 1, 1), step, timedelta(days=365 + isleap(year)) // step)
+
     @property
     def step_hours(self) -> float:
         return self.step / HOUR
@@ -50,6 +54,16 @@ class Timeline:
         """For the whole span or for each of its months, 1 in the steps that belong to it."""
         months = self.stamps.astype("datetime64[M]")
         return [1.0 * (months == month) for month in np.unique(months)] if monthly else [np.ones(self.steps)]
+
+    def mean_of(self, values: Series, own: "Timeline") -> Series:
+        """The mean in each step of a series on other steps, so that energy is kept."""
+        first, rest = divmod(self.start - own.start, own.step)
+        if own.step == self.step and not rest:
+            return values[first : first + self.steps]
+        edges = (self.start - own.start) / own.step + np.arange(self.steps + 1) * (self.step / own.step)
+        integral = np.interp(edges, np.arange(len(values) + 1), np.concatenate([[0], np.cumsum(values)]))
+        means, noise = np.diff(integral) / (self.step / own.step), 1e-9 * np.abs(values).max()
+        return np.clip(np.where(np.abs(means) < noise, 0.0, means), values.min(), values.max())
 
     def annual(self, power: Series) -> float:
         """kW in each step -> kWh/a."""

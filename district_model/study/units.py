@@ -134,8 +134,9 @@ class Source(Sized):
     emission_factor: Annotated[Varying, Column("CO2 of the energy taken.", "kg/kWh")] = 0.0
     annual_limit: Annotated[float | None, Column("The most it gives in a year.", "kWh/a", at_least=0)] = None
     profile: Annotated[
-        Varying | None, Column("Share of its size that is available, such as a PV yield. May be curtailed.", at_least=0)
+        Varying | None, Column("Share of its size that is available, such as a PV yield.", at_least=0)
     ] = None
+    curtailable: Annotated[bool, Column("Write no if all that is available must be taken.")] = True
     heat_class: Annotated[
         HeatClass | None, Column("On a heat bus: how its heat counts in shares. Empty: conventional.")
     ] = None
@@ -251,6 +252,11 @@ class Storage(Sized):
     c_rate: Annotated[
         float | None, Column("Largest power in or out, over its size. Empty: no limit.", "1/h", above=0)
     ] = None
+
+    start_level: Annotated[
+        float | None, Column("How full it is at both ends of the year. Empty: as is best.", at_least=0, at_most=1)
+    ] = None
+    variable_cost: Annotated[float, Column("Wear, on the energy it gives.", "EUR/kWh", at_least=0)] = 0.0
 
     @property
     def round_trip_efficiency(self) -> float:

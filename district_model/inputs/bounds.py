@@ -1,0 +1,53 @@
+"""The largest input that is read. Each bound is well above real use, and is checked before the work it would cause."""
+
+from io import BytesIO
+from pathlib import Path
+from zipfile import ZipFile, is_zipfile
+
+from district_model.study.problems import InputError, Problem
+
+FILE_BYTES = 200_000_000
+UNPACKED_BYTES = 1_000_000_000
+CELLS = 30_000_000  # of one sheet, up to its last filled row and column
+STEPS = 600_000  # a year of minutes
+UNITS = 2_000
+UNIT_STEPS = 20_000_000
+
+
+def refusal(place: object, text: str) -> InputError:
+    return InputError([Problem(str(place), text)])
+
+
+def read_file(path: Path) -> bytes:
+    try:
+        if path.stat().st_size > FILE_BYTES:
+            raise refusal(path, f"the file is larger than {FILE_BYTES // 10**6} MB. Remove what is not needed.")
+        if not path.is_file():
+            raise refusal(path, "this is not a file. Check the name.")
+        content = path.read_bytes()
+    except FileNotFoundError:
+        raise refusal(path, "there is no such file. Check the name and the folder.") from None
+    except (OSError, UnicodeError) as error:
+        raise refusal(path, f"the file cannot be read ({error}). Check that you may open it.") from None
+    if not content:
+        raise refusal(path, "the file is empty. Check that it was saved whole.")
+    if sum(members(content).values()) > UNPACKED_BYTES:
+        raise refusal(path, f"it unpacks to more than {UNPACKED_BYTES // 10**6} MB. Remove what is not needed.")
+    return content
+
+
+def members(content: bytes) -> dict[str, int]:
+    """The files in a zip archive with their sizes; none for any other content."""
+    try:
+        if content.startswith(b"PK") and is_zipfile(BytesIO(content)):
+            return {member.filename: member.file_size for member in ZipFile(BytesIO(content)).infolist()}
+    except Exception:  # a damaged archive is reported by whoever reads it
+        pass
+    return {}
+
+
+def check_steps(place: object, steps: int) -> None:
+    if steps > STEPS:
+        raise refusal(
+            place, f"it has {steps:,} steps, and at most {STEPS:,} are read. Use longer steps or fewer years."
+        )

@@ -1,0 +1,112 @@
+"""A CSV, zip or spreadsheet file -> rows of cells."""
+
+import csv
+import re
+from codecs import BOM_UTF8, BOM_UTF16_BE, BOM_UTF16_LE, BOM_UTF32_BE, BOM_UTF32_LE
+from collections import Counter
+from dataclasses import dataclass
+from io import BytesIO
+from zipfile import ZipFile
+
+from district_model.inputs.bounds import STEPS, check_steps, members, refusal
+from district_model.inputs.formats import Rows, is_spreadsheet, read_spreadsheet
+from district_model.inputs.sheets import cell_address
+from district_model.study.problems import suggest
+
+MARKS = {
+    BOM_UTF8: "utf-8-sig",
+    BOM_UTF32_LE: "utf-32",
+    BOM_UTF32_BE: "utf-32",
+    BOM_UTF16_LE: "utf-16",
+    BOM_UTF16_BE: "utf-16",
+}
+SEPARATORS = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", " ": "spaces"}
+
+
+@dataclass(frozen=True)
+class Grid:
+    name: str
+    rows: Rows
+    separator: str | None = None  # None for a sheet
+    layout: str = "a sheet"
+
+    def address(self, row: int, position: int) -> str:
+        return f"{self.name}, line {row}" if self.separator else cell_address(self.name, row, position)
+
+
+def unpacked(content: bytes, name: str) -> bytes:
+    files = [file for file in members(content) if not file.endswith("/") and not file.startswith("__MACOSX")]
+    if not files or is_spreadsheet(content):
+        return content
+    if len(files) > 1:
+        raise refusal(name, f"the archive holds {len(files)} files. Unpack it and name one of them.")
+    try:
+        return ZipFile(BytesIO(content)).read(files[0])
+    except Exception as error:  # damaged, locked with a password, or packed in a rare way
+        raise refusal(name, f"the archive cannot be unpacked ({error}). Unpack it yourself.") from error
+
+
+def decoded(content: bytes) -> tuple[str, str]:
+    """The text and its encoding. Code pages differ only in letters, which no number holds."""
+    start = content[:400]
+    unmarked = (
+        "utf-16-le"
+        if start[1::2].count(0) > len(start) / 4
+        else "utf-16-be"
+        if start[::2].count(0) > len(start) / 4
+        else "utf-8"
+    )
+    encoding = next((encoding for mark, encoding in MARKS.items() if content.startswith(mark)), unmarked)
+    try:
+        return content.decode(encoding).replace("\ufeff", ""), encoding.removesuffix("-sig")
+    except UnicodeDecodeError:
+        return content.removeprefix(BOM_UTF8).decode("cp1252", errors="replace"), "cp1252"
+
+
+def read_grid(content: bytes, name: str, sheet: str | None = None) -> Grid:
+    if is_spreadsheet(content):
+        sheets = {title: rows for title, rows in read_spreadsheet(content, name, lambda _: True).items() if rows}
+        long = [title for title, rows in sheets.items() if 2 * len(rows) > max(map(len, sheets.values()))]
+        title = next((t for t in sheets if t.strip().casefold() == sheet.casefold()), None) if sheet else None
+        if title is None and (sheet or len(long) != 1):
+            raise refusal(name, f"it is unclear which sheet to read. Give sheet_name. {suggest(sheet or '', sheets)}")
+        return Grid(f"[{name}]{title or long[0]}", sheets[title or long[0]])
+    text, encoding = decoded(content)
+    lines = re.split(r"\r*\n|\r", text.rstrip("\x1a\0"))
+    check_steps(name, len(lines) - 1000 if len(lines) > STEPS + 1000 else 0)
+    if declared := re.fullmatch(r'"?sep=(.)"?', lines[0].strip(" ")):
+        lines[0] = ""
+    separator = declared[1] if declared else _separator(lines)
+    try:
+        if separator == " ":
+            joined = (re.sub(r"(?<=\d)\s(?=\d\d?:\d\d)", "T", line) for line in lines)
+            rows = list(enumerate((re.findall(r"\S+(?: +[\[(][^\])]*[\])])?", line) for line in joined), start=1))
+        else:
+            reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+            rows = [(reader.line_num, cells) for cells in reader]
+    except csv.Error as error:
+        raise refusal(name, f"this is not a table ({error}). Save it as CSV or .xlsx.") from error
+    filled = ((number, [cell.strip() or None for cell in cells]) for number, cells in rows)
+    layout = f"{encoding}, separated by {SEPARATORS.get(separator, separator)}"
+    return Grid(name, [(number, cells) for number, cells in filled if any(cells)], separator, layout)
+
+
+def _separator(lines: list[str]) -> str:
+    """The first that splits most lines. A comma comes late, since it is a decimal mark too."""
+    filled = [re.sub(r'"[^"]*"', "x", line) for line in lines if line.strip()]
+    sample = [line for line in filled[len(filled) // 4 :][:400] if re.search(r"\d", line)] or filled
+    for separator in "\t;|,":
+        counts = Counter(line.count(separator) for line in sample)
+        if counts[0] < len(sample) / 2 and not (separator == "," and _has_decimal_commas_only(filled, sample)):
+            return separator
+    is_spaced = sum(bool(re.search(r"\d\s+[-+]?[\d.,]+$", line.strip())) for line in sample) > len(sample) / 2
+    is_grouped = all(re.fullmatch(r"-?\d{1,3}(\s\d{3})*([.,]\d+)?", line.strip()) for line in sample)
+    return " " if is_spaced and not is_grouped else ";"
+
+
+def _has_decimal_commas_only(lines: list[str], sample: list[str]) -> bool:
+    """Unless a header with a comma says that there are two columns."""
+    numbers = all(
+        re.fullmatch(r"(.*\d\s+)?-?[\d.]+(,\d+)?", line.strip()) and ":" not in line.split()[-1] for line in sample
+    )
+    return numbers and not any("," in line and re.search(r"[^\W\d]", line) for line in lines[:20])

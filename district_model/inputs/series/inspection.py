@@ -1,0 +1,42 @@
+"""How a file is read, for the terminal and as JSON."""
+
+from typing import Any
+
+import numpy as np
+
+from district_model.inputs.series.table import Table
+
+
+def inspection(table: Table) -> dict[str, Any]:
+    timeline = table.timeline
+    return {
+        "steps": len(table.columns[0].values),
+        "step_minutes": timeline and round(timeline.step_hours * 60, 6),
+        "start": timeline and timeline.start.isoformat(),
+        "reading": table.reading,
+        "notes": table.notes,
+        "columns": {
+            column.header: {
+                "name": column.name,
+                "unit": column.unit,
+                "mean": column.mean,
+                "min": None if column.mean is None else float(np.nanmin(column.values)),
+                "max": None if column.mean is None else float(np.nanmax(column.values)),
+                "missing": int(np.isnan(column.values).sum()),
+                "faults": [str(fault) for fault in column.faults],
+            }
+            for column in table.columns
+        },
+    }
+
+
+def as_text(found: dict[str, Any]) -> str:
+    when = f" of {found['step_minutes']:g} min from {found['start']}, in standard time" if found["start"] else ""
+    lines = [f"{found['steps']:,} steps{when}", f"Read as: {'; '.join(found['reading'])}", *found["notes"], ""]
+    lines.append(f"{'least':>12} {'mean':>12} {'greatest':>12} {'missing':>8}  column")
+    for column in found["columns"].values():
+        figures = " ".join(
+            f"{'-':>12}" if column[key] is None else f"{column[key]:12.6g}" for key in ("min", "mean", "max")
+        )
+        lines.append(f"{figures} {column['missing']:8}  {column['name']} [{column['unit'] or 'no unit'}]")
+    return "\n".join(lines)

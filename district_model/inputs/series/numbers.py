@@ -1,0 +1,44 @@
+"""A column of cells -> numbers. The decimal mark is settled from the whole column, or else from the whole file."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from district_model.inputs import cells
+from district_model.study.timeline import Series
+
+MISSING = {"-", "--", "–", "—", "n/a", "na", "n.a.", "n/e", "nan", "null", "none", "k.a.", "#n/a", "#nv", "?"}
+MISSING_NUMBERS = (-999, -9999, -999.9)
+
+
+def is_missing(cell: Any) -> bool:
+    return cell is None or (isinstance(cell, str) and cell.strip().casefold() in MISSING)
+
+
+def is_number(cell: Any) -> bool:
+    return type(cell) in (int, float) or (isinstance(cell, str) and cells.looks_numeric(cell))
+
+
+def decimal_mark(column: Iterable[Any]) -> str | None:
+    """The one mark that the column's plain cases show."""
+    marks = set()
+    for text in {cell for cell in column if isinstance(cell, str)}:
+        if (match := re.search(r"([.,])\d*(?:[eE][-+]?\d+)?\s*%?$", text)) and not cells.is_ambiguous(text):
+            marks.add(match[1] if text.count(match[1]) == 1 else {".": ",", ",": "."}[match[1]])
+    return marks.pop() if len(marks) == 1 else None
+
+
+def numbers(column: Sequence[Any], mark: str | None, factor: float) -> tuple[Series, dict[int, str]]:
+    """NaN where a value is missing, and the faults by position."""
+    values, faults = np.full(len(column), np.nan), {}
+    for position, cell in enumerate(column):
+        try:
+            if not is_missing(cell):
+                values[position] = cells.number(cell, factor, mark)
+        except ValueError as error:
+            faults[position] = str(error)
+    if np.nanmedian(np.append(np.abs(values), 0)) < 300 * factor or np.mean(values < 0) < 0.25:
+        values[np.isin(values, np.multiply(MISSING_NUMBERS, factor))] = np.nan
+    return values, faults

@@ -1,0 +1,153 @@
+"""The timeline of a study and all its series: from the timeseries sheet, from files, and computed."""
+
+from dataclasses import dataclass, field, fields, replace
+from datetime import timedelta
+from functools import partial
+from hashlib import sha256
+from pathlib import Path
+
+from district_model.inputs.bounds import check_steps, read_file
+from district_model.inputs.series.align import aligned, calendar_year
+from district_model.inputs.series.files import read_series_file, reference_year_file
+from district_model.inputs.series.grid import Grid
+from district_model.inputs.series.layout import read_table
+from district_model.inputs.series.table import Dialect, Table, Values
+from district_model.inputs.series.weather import WeatherTable, weather_in
+from district_model.inputs.sheets import Sheet
+from district_model.profiles.compute import Inputs, compute_profile
+from district_model.profiles.weather import Weather
+from district_model.study.columns import Record, columns_of
+from district_model.study.problems import InputError, Problem
+from district_model.study.profile import FROM_WEATHER, Building, Profile
+from district_model.study.terms import Settings
+from district_model.study.timeline import Series, Timeline
+
+
+def read_timeseries(sheet: Sheet | None) -> Table | None:
+    """Raises InputError where its steps cannot be told."""
+    if sheet is None or not any(
+        not isinstance(cell, str | None) or any(map(str.isdigit, cell or "")) for _, row in sheet.rows for cell in row
+    ):
+        return None
+    table = read_table(Grid(sheet.name, [(sheet.header_row, sheet.header), *sheet.rows]), Dialect())
+    return replace(table, columns=[column for column in table.columns if column.name.casefold() != "comment"])
+
+
+@dataclass
+class Supply:
+    settings: Settings
+    folder: Path  # that files are named from
+    problems: list[Problem]
+    series: dict[str, Series] = field(default_factory=dict)
+    units: dict[str, str | None] = field(default_factory=dict)
+    files: dict[str, str] = field(default_factory=dict)  # path -> SHA-256
+
+    def fill(self, sheet: Table | None, profiles: list[Profile], buildings: list[Building]) -> Timeline:
+        whole = self._timeline(sheet, profiles)
+        timeline = self._cut(whole)
+        for column in sheet.columns if sheet else ():
+            assert sheet
+            if column.name in self.units:
+                self.problems.append(Problem(column.place, f'the series "{column.name}" is there twice. Rename one.'))
+            self._take(column.name, sheet, column, whole, timeline, None)
+        waiting = {row.label: row for row in profiles}
+        while ready := [row for row in waiting.values() if not waiting.keys() & series_of(row)]:
+            for row in ready:  # each after those it uses; one that uses a faulty series is left out
+                del waiting[row.label]
+                if all(name in self.series for name in series_of(row)):
+                    self._add_profile(row, whole, timeline, buildings)
+        circle = "it depends on itself, or on one that does. Break the circle."
+        self.problems += [row.problem("label", circle) for row in waiting.values()]
+        return timeline
+
+    def _timeline(self, sheet: Table | None, profiles: list[Profile]) -> Timeline:
+        """That of the timeseries sheet, or else a calendar year: the first file's, unless the settings name one."""
+        settings = self.settings
+        step = timedelta(minutes=settings.step_minutes)
+        if sheet and (own := sheet.timeline):
+            step = step if settings.states("step_minutes") else own.step
+            if not settings.states("year") or settings.year == (calendar_year(own) or own.start.year):
+                timeline = Timeline(own.start, step, max((own.end - own.start) // step, 2))
+                check_steps(settings.cells.get("step_minutes", "settings"), timeline.steps)
+                return timeline
+        year = settings.year
+        for row in (row for row in profiles[::-1] if row.type == "file" and not settings.states("year")):
+            try:
+                table = self._table(row, row.file or "")
+                year = row.year or (table.timeline and calendar_year(table.timeline)) or year
+            except InputError:  # reported when the row is read
+                continue
+        return Timeline.of_year(year, step)
+
+    def _cut(self, timeline: Timeline) -> Timeline:
+        if self.settings.hours is None:
+            return timeline
+        steps = timedelta(hours=self.settings.hours) / timeline.step
+        if steps != int(steps) or not 2 <= steps <= timeline.steps:
+            text = (
+                f"hours must be two or more whole steps of {timeline.step_hours:g} h, and at most {timeline.hours:g}."
+            )
+            self.problems.append(self.settings.problem("hours", text))
+            return timeline
+        return replace(timeline, steps=int(steps))
+
+    def _take(
+        self, name: str, table: Table, column: Values, whole: Timeline, timeline: Timeline, year: int | None
+    ) -> None:
+        self.units[name] = None
+        try:
+            span = whole if table.timeline is None and len(column.values) != timeline.steps else timeline
+            found = aligned(table, column, span, self.settings.max_gap_hours, year)
+        except InputError as error:
+            self.problems += error.problems
+            return
+        self.series[name], self.units[name] = found.values[: timeline.steps], found.unit
+        self.problems += [Problem(table.name, note, is_warning=True) for note in table.notes]
+        self.problems += [Problem(f'"{column.name}" in {table.name}', note, is_warning=True) for note in found.notes]
+
+    def _add_profile(self, row: Profile, whole: Timeline, timeline: Timeline, buildings: list[Building]) -> None:
+        try:
+            if row.type == "file":
+                table = self._table(row, row.file or "")
+                column = table.column(row.column)
+                self._take(row.label, table, replace(column, unit=row.unit or column.unit), whole, timeline, row.year)
+                return
+            own = [building for building in buildings if building.profile in (None, row.label)]
+            inputs = Inputs(timeline, self.series, partial(self._weather, row), own)
+            self.series[row.label] = compute_profile(row, inputs)
+            parts = {self.units.get(name) for name in row.series} - {None}
+            if len(parts) > 1:
+                raise ValueError(f"it adds series in {' and '.join(sorted(map(str, parts)))}. Check their units.")
+        except InputError as error:
+            self.problems += [row.problem("file", str(problem)) for problem in error.problems]
+        except ValueError as error:
+            self.problems.append(row.problem("type", str(error)))
+
+    def _table(self, row: Profile, file: str) -> Table:
+        path = self.folder / file.strip('"').replace("\\", "/")
+        table = read_series_file(path, Dialect(**{f.name: getattr(row, f.name) for f in fields(Dialect)}))
+        self.files[str(path.resolve())] = sha256(read_file(path)).hexdigest()
+        return table
+
+    def _weather(self, row: Profile, year: int) -> Weather:
+        assert row.type in FROM_WEATHER
+        source = row.file or str(row.region or self.settings.weather or "")
+        if not source or (row.file and row.region) or (source.isdigit() and not 1 <= int(source) <= 15):
+            raise ValueError(
+                "it needs one weather. Give a region from 1 to 15 or a file, here or as the setting weather."
+            )
+        table = read_series_file(reference_year_file(int(source))) if source.isdigit() else self._table(row, source)
+        if not isinstance(table, WeatherTable):
+            raise ValueError(
+                f"{table.name} is no DWD, KNMI, EPW or PVGIS weather file. For one series, use the type file."
+            )
+        weather, notes = weather_in(table, year, row.year or self.settings.weather_year, self.settings.max_gap_hours)
+        self.problems += [Problem(table.name, note, is_warning=True) for note in notes]
+        return weather
+
+
+def series_of(row: Record) -> list[str]:
+    values = [getattr(row, name) for name, column in columns_of(type(row)).items() if column.takes_series]
+    return [
+        name for value in values for name in (value if isinstance(value, tuple) else [value]) if isinstance(name, str)
+    ]

@@ -1,0 +1,81 @@
+"""A workbook that has been through other hands and programs is the same study."""
+
+from datetime import datetime
+
+import pytest
+from openpyxl import load_workbook
+from pytest import approx
+
+from district_model import InputError, optimise, read_study
+from district_model.cli import main
+from tests.random_studies import district
+from tests.studies import BASIC, GAS, GAS_BOILER, grids, needs_libreoffice, resaved, save, study
+
+
+def test_an_untidy_workbook(tmp_path):
+    """876 MWh of heat at 97 % from gas at 45 EUR/MWh."""
+    cells = grids(**BASIC)
+    cells["Notes"] = [["anything"]]
+    cells["sources"] = [
+        ["Our sources"],
+        [],
+        [None, "Price", " LABEL ", "bus", "Active", "supplier"],
+        [None, "€/MWh"],
+        [None, "45,0", "gas\xa0supply ", "Gas", "ja", "town works"],
+        [],
+        [None, "1", "old contract", None, "nein"],
+    ]
+    cells["transformers"][1][4] = "97 %"
+    cells[" Transformers"] = cells.pop("transformers")
+    book = load_workbook(save(tmp_path / "study.xlsm", cells).rename(tmp_path / "study.xlsx"))
+    book["sources"].merge_cells("A1:F1")
+    book["sources"]["ZZ900"].number_format = "0.0"
+    book.save(tmp_path / "study.xlsm")
+    result = optimise(read_study(tmp_path / "study.xlsm"))
+    assert result.total_cost == approx(876 * 45 / 0.97)
+    assert 'sources!F3: "supplier" is not a known column and is not read.' in result.warnings
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(tmp_path):
+    path = save(tmp_path / "study.xlsx", grids(**BASIC | {"sources": [GAS, GAS | {"label": "second"}]}))
+    book = load_workbook(path)
+    book["sources"].merge_cells("C2:C3")
+    book.save(path)
+    assert [source.price for source in read_study(path).sources] == [0.05, 0.05]
+
+
+def test_a_value_that_smells_of_another_unit_is_warned_of():
+    warnings = study(sources=[GAS | {"price": 45}], transformers=[GAS_BOILER]).warnings
+    assert [warning for warning in warnings if "sources!C2" in warning and "Is it in EUR/MWh" in warning]
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("extension", ["xlsx", "ods", "xls"])
+def test_libreoffice_changes_nothing_and_its_formulas_are_read(tmp_path, extension):
+    cells = grids(**district(1))
+    expected = optimise(read_study(save(tmp_path / "plain.xlsx", cells))).total_cost
+    cells["costs"][1][1] = "=4*5000"
+    found = optimise(read_study(resaved(save(tmp_path / "study.xlsx", cells), extension)))
+    assert found.total_cost == approx(expected, rel=1e-9)
+    cells["costs"][1][1] = "=1/0"
+    with pytest.raises(InputError, match=r"costs!B2.*holds the error"):
+        read_study(resaved(save(tmp_path / "study.xlsx", cells), extension))
+
+
+def test_the_import_from_oemof(tmp_path, capsys):
+    """10 MW less 2 of wind come from gas at 50 %: 16 MW x (20 + 1) EUR/MWh x 8760 h."""
+    hours = [datetime(2021, 1, 1, hour) for hour in range(3)]
+    cells = {
+        "buses": [["label", "active", "excess", "shortage"], ["el", 1, 1, 0], ["gas", 1, 0, 0]],
+        "commodity_sources": [["label", "active", "to", "variable costs"], ["well", 1, "gas", 20]],
+        "demand": [["label", "active", "from", "nominal value"], ["town", 1, "el", 20]],
+        "renewables": [["label", "active", "to", "capacity", "owner"], ["wind", 1, "el", 8, "co-op"]],
+        "converters": [
+            ["label", "active", "from", "to", "efficiency", "capacity", "variable input costs"],
+            ["plant", 1, "gas", "el", 0.5, 50, 1],
+        ],
+        "time_series": [["timestamp", "town.fix", "wind.fix"], *([hour, 0.5, 0.25] for hour in hours)],
+    }
+    assert main(["import", str(save(tmp_path / "oemof.xlsx", cells))]) == 0
+    assert '"wind": owner is not carried over' in capsys.readouterr().err
+    assert optimise(read_study(tmp_path / "oemof_study.xlsx")).total_cost == approx(16 * 21 * 8760)
