@@ -7,9 +7,9 @@ import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from time import perf_counter
 
 from district_model.inputs.examples import example_names
+from district_model.report.progress import Progress
 from district_model.study.problems import InputError, Problem
 
 BAD_INPUT = 2
@@ -57,6 +57,10 @@ def _parser() -> argparse.ArgumentParser:
         "--time-limit", type=_seconds, metavar="SECONDS", help="end each scenario's search after this time"
     )
     run.add_argument("--draft", action="store_true", help="a quick design from a coarse year")
+    run.add_argument("--html", action="store_true", help="also write the report as one web page")
+    run.add_argument("--workers", type=_count, metavar="N", help="runs at once; default: as cores and memory allow")
+    run.add_argument("--scheduler", metavar="ADDRESS", help="send the runs to this Dask cluster")
+    run.add_argument("--fresh", action="store_true", help="do not use the runs that are kept from earlier")
     run.add_argument("--json", action="store_true", help="print the results as JSON")
     inspect = commands.add_parser("inspect", help="show how a series or weather file is read")
     inspect.add_argument("file", type=Path, metavar="FILE")
@@ -78,6 +82,12 @@ def _seconds(text: str) -> float:
     if not text.replace(".", "", 1).isdigit():
         raise argparse.ArgumentTypeError(f'"{text}" is not a number of seconds')
     return float(text)
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or not int(text):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a whole number above 0')
+    return int(text)
 
 
 def _new(arguments: argparse.Namespace) -> int:
@@ -126,35 +136,42 @@ def _import(arguments: argparse.Namespace) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    started = perf_counter()
-
-    def progress(subject: object, doing: str) -> None:
-        _say(f"[{perf_counter() - started:4.0f} s] {subject}: {doing}")
-
+    progress = Progress()
     from district_model.inputs.reader import read_scenarios, select_scenarios
 
-    progress(arguments.study, "reading")
+    progress.say(arguments.study, "reading")
     studies = select_scenarios(read_scenarios(arguments.study), arguments.scenario)
 
-    from district_model.analysis.scenarios import run_scenarios
+    from district_model.analysis.questions import answer
+    from district_model.analysis.running.runs import Options
+    from district_model.report.destination import check_destination
     from district_model.report.text import as_json, summary
-    from district_model.report.workbook import check_destination, write_report
-    from district_model.solver.plain import UnknownSolverError
+    from district_model.report.web.page import write_html
+    from district_model.report.workbook import write_report
+    from district_model.solver.plain import UnknownSolverError, find_solver
 
     output = arguments.output or arguments.study.with_name(f"{arguments.study.stem}_report.xlsx")
     check_destination(output, studies.values())
     try:
-        outcomes = run_scenarios(
-            studies, progress, solver=arguments.solver, time_limit=arguments.time_limit, draft=arguments.draft
-        )
+        if arguments.solver != Options.solver:
+            find_solver(arguments.solver)
     except UnknownSolverError as error:
         raise InputError([Problem("--solver", str(error))]) from error
-    print(summary(outcomes), file=sys.stderr if arguments.json else sys.stdout)
-    progress(output, "writing")
-    written = write_report(outcomes, output)
+    asked = {
+        name: getattr(arguments, name) for name in ("solver", "time_limit", "draft", "workers", "scheduler", "fresh")
+    }
+    outcomes, findings = answer(studies, Options(**asked, progress=progress.say, count=progress.count))
+    progress.close()
+    print(summary(outcomes, list(findings.values())), file=sys.stderr if arguments.json else sys.stdout)
+    progress.say(output, "writing")
+    written = write_report(outcomes, output, findings)
     _say(f"Report: {written}" if written == output else f"{output} is locked, so the report is in {written}")
+    files = {"report": str(written)}
+    if arguments.html:
+        files["html"] = str(write_html(outcomes, written.with_suffix(".html"), findings))
+        _say(f"Page: {files['html']}")
     if arguments.json:
-        print(json.dumps({**as_json(outcomes), "report": str(written)}, indent=2))
+        print(json.dumps(as_json(outcomes, list(findings.values())) | files, indent=2))
     return max(EXIT_CODES.get(outcome.status, 0) for outcome in outcomes)
 
 

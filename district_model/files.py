@@ -3,10 +3,11 @@
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from threading import get_ident
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".district-model-{os.getpid()}.partial")
+    partial = path.with_name(f".district-model-{os.getpid()}-{get_ident()}.partial")
     try:
         partial.write_bytes(content)
         partial.replace(path)

@@ -1,6 +1,7 @@
 """Plants as they are sold."""
 
 import signal
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -10,7 +11,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from district_model import optimise
-from district_model.analysis.scenarios import run_scenarios
+from district_model.analysis.questions import answer
+from district_model.analysis.running.runs import Options
 from tests.random_studies import district
 from tests.studies import FEED_IN, GAS, GAS_BOILER, WOOD_BOILER, chp, limit, solve, source, study
 
@@ -156,8 +158,11 @@ def test_ctrl_c_keeps_the_best_design_and_skips_the_other_scenarios():
     def press_once(scenario, doing):
         if "model 1" in doing:
             signal.raise_signal(signal.SIGINT)
+            options.interrupted.wait(10)
 
-    first, second = run_scenarios({"one": curved_district(), "two": curved_district()}, press_once)
+    options = Options(progress=press_once, fresh=True)
+    other = replace(curved_district(), whole_units=False)
+    (first, second), _ = answer({"one": curved_district(), "two": other}, options)
     assert (first.status, second.status) == ("feasible", "skipped")
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 

@@ -100,10 +100,11 @@ class DistrictModel(solph.Model):
     def peak(self, peak: Peak) -> Quantity:
         periods = [self.steps.take(steps) for steps in self.study.timeline.periods(monthly=peak.monthly)]
         name = "monthly peak" if peak.monthly else "peak"
-        peaks = [self.amount(Amount(peak.unit, f"{name} {number}")) for number in range(len(periods))]
-        for step, power in enumerate(self.power(peak.unit)):
+        owner = "\n".join(peak.units)
+        peaks = [self.amount(Amount(owner, f"{name} {number}")) for number in range(len(periods))]
+        for step, power in enumerate(self.step_sums(self.network.mains(peak.units))):
             own = sum(steps[step] * highest for steps, highest in zip(periods, peaks, strict=True) if steps[step])
-            self.step_condition[name, peak.unit, step] = power <= own
+            self.step_condition[name, owner, step] = power <= own
         return sum(peaks) / len(peaks)
 
     def excess(self, flows: dict[Edge, float]) -> Quantity:

@@ -70,10 +70,13 @@ def narrower_efficiencies(domains: Domains) -> tuple[str, list[Domain]] | None:
 
 
 def whole_domain(study: Study, unit: SizedUnit) -> Domain:
-    """All its choices, but none that alone takes more than a shared resource has."""
+    """All its choices, but none that alone breaks a limit on sizes."""
     shared = (limit for limit in study.limits if limit.type == "shared_resource" and unit.label in limit.units)
     high = min((limit.value / unit.footprint for limit in shared if unit.footprint), default=inf)
-    return Domain(unit, range(unit.max_units + 1), high=high)
+    highs = (limit.value for limit in study.limits if limit.type == "size_max" and unit.label in limit.units)
+    lows = (limit.value for limit in study.limits if limit.type == "size_min" and limit.units == (unit.label,))
+    domain = Domain(unit, range(unit.max_units + 1), max(lows, default=0.0), min([high, *highs]))
+    return domain if domain.spans else Domain.whole(unit)  # its models will then say that there is no design
 
 
 def crowded(study: Study, roundings: Mapping[str, Rounding]) -> str | None:

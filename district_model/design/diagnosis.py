@@ -41,6 +41,8 @@ def why_unbounded(study: Study, job: Job) -> str:
 
 
 def why_infeasible(study: Study, job: Job) -> str:
+    if not job.explains:
+        return "There is no design."
     job.progress("there is no design; finding out why")
     if not _can_meet(study, [], job) and (shortage := " ".join(_shortages(_relaxed(replace(study, limits=()), job)))):
         return shortage
@@ -153,7 +155,7 @@ def _conflict(study: Study, limits: list[Limit], job: Job) -> str:
         others = [other for other in limits if other is not limit]
         if others and not _can_meet(study, others, job):
             limits = others
-    nearest = [_value(limit, _nearest(study, limits, limit, job)) for limit in limits]
+    nearest = [_value(limit, nearest_value(study, limits, limit, job)) for limit in limits]
     asked = [f'"{limit.label}" ({_value(limit, limit.value)})' for limit in limits]
     if len(limits) == 1:
         return f"No design meets {asked[0]}. The nearest these units can reach is {nearest[0]}."
@@ -161,7 +163,7 @@ def _conflict(study: Study, limits: list[Limit], job: Job) -> str:
     return f"No design meets {' and '.join(asked)} together. Ease {ways}."
 
 
-def _nearest(study: Study, limits: list[Limit], limit: Limit, job: Job) -> float | None:
+def nearest_value(study: Study, limits: list[Limit], limit: Limit, job: Job) -> float | None:
     """A ratio is reached in a few rounds, each asking for a little more than the last one gave."""
     best, asked = None, limit
     for _ in range(6):
@@ -175,7 +177,7 @@ def _nearest(study: Study, limits: list[Limit], limit: Limit, job: Job) -> float
         if use.reached is None or (best is not None and sign * (use.reached - best) <= 1e-4 * abs(best)):
             break
         best = use.reached
-        if limit.type in ("co2", "shared_resource"):
+        if limit.type in ("co2", "shared_resource", "size_min", "size_max", "peak"):
             break
         asked = limit.model_copy(update={"value": best + 0.1 * (limit.value - best)})
     return best
@@ -237,6 +239,6 @@ def _value(limit: Limit, value: float | None) -> str:
         f"{_amount(100 * value)} %"
         if unit == "share"
         else f"{_amount(value)} {unit}"
-        if "/" in unit
+        if "/" in unit or unit == "kW"
         else _amount(value)
     )

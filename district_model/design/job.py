@@ -21,6 +21,8 @@ class Job:
     progress: Callable[[str], None] = lambda text: None
     deadline: float = inf  # on the monotonic clock
     interrupted: threading.Event = field(default_factory=threading.Event)
+    is_draft: bool = False
+    explains: bool = True  # why there is no design, which can take longer than finding one
 
     def programme(self, study: Study) -> Programme:
         return Programme.of(study, self.solver, self.extend)

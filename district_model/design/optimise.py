@@ -41,24 +41,28 @@ def optimise(
     `extend` adds constraints of your own to each model that is built. After `time_limit` seconds, or once
     `interrupted` is set, as by Ctrl-C, the search ends and its best design is operated over the whole span.
     """
-    started = monotonic()
-    job = Job(solver, extend, progress, inf if time_limit is None else started + time_limit, interrupted or Event())
+    deadline = inf if time_limit is None else monotonic() + time_limit
+    job = Job(solver, extend, progress, deadline, interrupted or Event(), draft)
     with catching_ctrl_c(job.interrupted, progress):
-        result, bound = _design(study, job, draft)
-        if result.dumping_storages:  # their losses must not count as heat supplied
-            study = replace(study, dumping_storages=frozenset(result.dumping_storages))
-            result, bound = _design(study, job, draft)
-        result, bound = _nearer_to_the_law(study, result, bound, job, draft)
-    result = _judged(result, bound, job, draft)
+        return best_design(study, job)
+
+
+def best_design(study: Study, job: Job) -> Result:
+    started = monotonic()
+    result, bound = _design(study, job)
+    if result.dumping_storages:  # their losses must not count as heat supplied
+        study = replace(study, dumping_storages=frozenset(result.dumping_storages))
+        result, bound = _design(study, job)
+    result = _judged(*_nearer_to_the_law(study, result, bound, job), job)
     if found := list(faults(result)):
         raise NoDesignError(study, Status.FAILED, f"The solver's answer fails the audit: {'; '.join(found)}.")
     return replace(result, seconds=monotonic() - started)
 
 
-def _design(study: Study, job: Job, is_draft: bool) -> tuple[Result, float]:
+def _design(study: Study, job: Job) -> tuple[Result, float]:
     rolls = bool(study.committed) and not fits_one_model(study)
     sizing = replace(study, whole_units=not rolls)
-    sketch = drafted(sizing, job) if is_draft else None
+    sketch = drafted(sizing, job) if job.is_draft else None
     trial, bound = (sketch, -inf) if sketch else _size(sizing, job)
     if rolls:
         scheduled = schedule(study, trial, inf if sketch else bound, job)
@@ -68,7 +72,7 @@ def _design(study: Study, job: Job, is_draft: bool) -> tuple[Result, float]:
     return trial.result(), bound
 
 
-def _nearer_to_the_law(study: Study, best: Result, bound: float, job: Job, is_draft: bool) -> tuple[Result, float]:
+def _nearer_to_the_law(study: Study, best: Result, bound: float, job: Job) -> tuple[Result, float]:
     """The first model pays at least what the law does. Where it paid more, design again on what that design shows."""
     result = best
     for _ in range(MOST_REVISIONS):
@@ -76,16 +80,16 @@ def _nearer_to_the_law(study: Study, best: Result, bound: float, job: Job, is_dr
             break
         assumed = {scheme.row.label: scheme.revised(result.operation) for scheme in schemes(result.study)}
         job.progress("designing again, nearer to the rules of funding")
-        result, other_bound = _design(replace(study, assumed=assumed), job, is_draft)
+        result, other_bound = _design(replace(study, assumed=assumed), job)
         if all(assumption in (None, CAPPED) for assumption in assumed.values()):  # a ceiling, too, is at least the law
             bound = max(bound, other_bound)
-        best = min(best, result, key=lambda result: result.total_cost)
+        best = min(best, result, key=lambda result: result.objective + result.repricing)
     return best, bound
 
 
-def _judged(result: Result, bound: float, job: Job, is_draft: bool) -> Result:
+def _judged(result: Result, bound: float, job: Job) -> Result:
     study, gap = result.study, relative_gap(result.objective + result.repricing, bound)
-    if is_draft:
+    if job.is_draft:
         return replace(result, status="draft", gap=None, notes=(DRAFT_NOTE,))
     if gap <= PROVED * 1.001:
         return replace(result, gap=round(gap, 8))

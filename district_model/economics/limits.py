@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from district_model.economics.quantities import Quantities, Quantity, emissions
 from district_model.economics.shares import HeatAccount
-from district_model.economics.terms import Term
+from district_model.economics.terms import Peak, Term
 from district_model.study.network import Network
 from district_model.study.terms import Limit
 
@@ -34,6 +34,10 @@ def limit_ratios(
         return [
             Ratio(sum(network.study.sized_units[label].footprint * quantities.size(label) for label in limit.units))
         ]
+    if limit.type in ("size_min", "size_max"):
+        return [Ratio(sum(quantities.size(label) for label in limit.units), at_least=limit.type == "size_min")]
+    if limit.type == "peak":
+        return [Ratio(quantities.peak(Peak(limit.units)))]
     if limit.type == "spf_min":
         pumps = [network.study.units[label] for label in limit.units]
         taken = sum(quantities.energy(network.inflows(unit)[0]) for unit in pumps)

@@ -30,6 +30,7 @@ class Kind(StrEnum):
     PREMIUM = "Premiums"
     GRANT = "Grants"
     SALES = "Sales"
+    STEERING = "Steering"  # in the objective, but no cost
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,9 @@ class Starts:
 
 @dataclass(frozen=True)
 class Peak:
-    """The highest kW of a unit in a year, or the mean of its highest in each month."""
+    """The highest kW of some units together in a year, or the mean of their highest in each month."""
 
-    unit: str
+    units: tuple[str, ...]
     monthly: bool = False
 
 
@@ -99,8 +100,9 @@ def running_terms(network: Network) -> Iterator[Term]:
         yield Term(source.label, kind, edge, study.values(source.price), course, factor)
         yield Term(source.label, Kind.CO2_PRICE, edge, factor, co2_prices)
         yield Term(source.label, Kind.CONNECTION, None, source.standing_charge, course)
-        yield Term(source.label, Kind.CONNECTION, Peak(source.label), source.peak_price, course)
-        yield Term(source.label, Kind.CONNECTION, Peak(source.label, True), 12 * source.monthly_peak_price, course)
+        yield Term(source.label, Kind.CONNECTION, Peak((source.label,)), source.peak_price, course)
+        yield Term(source.label, Kind.CONNECTION, Peak((source.label,), True), 12 * source.monthly_peak_price, course)
+        yield Term(source.label, Kind.STEERING, edge, source.penalty, horizon.rising())
     course = horizon.rising(study.settings.operation_escalation)
     for unit in study.transformers:
         yield Term(unit.label, Kind.OPERATION, network.main(unit), study.values(unit.variable_cost), course)

@@ -146,6 +146,9 @@ def parse(value: Any, column: Column, factor: float, known: Collection[str]) -> 
         return flag(value)
     if date in column.types:
         return day(value)
+    if column.takes_numbers:
+        parts = re.split(r";|,\s", text(value).strip("; ")) if isinstance(value, str) else [value]
+        return tuple(column.check(number(part, factor)) for part in parts)
     if column.takes_points:
         return points(value, factor)
     if tuple in column.types:

@@ -16,6 +16,7 @@ class Cell:
     address: str
     value: Any = None
     factor: float = 1.0  # from the header's unit to the column's own
+    unit: str | None = None  # as the header states it
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ def find_column(table: type[Record], name: str) -> Column | None:
 
 
 def read_entries(sheet: Sheet, table: type[Record], problems: list[Problem]) -> list[Entry]:
-    placed: dict[str, tuple[int, float]] = {}
+    placed: dict[str, tuple[int, float, str | None]] = {}
     misspelt = set()
     for position, header in enumerate(sheet.header):
         address = sheet.address(sheet.header_row, position)
@@ -58,8 +59,8 @@ def read_entries(sheet: Sheet, table: type[Record], problems: list[Problem]) -> 
             if column := find_column(table, name):
                 if column.name in placed:
                     raise ValueError(f"the column {column.name} is there twice. Remove one.")
-                placed[column.name] = (position, 1.0)
-                placed[column.name] = (position, _factor(unit, column))
+                placed[column.name] = (position, 1.0, None)
+                placed[column.name] = (position, _factor(unit, column), unit)
             elif meant := closest(cells.keyword(name), columns_of(table), cutoff=0.8):
                 misspelt.add(meant)
                 raise ValueError(f'there is no column "{name}". Did you mean "{meant}"? If it is your own, rename it.')
@@ -74,7 +75,10 @@ def read_entries(sheet: Sheet, table: type[Record], problems: list[Problem]) -> 
         )
     entries = []
     for number, values in sheet.rows:
-        row = {name: Cell(sheet.address(number, at), values[at], factor) for name, (at, factor) in placed.items()}
+        row = {
+            name: Cell(sheet.address(number, at), values[at], factor, unit)
+            for name, (at, factor, unit) in placed.items()
+        }
         if any(cell.value is not None for name, cell in row.items() if name != "comment"):
             row |= {name: Cell("", REPORTED) for name in (*missing, *misspelt) if name not in placed}
             entries.append(Entry(table, f"{sheet.name}, row {number}", row))
@@ -106,7 +110,7 @@ def read_settings(sheet: Sheet | None, problems: list[Problem]) -> Entry:
                 raise ValueError(f'there is no setting "{name}". {suggest(name, columns_of(Settings))}')
             if column.name in entry.cells:
                 raise ValueError(f"{column.name} is already set in {entry.cells[column.name].address}. Remove one.")
-            cell = Cell(sheet.address(number, value_at), values[value_at], _factor(unit, column))
+            cell = Cell(sheet.address(number, value_at), values[value_at], _factor(unit, column), unit)
             entry = entry.with_cell(column.name, cell)
         except ValueError as error:
             problems.append(Problem(sheet.address(number, name_at), str(error)))

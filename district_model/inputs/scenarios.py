@@ -1,10 +1,12 @@
 """The scenarios sheet -> the entries of each scenario."""
 
+from dataclasses import replace
+
 from district_model.inputs.cells import keyword, spelt_as
 from district_model.inputs.entries import Cell, Entry, find_column
 from district_model.inputs.measures import conversion, split_header
 from district_model.inputs.rows import parse_row
-from district_model.study.columns import columns_of
+from district_model.study.columns import Column, Record, columns_of
 from district_model.study.problems import Problem, suggest
 from district_model.study.terms import BASE, Change, Settings
 
@@ -20,36 +22,40 @@ def apply_scenarios(base: list[Entry], changes: list[Entry], problems: list[Prob
             problems.append(change.problem("scenario", "base is the workbook as it stands. Choose another name."))
             continue
         entries = scenarios.setdefault(change.scenario, list(base))
-        target = _target(base, change)
+        target = find_cell(base, change.label, change.column, change)
         if isinstance(target, Problem):
             problems.append(target)
             continue
-        index, column, factor = target
+        index, column, cell = target
         value = entry.cell("value")
-        if (first := changed_in.setdefault((change.scenario, index, column), value.address)) != value.address:
+        if (first := changed_in.setdefault((change.scenario, index, column.name), value.address)) != value.address:
             problems.append(
                 change.problem("column", f"{first} already changes this cell in this scenario. Remove one.")
             )
-        entries[index] = entries[index].with_cell(column, Cell(value.address, value.value, factor))
+        entries[index] = entries[index].with_cell(column.name, replace(cell, address=value.address, value=value.value))
     return scenarios
 
 
-def _target(base: list[Entry], change: Change) -> tuple[int, str, float] | Problem:
-    """The entry and the column that a change is aimed at, and the factor on its value."""
-    labels = [Settings.sheet if entry.table is Settings else entry.text("label") for entry in base]
-    rows = [index for index, label in enumerate(labels) if label == spelt_as(change.label, labels)]
+def find_cell(
+    entries: list[Entry], label: str, header: str, asker: Record, label_column: str = "label"
+) -> tuple[int, Column, Cell] | Problem:
+    """The entry and the column that another row is aimed at, and an empty cell in the unit of its values."""
+    labels = [Settings.sheet if entry.table is Settings else entry.text("label") for entry in entries]
+    rows = [index for index, own in enumerate(labels) if own == spelt_as(label, labels)]
     if not rows:
-        return change.problem("label", f'there is no row "{change.label}". {suggest(change.label, labels)}')
-    name, unit = split_header(change.column)
-    found = [(index, column) for index in rows if (column := find_column(base[index].table, name))]
+        return asker.problem(label_column, f'there is no row "{label}". {suggest(label, labels)}')
+    name, unit = split_header(header)
+    found = [(index, column) for index in rows if (column := find_column(entries[index].table, name))]
     if not found:
-        return change.problem("column", f'it has no column "{name}". {suggest(name, columns_of(base[rows[0]].table))}')
+        known = columns_of(entries[rows[0]].table)
+        return asker.problem("column", f'it has no column "{name}". {suggest(name, known)}')
     if len(found) > 1:
-        return change.problem("label", "more than one row has this label. Rename one of them.")
+        return asker.problem(label_column, "more than one row has this label. Rename one of them.")
     index, column = found[0]
     if column.name == "label":
-        return change.problem("column", "a scenario cannot rename a row. Add a second row and switch it with active.")
-    factor = base[index].cell(column.name).factor if unit is None else conversion(unit, column.unit)
+        return asker.problem("column", "a row cannot be renamed. Add a second row and switch it with active.")
+    own = entries[index].cell(column.name)
+    factor = own.factor if unit is None else conversion(unit, column.unit)
     if factor is None:
-        return change.problem("column", f"{name} cannot be given in {unit}. Leave the unit out.")
-    return index, column.name, factor
+        return asker.problem("column", f"{name} cannot be given in {unit}. Leave the unit out.")
+    return index, column, Cell("", None, factor, unit or own.unit)

@@ -73,6 +73,8 @@ def shown(value: Any) -> Any:
         return int(value)
     if isinstance(value, tuple) and value and isinstance(value[0], tuple):
         return "; ".join(f"{year}: {amount:g}" for year, amount in value)
+    if isinstance(value, tuple | list) and value and not isinstance(value[0], str):
+        return "; ".join(f"{number:g}" for number in value)
     return ", ".join(value) if isinstance(value, tuple | list) else value
 
 
@@ -161,6 +163,7 @@ def _prompt(column: Column) -> dict[str, str]:
 
 def _validation(column: Column) -> dict[str, Any]:
     source: Any = list(column.choices) or (["yes", "no"] if bool in column.types else None)
-    if len(column.refers_to) == 1 and not column.takes_series and tuple not in column.types:
+    is_one_label = len(column.refers_to) == 1 and not column.takes_series and tuple not in column.types
+    if is_one_label and column.refers_to != (Change.sheet,):  # base is not on that sheet
         source = f"={column.refers_to[0]}!$A$2:$A${LAST_ROW + 1}"
     return {**_prompt(column), **({"validate": "list", "source": source} if source else {"validate": "any"})}

@@ -3,13 +3,14 @@
 import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
-from district_model.report.charts import Charts
+from district_model.report.book import Formula
+from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Chart, Value
 from district_model.report.funding import year_name
-from district_model.report.page import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Formula, Page, Value
+from district_model.report.page import Page
 from district_model.results.result import Result
 
 
-def write_business_case(page: Page, charts: Charts, result: Result) -> None:
+def write_business_case(page: Page, result: Result) -> None:
     case = result.business_case
     if not case.has_prices:
         page.note("The workbook gives no price for heat, so the break-even price stands in. Type another in its place.")
@@ -27,9 +28,7 @@ def write_business_case(page: Page, charts: Charts, result: Result) -> None:
     figures_row = page.row - len(figures)
     sums = np.cumsum(case.net)
     years = [str(year) for year in range(len(sums))]
-    page.charts(
-        charts.draw("column", "Cash flow, summed up", years, {"Sum": sums / 1000}, "1,000 EUR", axis_name="year")
-    )
+    page.charts(Chart("column", "Cash flow, summed up", years, {"Sum": sums / 1000}, "1,000 EUR", axis_name="year"))
 
     sales, net, summed, present = (xl_col_to_name(2 + len(case.groups) + offset) for offset in range(4))
     written: list[int] = []

@@ -36,7 +36,14 @@ _KIND_SHADES = (
     "#A1CF7B",
     "#8E63B5",
 )
-KIND_COLOURS = dict(zip(map(str, Kind), _KIND_SHADES, strict=True))
+CARRIER_COLOURS = {
+    "heat": "#C8452F",
+    "cold": "#00B3D6",
+    "electricity": "#D9A400",
+    "fuel": "#7A6652",
+    "ambient": "#5FA777",
+}
+KIND_COLOURS = dict(zip((str(kind) for kind in Kind if kind != Kind.STEERING), _KIND_SHADES, strict=True))
 
 
 def unit_colours(studies: Iterable[Study]) -> dict[str, str]:

@@ -5,7 +5,8 @@ import numpy as np
 from district_model.economics.terms import Kind
 from district_model.funding.law import NOT_APPLIED, SECONDARY, shown
 from district_model.funding.schemes import schemes
-from district_model.report.page import ALERT, WHOLE, Page
+from district_model.report.canvas import ALERT, WHOLE
+from district_model.report.page import Page
 from district_model.results.ledger import totals
 from district_model.results.result import Result
 

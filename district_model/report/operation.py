@@ -1,16 +1,13 @@
-"""How one scenario runs: charts, and every flow in every step."""
-
-from typing import Any
+"""How one scenario runs, in charts."""
 
 import numpy as np
 
-from district_model.report.charts import Charts
-from district_model.report.page import Page
+from district_model.report.canvas import Canvas, Chart
 from district_model.results.curves import Curves, Supply, cops, storage_levels
 from district_model.results.result import Result
 
 
-def write_operation(page: Page, charts: Charts, result: Result) -> None:
+def write_operation(page: Canvas, result: Result) -> None:
     page.note("Supply above the demand line goes into a storage, to other plants or to an export.")
     per_day = max(round(24 / result.study.timeline.step_hours), 1)
     for carrier in result.delivered:
@@ -19,7 +16,7 @@ def write_operation(page: Page, charts: Charts, result: Result) -> None:
         hours = [f"{hour:,.0f}" for hour in duration.axis]
         monthly = {label: energy / 1000 for label, energy in months.units.items()}
         page.charts(
-            charts.draw(
+            Chart(
                 "area",
                 f"{name}: load duration curve",
                 hours,
@@ -29,7 +26,7 @@ def write_operation(page: Page, charts: Charts, result: Result) -> None:
                 axis_name="hours, sorted by demand",
                 every=max(len(hours) // 5, 1),
             ),
-            charts.draw(
+            Chart(
                 "column",
                 f"{name}: monthly balance",
                 [f"{month:%b}" for month in months.axis],
@@ -37,23 +34,23 @@ def write_operation(page: Page, charts: Charts, result: Result) -> None:
                 "MWh",
                 demand=np.asarray(months.demand) / 1000,
             ),
-            *(_week(charts, name, supply.week(busiest=busiest), busiest, per_day) for busiest in (True, False)),
+            *(_week(name, supply.week(busiest=busiest), busiest, per_day) for busiest in (True, False)),
         )
     page.charts(
-        _over_time(charts, "Storage level", storage_levels(result), "kWh"),
-        _over_time(charts, "COP", cops(result), "COP"),
+        _over_time("Storage level", storage_levels(result), "kWh"),
+        _over_time("COP", cops(result), "COP"),
     )
 
 
-def _week(charts: Charts, carrier: str, week: Curves, busiest: bool, per_day: int) -> Any:
+def _week(carrier: str, week: Curves, busiest: bool, per_day: int) -> Chart:
     season = ("winter", "spring", "summer", "autumn")[week.axis[len(week.axis) // 2].month % 12 // 3]
     title = f"{carrier}: {season} week with the {'highest' if busiest else 'lowest'} demand"
     days = [f"{stamp:%d %b}" for stamp in week.axis]
-    return charts.draw("area", title, days, week.units, "kW", demand=week.demand, every=per_day)
+    return Chart("area", title, days, week.units, "kW", demand=week.demand, every=per_day)
 
 
-def _over_time(charts: Charts, title: str, curves: Curves, unit: str) -> Any:
+def _over_time(title: str, curves: Curves, unit: str) -> Chart:
     if (curves.axis[-1] - curves.axis[0]).days > 90 and (curves.axis[1] - curves.axis[0]).days:
-        return charts.draw("line", f"{title}, daily mean", curves.axis, curves.units, unit)
+        return Chart("line", f"{title}, daily mean", curves.axis, curves.units, unit)
     days = [f"{stamp:%d %b}" for stamp in curves.axis]
-    return charts.draw("line", title, days, curves.units, unit, every=-(-len(days) // 7))
+    return Chart("line", title, days, curves.units, unit, every=-(-len(days) // 7))

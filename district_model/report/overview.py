@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import Any
 
-from district_model.analysis.scenarios import Outcome
+from district_model.analysis.finding import Finding
 from district_model.economics.terms import Kind
-from district_model.report.charts import Charts
+from district_model.report.canvas import ALERT, CHANGE, HUNDREDTHS, PERCENT, WHOLE, Canvas, Chart, Value
 from district_model.report.colours import KIND_COLOURS
-from district_model.report.page import ALERT, CHANGE, HUNDREDTHS, PERCENT, WHOLE, Book, Page, Value
 from district_model.report.text import all_warnings, status_text
+from district_model.report.verdicts import verdict
 from district_model.results.ledger import totals
-from district_model.results.result import Result
+from district_model.results.result import Outcome, Result
 from district_model.results.units import UnitFigures
 
 
@@ -26,11 +26,15 @@ def size_cell(unit: UnitFigures, *, with_count: bool = False) -> Value:
     return Value(unit.size, f'{count}{digits} "{"kW el" if unit.type == "chp" else unit.row.size_unit}"')
 
 
-def summary_sheet(book: Book, charts: Charts, outcomes: Sequence[Outcome]) -> None:
+def title(outcomes: Sequence[Outcome]) -> str:
+    return "DRAFT: " * any(outcome.status == "draft" for outcome in outcomes) + outcomes[0].study.settings.name
+
+
+def write_summary(page: Canvas, outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> None:
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     study = outcomes[0].study
     start_up = f" Start-up on {study.settings.commissioning}." if study.settings.commissioning else ""
-    page = Page(book, "Summary", book.title, f"The supply of least annual cost. Computed on {date.today()}.{start_up}")
+    page.note(f"The supply of least annual cost. Computed on {date.today()}.{start_up}")
     for outcome in outcomes:
         if not isinstance(outcome, Result):
             page.text(f"Scenario {outcome.study.scenario}: {outcome}", font_color=ALERT, bold=True)
@@ -42,46 +46,48 @@ def summary_sheet(book: Book, charts: Charts, outcomes: Sequence[Outcome]) -> No
         page.table("Key figures", ["Scenario", *names], _key_figures(results), spans=span, note=_key_note(results))
         page.table("Plants to build", ["Scenario", *names], _plants(results, chosen=True), spans=span)
         page.table("Plants of a given size", ["Scenario", *names], _plants(results, chosen=False), spans=span)
+    if findings:
+        page.table(
+            "What the analyses say", ["Analysis", "Answer"], ([f.row.label, verdict(f)] for f in findings), spans=11
+        )
     page.heading("Warnings")
-    for warning in all_warnings(outcomes):
+    warnings = all_warnings(outcomes, findings)
+    for warning in warnings:
         page.text(warning, font_color=ALERT)
-    if not all_warnings(outcomes):
+    if not warnings:
         page.text("None.")
     costs = {kind: [value / 1000 for value in values] for kind, values in _cost_by_kind(results).items()}
     page.charts(
-        charts.draw("column", "Heat produced", names, _by_unit(results, lambda unit: unit.heat / 1000), "MWh/a"),
-        charts.draw("column", "Annual cost and income", names, costs, "1,000 EUR/a", colours=KIND_COLOURS),
+        Chart("column", "Heat produced", names, _by_unit(results, lambda unit: unit.heat / 1000), "MWh/a"),
+        Chart("column", "Annual cost and income", names, costs, "1,000 EUR/a", colours=KIND_COLOURS),
     )
 
 
-def scenarios_sheet(book: Book, charts: Charts, results: Sequence[Result]) -> None:
-    page = Page(book, "Scenarios", "The scenarios side by side")
+def write_scenarios(page: Canvas, results: Sequence[Result]) -> None:
     names = [result.study.scenario for result in results]
     settings = results[0].study.settings
 
-    def against_today(title: str, unit: str, values: list[Any], reference: float | None) -> Any:
+    def against_today(name: str, unit: str, values: list[Any], reference: float | None) -> Chart:
         categories, values = (["reference", *names], [reference, *values]) if reference else (names, values)
-        return charts.draw("column", title, categories, {title: values}, unit, labelled=True)
+        return Chart("column", name, categories, {name: values}, unit, labelled=True)
 
     page.charts(
         against_today(
             "Cost of heat", "ct/kWh", [times(r.lcoe, 100) for r in results], times(settings.reference_lcoe, 100)
         ),
         against_today("CO2 emissions", "t/a", [result.emissions for result in results], settings.reference_emissions),
-        charts.draw("column", "Heat capacity", names, _by_unit(results, lambda unit: unit.heat_capacity), "kW"),
-        charts.draw(
-            "column", "Investment in plants", names, _by_unit(results, lambda u: u.investment / 1000), "1,000 EUR"
-        ),
+        Chart("column", "Heat capacity", names, _by_unit(results, lambda unit: unit.heat_capacity), "kW"),
+        Chart("column", "Investment in plants", names, _by_unit(results, lambda u: u.investment / 1000), "1,000 EUR"),
     )
     tables = {
         "Annual cost, EUR/a": _cost_by_kind(results),
         "Heat produced, MWh/a": _by_unit(results, lambda unit: unit.heat / 1000),
         "CO2 by user, t/a": _by_unit(results, lambda unit: unit.emissions),
     }
-    for title, table in tables.items():
+    for heading, table in tables.items():
         rows = [[name, *values] for name, values in table.items()]
         total = ["Total", *map(sum, zip(*table.values(), strict=True))]
-        page.table(title, ["Scenario", *names], rows, total=total, spans=2 if len(results) <= 5 else 1)
+        page.table(heading, ["Scenario", *names], rows, total=total, spans=2 if len(results) <= 5 else 1)
 
 
 def _key_figures(results: Sequence[Result]) -> list[list[Any]]:

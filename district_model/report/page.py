@@ -1,81 +1,18 @@
 """A report sheet that is written from top to bottom and breaks its printed pages between blocks."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from datetime import date
+from collections.abc import Iterable, Sequence
 from textwrap import wrap
 from typing import Any
 
-from xlsxwriter import Workbook
-
-INK, MUTED, RULE, ALERT = "#1F3A5F", "#666666", "#D9D9D9", "#A6400F"
-WHOLE, TENTHS, HUNDREDTHS = '#,##0;-#,##0;"–"', '#,##0.0;-#,##0.0;"–"', '#,##0.00;-#,##0.00;"–"'
-PERCENT, CHANGE = "0.0 %", "+0.0 %;-0.0 %;0.0 %"
+from district_model.report.book import Book, write_cell
+from district_model.report.canvas import INK, MUTED, RULE, WHOLE, Chart, Value
+from district_model.report.charts import native_chart
 
 # Pixels. The page is A4 on its side, scaled to this width.
 CHIP_WIDTH, LABEL_WIDTH, COLUMN_WIDTH, COLUMNS = 14, 250, 86, 11
 PAGE_WIDTH = CHIP_WIDTH + LABEL_WIDTH + COLUMNS * COLUMN_WIDTH
 PAGE_HEIGHT, LINE, LETTER = 800, 20, 6.0
 CHART_LINES = 17
-
-
-@dataclass(frozen=True)
-class Value:
-    """A cell with a number format of its own."""
-
-    value: Any
-    format: str
-
-
-@dataclass(frozen=True)
-class Formula:
-    """A live cell, with the value that a reader sees before it is calculated again."""
-
-    text: Callable[..., str]  # given the number of its row
-    value: Any
-
-
-class Book:
-    """The workbook, with what its sheets share: formats and the colour of each unit."""
-
-    def __init__(self, workbook: Workbook, title: str, colours: Mapping[str, str]) -> None:
-        self.workbook = workbook
-        self.title = title
-        self.colours = colours
-        self._formats: dict[Any, Any] = {}
-
-    def format(self, **properties: Any) -> Any:
-        key = tuple(sorted(properties.items()))
-        if key not in self._formats:
-            self._formats[key] = self.workbook.add_format({"valign": "vcenter", "font_size": 10, **properties})
-        return self._formats[key]
-
-    def sheet(self, name: str, kind: Any = None) -> Any:
-        """Excel allows 31 characters and not all of them, and no name twice."""
-        name = "".join("_" if letter in "[]:*?/\\'" or not letter.isprintable() else letter for letter in name)
-        taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()}
-        candidates = (name[:31], *(f"{name[:26]} {number}" for number in range(2, 10_000)))
-        sheet = self.workbook.add_worksheet(next(c for c in candidates if c.casefold() not in taken), kind)
-        sheet.hide_gridlines(2)
-        sheet.set_landscape()
-        sheet.set_paper(9)
-        sheet.set_margins(0.45, 0.45, 0.45, 0.65)
-        sheet.set_footer(f"&L&8 {self.title[:80].replace('&', '&&')}&C&8&A&R&8Page &P of &N")
-        return sheet
-
-
-def write_cell(sheet: Any, row: int, column: int, value: Any, style: Any) -> None:
-    """Text stays text, whatever it starts with."""
-    if isinstance(value, str):
-        sheet.write_string(row, column, value[:32767], style)
-    elif isinstance(value, Formula):
-        sheet.write_formula(row, column, value.text(row + 1), style, value.value)
-    elif isinstance(value, date):
-        sheet.write_datetime(row, column, value, style)
-    elif value is None:
-        sheet.write_blank(row, column, None, style)
-    else:
-        sheet.write_number(row, column, value, style)
 
 
 class Page:
@@ -122,7 +59,7 @@ class Page:
         note: str = "",
         repeats_header: bool = True,
     ) -> None:
-        """Rows start with their label. A table too wide for the page goes on below, an empty one is left out."""
+        """A table too wide for the page goes on below."""
         body = [*rows, *([total] if total else [])]
         if len(body) == bool(total):
             return
@@ -152,9 +89,9 @@ class Page:
         style = self.book.format(bottom=1, bottom_color=RULE, align="right", num_format=digits)
         write_cell(self.sheet, row, 2, value, style)
 
-    def charts(self, *charts: Any) -> None:
-        """Two side by side, or one across the page. None stands for a chart with nothing to show."""
-        shown = [chart for chart in charts if chart is not None]
+    def charts(self, *charts: Chart) -> None:
+        """Two side by side, or one across the page."""
+        shown = [native_chart(self.book, chart) for chart in charts if chart.shown]
         for first in range(0, len(shown), 2):
             pair = shown[first : first + 2]
             self._advance(10)

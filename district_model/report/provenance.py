@@ -7,10 +7,11 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from district_model.analysis.scenarios import Outcome
 from district_model.inputs.template import header, shown
-from district_model.report.page import HUNDREDTHS, TENTHS, Book, Page
-from district_model.results.result import Result
+from district_model.report.book import Book
+from district_model.report.canvas import HUNDREDTHS, TENTHS
+from district_model.report.page import Page
+from district_model.results.result import Outcome, Result
 from district_model.study.columns import Record, columns_of
 from district_model.study.study import TABLES, Study
 from district_model.study.terms import Settings

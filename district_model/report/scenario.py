@@ -3,8 +3,10 @@
 from typing import Any
 
 from district_model.economics.terms import Kind
+from district_model.report.book import Book
+from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Canvas, Value
 from district_model.report.overview import size_cell, times
-from district_model.report.page import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Book, Page, Value
+from district_model.report.page import Page
 from district_model.results.allocation import METHODS
 from district_model.results.ledger import totals
 from district_model.results.limits import LimitUse
@@ -20,7 +22,7 @@ def scenario_page(book: Book, result: Result, topic: str, is_alone: bool) -> Pag
     return Page(book, f"{topic} {name}", f"{topic}: scenario {name}", result.study.description)
 
 
-def write_units(page: Page, result: Result) -> None:
+def write_units(page: Canvas, result: Result) -> None:
     used = [unit for unit in result.units.values() if unit.is_used]
     plants = [unit for unit in used if unit.size is not None]
     page.table(
@@ -85,7 +87,7 @@ def write_units(page: Page, result: Result) -> None:
         page.text(", ".join(unused))
 
 
-def write_costs(page: Page, result: Result) -> None:
+def write_costs(page: Canvas, result: Result) -> None:
     by_kind, by_unit = totals(result.ledger, "kind"), totals(result.ledger, "unit")
     kinds = [kind for kind in Kind if kind in by_kind]
     lines = {kind: totals((line for line in result.ledger if line.kind == kind), "unit") for kind in kinds}
@@ -118,7 +120,7 @@ def write_costs(page: Page, result: Result) -> None:
     )
 
 
-def _write_allocation(page: Page, result: Result) -> None:
+def _write_allocation(page: Canvas, result: Result) -> None:
     allocation, settings = result.allocation, result.study.settings
     methods = METHODS if allocation.chps else METHODS[:1]
     rows: list[list[Any]] = []
@@ -152,6 +154,8 @@ _LIMIT_FORMATS = {
     "ratio": (HUNDREDTHS, 0.1, "EUR/a for each tenth"),
     "plants": ("0", 1, ""),
     "resource": ("#,##0.0", 1, "EUR/a for each unit of it"),
+    "size": ("#,##0.0", 1, "EUR/a for each kW or kWh"),
+    "kW": ('#,##0.0 "kW"', 1, "EUR/a for each kW"),
     "kWh/a": ('#,##0, "MWh/a"', 1000, "EUR/MWh"),
 }
 

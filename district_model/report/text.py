@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from district_model.analysis.scenarios import Outcome
-from district_model.results.result import Result
+from district_model.analysis.finding import Finding
+from district_model.report.verdicts import verdict
+from district_model.results.result import Outcome, Result
 
 FIGURES = (
     "gap",
@@ -14,6 +15,7 @@ FIGURES = (
     "renewable_share",
     "investment",
     "npv",
+    "profit",
     "irr",
     "payback",
     "break_even_price",
@@ -21,7 +23,7 @@ FIGURES = (
 TABLES = ("capacity", "count", "energy", "funding", "lcoe_by_carrier")
 
 
-def as_json(outcomes: Sequence[Outcome]) -> dict[str, Any]:
+def as_json(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> dict[str, Any]:
     """A scenario without a design has the same keys, empty, and a message."""
     return {
         "scenarios": {
@@ -33,16 +35,28 @@ def as_json(outcomes: Sequence[Outcome]) -> dict[str, Any]:
                 "message": None if isinstance(outcome, Result) else str(outcome),
             }
             for outcome in outcomes
-        }
+        },
+        "analyses": {
+            finding.row.label: {
+                "type": finding.row.type,
+                "scenario": finding.row.scenario,
+                "points": [vars(point) for point in finding.points],
+                "answer": finding.answer,
+                "message": finding.message,
+            }
+            for finding in findings
+        },
     }
 
 
-def summary(outcomes: Sequence[Outcome]) -> str:
+def summary(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> str:
     lines = []
     for outcome in outcomes:
         lines += ["", f"Scenario {outcome.study.scenario}: {status_text(outcome)}"]
         lines += [f"  {line}" for line in (_figures(outcome) if isinstance(outcome, Result) else [str(outcome)])]
-    return "\n".join([*lines, "", *(f"Warning: {warning}" for warning in all_warnings(outcomes))])
+    for finding in findings:
+        lines += ["", f"Analysis {finding.row.label}:", f"  {verdict(finding)}"]
+    return "\n".join([*lines, "", *(f"Warning: {warning}" for warning in all_warnings(outcomes, findings))])
 
 
 def status_text(outcome: Outcome) -> str:
@@ -55,7 +69,7 @@ def warnings_of(outcome: Outcome) -> tuple[str, ...]:
     return outcome.warnings if isinstance(outcome, Result) else outcome.study.warnings
 
 
-def all_warnings(outcomes: Sequence[Outcome]) -> list[str]:
+def all_warnings(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> list[str]:
     """Each warning once, with its scenarios unless it holds for all."""
     scenarios: dict[str, list[str]] = {}
     for outcome in outcomes:
@@ -64,7 +78,7 @@ def all_warnings(outcomes: Sequence[Outcome]) -> list[str]:
     return [
         text if len(names) == len(outcomes) else f"Scenario {', '.join(names)}: {text}"
         for text, names in scenarios.items()
-    ]
+    ] + [warning for finding in findings for warning in finding.warnings]
 
 
 def _figures(result: Result) -> list[str]:

@@ -24,8 +24,8 @@ def faults(result: Result) -> Iterator[str]:
             or (unit.min_load * online - power).max() > TOLERANCE * peak
         ):
             yield f'"{unit.label}" runs a part of a unit, or below its min_load'
-    turnover = sum(abs(line.cost) for line in result.ledger)
-    if abs(result.total_cost - result.repricing - result.objective) > TOLERANCE * (turnover + 1):
+    turnover = sum(abs(line.cost) for line in result.ledger) + abs(result.steering)
+    if abs(result.total_cost + result.steering - result.repricing - result.objective) > TOLERANCE * (turnover + 1):
         yield f"the ledger adds up to {result.total_cost:,.2f} EUR/a, the objective to {result.objective:,.2f}"
     for use in result.limits.values():
         if not use.holds:

@@ -40,6 +40,9 @@ class Supply:
         stored = {s.label: operation.flows[network.main(s)] for s in study.storages if study.carriers[s.bus] == carrier}
         self._supplied = self._produced | {label: power for label, power in stored.items() if power.any()}
 
+    def steps(self) -> Curves:
+        return Curves(self._timeline.stamps.tolist(), self._supplied, self._demand)
+
     def duration(self) -> Curves:
         """Mean kW in groups of steps, sorted by demand. The peak step stands alone."""
         order = np.argsort(-self._demand, kind="stable")

@@ -42,7 +42,7 @@ class Operation:
 
     def peak(self, peak: Peak) -> float:
         study = self.network.study
-        flow = self.flows[self.network.main(study.units[peak.unit])]
+        flow = self.power(self.network.mains(peak.units))
         return float(np.mean([(flow * steps).max() for steps in study.timeline.periods(monthly=peak.monthly)]))
 
     def amount(self, amount: Amount) -> float:

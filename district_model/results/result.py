@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from district_model.economics.shares import HeatAccount
-from district_model.economics.terms import Term
+from district_model.economics.terms import Kind, Term
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import ledger_terms, schemes
 from district_model.results.allocation import Allocation
@@ -31,6 +31,9 @@ class NoDesignError(RuntimeError):
         self.study = study
         self.status = status
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return NoDesignError, (self.study, self.status, str(self))
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -51,7 +54,13 @@ class Result:
 
     @cached_property
     def terms(self) -> list[Term]:
-        return ledger_terms(self.operation.network)
+        return [term for term in ledger_terms(self.operation.network) if term.kind != Kind.STEERING]
+
+    @cached_property
+    def steering(self) -> float:
+        """EUR/a of the objective that are no cost."""
+        terms = (term for term in ledger_terms(self.operation.network) if term.kind == Kind.STEERING)
+        return sum(line.cost for line in ledger(self.operation, terms))
 
     @cached_property
     def ledger(self) -> tuple[Line, ...]:
@@ -142,6 +151,11 @@ class Result:
     def npv(self) -> float | None:
         """EUR; None where the workbook gives no price for heat."""
         return self.business_case.npv if self.business_case.has_prices else None
+
+    @property
+    def profit(self) -> float | None:
+        """EUR/a: the net present value, levelised."""
+        return None if self.npv is None else self.npv * self.business_case.horizon.once().level
 
     @property
     def irr(self) -> float | None:
@@ -238,6 +252,9 @@ class Result:
                 if c.met is False
             ]
         return (*self.notes, *self.study.warnings, *found)
+
+
+Outcome = Result | NoDesignError
 
 
 def flow_name(edge: Edge) -> tuple[str, str]:

@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from district_model.study.analysis import Analysis
 from district_model.study.columns import Record, columns_of
 from district_model.study.funding import LAWS, Funding
 from district_model.study.network import main_bus
@@ -44,6 +45,8 @@ def check_row(row: Record) -> Problems:
         yield from _sizing(row)
     if isinstance(row, Transformer):
         yield from _transformer(row)
+    if isinstance(row, Analysis):
+        yield from (row.problem(column, text) for column, text in row.mistakes().items())
     if isinstance(row, Settings) and row.co2_price_path and row.commissioning is None:
         yield row.problem("commissioning", "co2_price_path goes by calendar years. Give the day of commissioning.")
     if isinstance(row, Settings) and row.network_temperature <= row.ambient_temperature:
@@ -236,7 +239,7 @@ def _combination(study: Study, row: Funding) -> Problems:
 
 
 def _limit(study: Study, limit: Limit) -> Problems:
-    if limit.type in ("full_load_hours", "max_built", "shared_resource"):
+    if limit.type in ("full_load_hours", "max_built", "shared_resource", "size_min", "size_max"):
         for label in [limit.per] if limit.per else limit.units:
             if not study.sized_units[label].has_size:
                 yield limit.problem(

@@ -13,6 +13,7 @@ from district_model.study.problems import Problem
 
 Varying = float | str  # a number, or the name of a series
 Labels = tuple[str, ...]
+Numbers = tuple[float, ...]
 Points = tuple[tuple[int, float], ...]  # years with a value each
 
 
@@ -35,6 +36,7 @@ class Column:
     choices: tuple[str, ...] = ()
     required: bool = False
     default: Any = None
+    takes_numbers: bool = False
 
     @property
     def takes_series(self) -> bool:
@@ -42,7 +44,7 @@ class Column:
 
     @property
     def takes_points(self) -> bool:
-        return tuple in self.types and not self.refers_to
+        return tuple in self.types and not self.refers_to and not self.takes_numbers
 
     @property
     def range_text(self) -> str:
@@ -118,6 +120,7 @@ def columns_of(table: type[Record]) -> dict[str, Column]:
                 unit=declared.unit.format(size=table.size_unit),
                 types=tuple(get_origin(t) or t for t in types),
                 choices=tuple(choice for t in types if get_origin(t) is Literal for choice in get_args(t)),
+                takes_numbers=field.annotation == Numbers,
                 required=field.is_required(),
                 default=None if field.is_required() else field.default,
             )

@@ -1,5 +1,6 @@
 """The graph of a study: which flows there are, and which of them a figure refers to."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -39,6 +40,10 @@ class Network:
         if isinstance(unit, Demand | Export):
             return Edge(self._gates.get(unit.label, unit.bus), unit.label)
         return Edge(unit.label, Junction(unit.label, "meter") if unit.label in self.premiums else main_bus(unit))
+
+    def mains(self, labels: Iterable[str]) -> dict[Edge, float]:
+        """The main flows of some units, to be added up."""
+        return {self.main(self.study.units[label]): 1.0 for label in labels}
 
     def inflows(self, unit: Unit) -> list[Edge]:
         if isinstance(unit, Transformer):

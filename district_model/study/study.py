@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from district_model.study.analysis import Analysis
 from district_model.study.columns import Record, Row, Varying
 from district_model.study.funding import Funding
 from district_model.study.profile import Building, Profile
@@ -27,6 +28,7 @@ TABLES: tuple[type[Row], ...] = (
     Limit,
     Profile,
     Building,
+    Analysis,
 )
 
 
@@ -47,6 +49,7 @@ class Study:
     limits: tuple[Limit, ...] = ()
     profiles: tuple[Profile, ...] = ()
     buildings: tuple[Building, ...] = ()
+    analyses: tuple[Analysis, ...] = ()
     series: Mapping[str, Series] = field(default_factory=dict, repr=False)
     scenario: str = BASE
     description: str = ""
@@ -54,6 +57,7 @@ class Study:
     file: str = ""
     files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of the workbook and of each file it names
 
+    origin: Any = field(default=None, repr=False)  # what its variants are made from
     # What the search for a design has settled so far.
     dumping_storages: frozenset[str] = frozenset()  # their conversion losses count as dumped heat
     brackets: Mapping[str, Bracket] = field(default_factory=dict)
@@ -113,8 +117,9 @@ class Study:
     def bracket(self, unit: SizedUnit) -> Bracket:
         if unit.is_chosen or unit.given_size is None:
             return self.brackets.get(unit.label) or widest_bracket(unit)
-        size = unit.given_size
-        return Bracket(Choice(int(size > 0), size), size, size, unit_sizes=(size, size))
+        size, count = unit.given_size, unit.given_units
+        each = size / count
+        return Bracket(Choice(count * (size > 0), each), size, size, unit_sizes=(each, each), most_units=count)
 
     def values(self, value: Varying) -> Series:
         """A number or a series name, as one value for each step."""

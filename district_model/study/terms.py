@@ -19,8 +19,11 @@ LIMIT_UNITS = {
     "full_load_hours": "h/a",
     "max_built": "plants",
     "shared_resource": "resource",
+    "size_min": "size",
+    "size_max": "size",
+    "peak": "kW",
 }
-ON_UNITS = ("heat_share_max", "heat_share_min", "spf_min", "full_load_hours", "max_built", "shared_resource")
+ON_UNITS = tuple(kind for kind in LIMIT_UNITS if not kind.startswith(("co2", "renewable")))
 
 
 class Settings(Record):
@@ -95,6 +98,9 @@ class Limit(Row):
             "full_load_hours",
             "max_built",
             "shared_resource",
+            "size_min",
+            "size_max",
+            "peak",
         ],
         Column("What is limited."),
     ]
@@ -102,7 +108,7 @@ class Limit(Row):
         float,
         Column(
             "co2: t/a. Shares: a fraction. full_load_hours: h/a. max_built: how many of units. "
-            "shared_resource: the most that their sizes times footprint add up to."
+            "shared_resource: the most that their sizes times footprint add up to. Sizes and peak: kW or kWh."
         ),
     ]
     units: Annotated[

@@ -71,6 +71,7 @@ class Sized(Asset):
     # From its funding: the sizes just above which a rule changes, and whether that rule pays on its energy.
     thresholds: tuple[float, ...] = ()
     is_paid_by_size: bool = False
+    given_units: int = 1  # that make up the capacity of a design which is held
 
     @property
     def is_chosen(self) -> bool:
@@ -145,6 +146,7 @@ class Source(Sized):
     monthly_peak_price: Annotated[float, Column("On the highest step of each month.", "EUR/kW", at_least=0)] = 0.0
     escalation: Annotated[float | None, rise("its prices, in place of its carrier's")] = None
     primary_energy_factor: Annotated[float | None, Column("Non-renewable, for the network's own.", at_least=0)] = None
+    penalty: float = 0.0  # EUR/kWh that steer the optimiser away from it, and are no cost
 
 
 class Demand(Row):

@@ -1,0 +1,70 @@
+"""The smallest and largest size of each unit among the designs that cost little more than the best."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from math import inf
+
+from district_model.analysis.finding import Finding, NoAnswerError, needed, optimum
+from district_model.analysis.points import Asked, Watch, point_of
+from district_model.analysis.running.runs import Runs
+from district_model.design.extremes import extreme_size
+from district_model.results.result import Result
+from district_model.study.analysis import Analysis
+from district_model.study.study import Study
+from district_model.study.terms import Limit
+
+HALVINGS = 7
+
+
+def alternatives(runs: Runs, study: Study, row: Analysis) -> Finding:
+    best = optimum(runs, study)
+    if best.steering:
+        raise NoAnswerError("Its scenario is steered by weights, so its design is not that of least cost.")
+    budget = best.total_cost + row.slack * abs(best.total_cost)
+    labels = [label for label in row.units or study.sized_units if study.sized_units[label].is_chosen]
+    is_linear = not (study.searched or study.committed or best.study.assumed or best.repricing)
+    failures = []
+
+    def end(label: str, largest: bool) -> float | None:
+        unit = study.sized_units[label]
+        bound = unit.max_units * unit.size_range[1] if largest else 0.0
+        if best.capacity[label] == bound:
+            return bound
+        try:
+            if is_linear:
+                return needed(runs.submit(extreme_size, best.study, label, budget, largest))
+            return _by_halving(runs, study, best, label, budget, bound)
+        except NoAnswerError as error:
+            failures.append(str(error))
+            return None
+
+    with ThreadPoolExecutor(64) as threads:
+        ends = {label: [threads.submit(end, label, largest) for largest in (False, True)] for label in labels}
+    answer = {
+        "budget": budget,
+        "smallest": {label: pair[0].result() for label, pair in ends.items()},
+        "largest": {label: pair[1].result() for label, pair in ends.items()},
+        "failures": failures,
+    }
+    return Finding(row, study, [point_of(best, Watch())], answer)
+
+
+def _by_halving(runs: Runs, study: Study, best: Result, label: str, budget: float, bound: float) -> float | None:
+    """With real sizes each trial is a design of its own, so the size returned is that of one within the budget."""
+    inside, outside = best.capacity[label], bound
+    kind = "size_min" if bound else "size_max"
+    load = max(float(study.load(demand).max()) for demand in study.demands)
+    asked, halvings = bound if bound < inf else 2 * inside + load, 0
+    while halvings <= HALVINGS and abs(outside - inside) > 1e-6 * load:
+        limit = Limit.model_validate({"label": "\nsize", "type": kind, "value": asked, "units": (label,)})
+        point = Asked(runs, replace(study, limits=(*study.limits, limit)), Watch()).point()
+        if point.status in ("failed", "skipped"):
+            raise NoAnswerError(point.message)
+        if point.total_cost is not None and point.total_cost <= budget:
+            inside = point.capacity[label]
+        else:
+            outside = asked
+        if inside > 1e5 * load:
+            return None
+        asked, halvings = (4 * inside, 0) if outside == inf else ((inside + outside) / 2, halvings + 1)
+    return inside

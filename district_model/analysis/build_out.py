@@ -1,0 +1,143 @@
+"""What to add at each stage. What stands stays, at the price then paid, until its life ends."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from district_model.analysis.finding import Finding, NoAnswerError, needed
+from district_model.analysis.points import Point, Watch, point_of
+from district_model.analysis.running.order import Failure
+from district_model.analysis.running.runs import Runs
+from district_model.design.holding import Design, at_choice, held, with_units
+from district_model.design.joint import joint_sizes
+from district_model.design.optimise import best_design
+from district_model.inputs.supply import series_of
+from district_model.study.analysis import Analysis
+from district_model.study.sizing import Choice
+from district_model.study.study import Study
+from district_model.study.terms import Limit
+from district_model.study.units import SizedUnit
+
+# What a plant keeps from the day it was bought. All else, such as a source's price, is that of each stage.
+AS_BOUGHT = ("cap", "annual_cost", "fixed_", "lifetime", "maintenance", "efficiency", "electrical_", "quality_grade")
+
+
+@dataclass(frozen=True)
+class Purchase:
+    label: str
+    year: float
+    choice: Choice
+    stage: Study
+
+    @property
+    def ends(self) -> float:
+        return self.year + _life(self.stage, self.label)
+
+    @property
+    def name(self) -> str:
+        return f"{self.label}\nof {self.year:g}"  # no label of the planner's has a line break
+
+
+def _life(study: Study, label: str) -> float:
+    return study.sized_units[label].lifetime or study.settings.horizon_years
+
+
+def build_out(runs: Runs, study: Study, row: Analysis) -> Finding:
+    stages = [study.origin.study(name) for name in row.scenarios]
+    planned = _with_foresight(runs, stages, row.years)
+    purchases: list[Purchase] = []
+    points, steps = [], []
+    for at, (stage, year) in enumerate(zip(stages, row.years, strict=True)):
+        standing = [purchase for purchase in purchases if purchase.ends > year]
+        whole = _with_standing(stage, standing)
+        result = runs.submit(best_design, held(whole, planned[at]) if planned else whole).result()
+        if isinstance(result, Failure):
+            raise NoAnswerError(f"Stage {stage.scenario}: {' '.join(result.message.split())}")
+        point = point_of(result, Watch())
+        chosen = [label for label, unit in stage.sized_units.items() if unit.is_chosen and point.capacity[label]]
+        ended = [purchase for purchase in purchases if at and row.years[at - 1] < purchase.ends <= year]
+        purchases += [Purchase(label, year, point.sizes[label], stage) for label in chosen]
+        steps.append(
+            {
+                "year": year,
+                "add": {label: point.capacity[label] for label in chosen},
+                "count": {label: point.count[label] for label in chosen},
+                "retire": _by_label({purchase.name: purchase.choice.size for purchase in ended}),
+                "investment": sum(result.units[label].investment for label in chosen),
+            }
+        )
+        points.append(replace(_merged(point), name=stage.scenario, value=year))
+    return Finding(row, study, points, {"foresight": bool(planned), "stages": steps})
+
+
+def _with_foresight(runs: Runs, stages: Sequence[Study], years: Sequence[float]) -> list[Design] | None:
+    """The purchases of least discounted cost over all stages, where one linear model can choose them."""
+    offers = [[label for label, unit in stage.sized_units.items() if unit.is_chosen] for stage in stages]
+    if any(
+        stage.searched or stage.committed or offer != offers[0] for stage, offer in zip(stages, offers, strict=True)
+    ):
+        return None
+    settings = stages[0].settings
+    ends = np.array([*years, years[-1] + settings.horizon_years]) - years[0]
+    weights = -np.diff((1 + settings.interest_rate) ** -ends) if settings.interest_rate else np.diff(ends)
+    purchases = {
+        (label, at): tuple(k for k in range(at, len(years)) if years[k] < years[at] + _life(stage, label))
+        for at, stage in enumerate(stages)
+        for label in offers[at]
+    }
+    sizes = needed(runs.submit(joint_sizes, stages, weights.tolist(), purchases))
+    return [{u: Choice(int(sizes[u, at] > 0), sizes[u, at]) for u in offers[at]} for at in range(len(stages))]
+
+
+def _with_standing(stage: Study, standing: Sequence[Purchase]) -> Study:
+    """Each purchase becomes a unit of a given size, with the funding it had and under the limits on its kind."""
+    funding, limits, series = list(stage.funding), [], dict(stage.series)
+    units = [_as_it_stands(stage, purchase) for purchase in standing]
+    for purchase, unit in zip(standing, units, strict=True):
+        for row in (row for row in purchase.stage.funding if purchase.label in row.unit):
+            own = {
+                "label": f"{row.label}\n{purchase.name}",
+                "unit": (purchase.name,),
+                "operating_aid": (purchase.name,) * (purchase.label in row.operating_aid),
+                "commissioning": row.commissioning or purchase.stage.settings.commissioning,
+            }
+            funding.append(row.model_copy(update=own))
+        if any(name not in series for name in series_of(unit)):
+            raise NoAnswerError(f'"{purchase.label}" still stands in {stage.scenario}. Keep its series active there.')
+    names = {label: tuple(p.name for p in standing if p.label == label) for label in stage.sized_units}
+    for limit in stage.limits:
+        if names.get(limit.per or ""):
+            raise NoAnswerError(f'"{limit.label}" counts hours on one plant, which is built in parts. Clear its per.')
+        kinds = ((label, *names[label]) for label in limit.units)
+        counted = (kind[1:2] or kind for kind in kinds) if limit.type == "max_built" else kinds
+        limits.append(limit.model_copy(update={"units": sum(counted, ())}))
+    for label, unit in stage.sized_units.items():
+        if names[label] and unit.is_chosen and (room := unit.max_units * unit.size_range[1]) < inf:
+            room = max(room, sum(purchase.choice.size for purchase in standing if purchase.label == label))
+            limits.append(Limit(label=f"{label}\nin all", type="size_max", value=room, units=(label, *names[label])))
+        if names[label] and getattr(unit, "annual_limit", None) is not None:
+            raise NoAnswerError(f'"{label}" has a size and an annual_limit. Put the limit on a source of its own.')
+    return with_units(replace(stage, funding=tuple(funding), limits=tuple(limits)), units)
+
+
+def _as_it_stands(stage: Study, purchase: Purchase) -> SizedUnit:
+    then = purchase.stage.sized_units[purchase.label]
+    now = stage.sized_units.get(purchase.label, then)
+    kept = {n: getattr(then, n) for n in then.model_fields_set | now.model_fields_set if n.startswith(AS_BOUGHT)}
+    return at_choice(now.model_copy(update=kept | {"label": purchase.name}), purchase.choice)
+
+
+def _by_label(values: dict[str, float]) -> dict[str, float]:
+    sums: dict[str, float] = {}
+    for name, value in values.items():
+        label = name.partition("\n")[0]
+        sums[label] = sums.get(label, 0) + value
+    return sums
+
+
+def _merged(point: Point) -> Point:
+    """All purchases of a kind as one."""
+    tables = {name: _by_label(getattr(point, name)) for name in ("capacity", "count", "energy", "heat")}
+    return replace(point, **tables, shadow_price={})  # type: ignore[arg-type]

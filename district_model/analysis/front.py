@@ -1,0 +1,58 @@
+"""The least cost for each value of CO2, renewable share or grid peak."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from district_model.analysis.finding import Finding, NoAnswerError, needed, optimum
+from district_model.analysis.points import Asked, Watch, gathered, point_of
+from district_model.analysis.running.runs import Runs
+from district_model.design.diagnosis import nearest_value
+from district_model.design.job import Job
+from district_model.study.analysis import FRONT_LIMITS, Analysis
+from district_model.study.study import Study
+from district_model.study.terms import Limit
+
+REACH = 0.99  # of the way to the nearest value that can be met, whose last part costs without measure
+
+
+def front(runs: Runs, study: Study, row: Analysis) -> Finding:
+    watch, rises = Watch.of(row), row.watched == "renewable_share"
+    units = row.units if row.watched == "grid_peak" else ()
+
+    def limit(value: float) -> Limit:
+        return Limit.model_validate(
+            {"label": row.label, "type": FRONT_LIMITS[row.watched], "value": value, "units": units}
+        )
+
+    def ask(value: float) -> Asked:
+        return Asked(runs, replace(study, limits=(*study.limits, limit(value))), watch, value=value)
+
+    points, nearest, values = [], None, sorted(row.values, reverse=not rises)
+    if not values:
+        first, last = (row.low, row.high) if rises else (row.high, row.low)
+        beyond = 1.0 if rises else 0.0 if units else -1e6
+        reach = runs.submit(_nearest, study, limit(beyond)) if last is None else None
+        if first is None:
+            best = point_of(optimum(runs, study), watch)
+            points, first = [replace(best, value=best.figure)], best.figure
+        if reach and first is not None and (nearest := needed(reach)) is not None:
+            last = first + REACH * (nearest - first)
+        if first is None or last is None:
+            raise NoAnswerError(f"The study has no {row.watched} to improve.")
+        if (last - first) * (1 if rises else -1) > 1e-6 * abs(first):
+            values = np.linspace(first, last, row.points)[len(points) :].tolist()
+    points += gathered([ask(value) for value in values])
+    found = [point for point in points if point.total_cost is not None]
+    steps = {
+        later.value: ((later.total_cost or 0) - (earlier.total_cost or 0)) / gain
+        for earlier, later in pairwise(found)
+        if (gain := abs((later.figure or 0) - (earlier.figure or 0))) > 1e-6 * abs(earlier.figure or 0)
+    }
+    return Finding(row, study, points, {"nearest": nearest, "step_cost": [steps.get(point.value) for point in points]})
+
+
+def _nearest(study: Study, limit: Limit, job: Job) -> float | None:
+    linear = [other for other in study.limits if other.type != "max_built"]
+    return nearest_value(study, [*linear, limit], limit, job)

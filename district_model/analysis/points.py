@@ -1,0 +1,132 @@
+"""The figures of one run among many, and the runs that give them."""
+
+from collections.abc import Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from district_model.analysis.running.order import Failure
+from district_model.analysis.running.runs import Runs
+from district_model.design.holding import UNSERVED, Design, held, operate, unserved
+from district_model.design.job import Job
+from district_model.design.optimise import best_design
+from district_model.economics.terms import Peak
+from district_model.results.result import Result
+from district_model.study.analysis import Analysis
+from district_model.study.network import Network
+from district_model.study.sizing import Choice
+from district_model.study.study import Study
+from district_model.study.terms import Limit
+
+
+@dataclass(frozen=True)
+class Point:
+    """Without a design it has only its status and message."""
+
+    status: str
+    message: str | None = None
+    name: str = ""
+    value: float | None = None  # of what is varied
+    design: str = "anew"  # or held
+    total_cost: float | None = None
+    lcoe: float | None = None
+    emissions: float | None = None
+    renewable_share: float | None = None
+    investment: float | None = None
+    npv: float | None = None
+    profit: float | None = None
+    figure: float | None = None  # the one that is watched
+    capacity: dict[str, float] = field(default_factory=dict)
+    count: dict[str, int] = field(default_factory=dict)
+    energy: dict[str, float] = field(default_factory=dict)
+    heat: dict[str, float] = field(default_factory=dict)
+    shadow_price: dict[str, float] = field(default_factory=dict)
+    unserved: dict[str, float] = field(default_factory=dict)  # kWh/a by carrier
+    unserved_peak: dict[str, float] = field(default_factory=dict)
+    unserved_hours: float = 0.0
+    meets_limits: bool = True
+
+    @property
+    def sizes(self) -> Design:
+        return {
+            label: Choice(self.count[label], size / max(self.count[label], 1)) for label, size in self.capacity.items()
+        }
+
+
+@dataclass(frozen=True)
+class Watch:
+    figure: str = "total_cost"
+    units: tuple[str, ...] = ()
+
+    @classmethod
+    def of(cls, row: Analysis) -> "Watch":
+        return cls(row.watched, row.units)
+
+    def read(self, result: Result) -> float | None:
+        units = [result.units[label] for label in self.units if label in result.units]
+        size, energy = sum(unit.size or 0 for unit in units), sum(unit.energy for unit in units)
+        if self.figure == "grid_peak":
+            return result.operation.peak(Peak(tuple(unit.label for unit in units)))
+        own = {"capacity": size, "energy": energy, "full_load_hours": energy / size if size else None}
+        return own[self.figure] if self.figure in own else getattr(result, self.figure)
+
+
+def point_of(result: Result, watch: Watch) -> Point:
+    timeline, short = result.study.timeline, unserved(result)
+    units = {label: unit for label, unit in result.units.items() if not label.startswith(UNSERVED)}
+    sized = {label: unit for label, unit in units.items() if unit.size is not None}
+    served = result.delivered.get("heat", 0) - (timeline.annual(short["heat"]) if "heat" in short else 0)
+    same = ("total_cost", "emissions", "renewable_share", "investment", "npv", "profit")
+    return Point(
+        result.status,
+        **{name: getattr(result, name) for name in same},
+        lcoe=result.total_cost / served if served > 0 else None,
+        figure=watch.read(result),
+        capacity={label: unit.size or 0.0 for label, unit in sized.items()},
+        count={label: unit.count for label, unit in sized.items()},
+        energy={label: unit.energy for label, unit in units.items()},
+        heat={label: unit.heat for label, unit in units.items() if unit.heat},
+        shadow_price={label: use.shadow_price for label, use in result.limits.items()},
+        unserved={carrier: timeline.annual(power) for carrier, power in short.items() if power.any()},
+        unserved_peak={carrier: float(power.max()) for carrier, power in short.items() if power.any()},
+        unserved_hours=max((timeline.annual(1.0 * (power > 0)) for power in short.values()), default=0.0),
+    )
+
+
+def _designed(study: Study, watch: Watch, job: Job) -> Point:
+    return point_of(best_design(study, replace(job, explains=False)), watch)
+
+
+def _operated(study: Study, watch: Watch, outage: Limit | None, job: Job) -> Point:
+    result = operate(study, outage, job)
+    judged = replace(result.operation, network=Network(replace(result.study, limits=study.limits)))
+    meets_limits = all(use.holds for use in replace(result, operation=judged).limits.values())
+    return replace(point_of(result, watch), design="held", meets_limits=meets_limits)
+
+
+class Asked:
+    """A point that is on its way."""
+
+    def __init__(
+        self,
+        runs: Runs,
+        study: Study,
+        watch: Watch,
+        design: Design | None = None,
+        outage: Limit | None = None,
+        **names: Any,
+    ) -> None:
+        self._names = names | {"design": "anew" if design is None else "held"}
+        self._future: Future[Any] = (
+            runs.submit(_designed, study, watch)
+            if design is None
+            else runs.submit(_operated, held(study, design), watch, outage)
+        )
+
+    def point(self) -> Point:
+        answer = self._future.result()
+        return replace(Point(answer.status, answer.message) if isinstance(answer, Failure) else answer, **self._names)
+
+
+def gathered(asked: Sequence[Asked]) -> list[Point]:
+    return [one.point() for one in asked]

@@ -1,0 +1,105 @@
+"""All that a workbook asks: its scenarios and its analyses."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from district_model.analysis.alternatives import alternatives
+from district_model.analysis.build_out import build_out
+from district_model.analysis.finding import Finding, NoAnswerError
+from district_model.analysis.front import front
+from district_model.analysis.risk import robust, stress
+from district_model.analysis.running.order import Failure
+from district_model.analysis.running.runs import TRAPPINGS, Options, Runs
+from district_model.analysis.sensitivity import sweep, threshold, tornado
+from district_model.design.job import catching_ctrl_c
+from district_model.design.optimise import best_design, optimise
+from district_model.results.result import NoDesignError, Outcome, Result
+from district_model.study.analysis import Analysis
+from district_model.study.network import Network
+from district_model.study.problems import InputError
+from district_model.study.study import Study
+
+TYPES: dict[str, Callable[..., Finding]] = {
+    ask.__name__: ask for ask in (front, sweep, tornado, threshold, stress, robust, alternatives, build_out)
+}
+
+
+def analyse(
+    study: Study,
+    *requests: Mapping[str, Any],
+    solver: str = Options.solver,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    fresh: bool = False,
+) -> dict[str, Finding]:
+    """Each request is a row of the sheet analyses. Without any, those of the workbook that start from this scenario."""
+    own = [row for row in study.analyses if row.scenario == study.scenario]
+    rows = [study.origin.analysis(study.scenario, request) for request in requests] or own
+    if len({row.label for row in rows}) < len(rows):
+        raise ValueError("Two requests have the same label. Give each its own.")
+    studies = {name: study.origin.study(name) for name in {row.scenario for row in rows} - {study.scenario}}
+    options = Options(solver, workers=workers, scheduler=scheduler, fresh=fresh)
+    with catching_ctrl_c(options.interrupted, lambda text: None), Runs(study, options) as runs:
+        return _findings(runs, {study.scenario: study, **studies}, rows)
+
+
+def answer(studies: Mapping[str, Study], options: Options) -> tuple[list[Outcome], dict[str, Finding]]:
+    """A scenario without a design does not stop the others."""
+    first = next(iter(studies.values()))
+    rows = [row for row in first.analyses if row.scenario in studies]
+    if len(studies) == 1 and not rows and not options.scheduler:
+        return [_alone(first, options)], {}
+    largest = max(studies.values(), key=lambda study: len(study.units) * study.timeline.steps)
+    with catching_ctrl_c(options.interrupted, partial(options.progress, "all")), Runs(largest, options) as runs:
+        # The hardest first, so that no core is left with it at the end.
+        hardest = sorted(studies, key=lambda name: -len(studies[name].searched) * (1 + len(studies[name].limits)))
+        asked = {name: runs.submit(best_design, studies[name], subject=name) for name in hardest}
+        findings = _findings(runs, studies, rows)
+        return [_dressed(asked[name].result(), study) for name, study in studies.items()], findings
+
+
+def _alone(study: Study, options: Options) -> Outcome:
+    progress = partial(options.progress, study.scenario)
+    try:
+        return optimise(study, options.solver, time_limit=options.time_limit, draft=options.draft, progress=progress)
+    except NoDesignError as failure:
+        return failure
+
+
+def _dressed(found: Result | Failure, study: Study) -> Outcome:
+    if isinstance(found, Failure):
+        return NoDesignError(study, found.status, found.message)
+    network = Network(replace(found.study, **{name: getattr(study, name) for name in TRAPPINGS}))
+    return replace(found, operation=replace(found.operation, network=network))
+
+
+def _findings(runs: Runs, studies: Mapping[str, Study], rows: Iterable[Analysis]) -> dict[str, Finding]:
+    groups: dict[Any, list[Analysis]] = {}
+    for row in rows:
+        groups.setdefault((row.scenario, row.watched, row.units) if row.type == "tornado" else row.label, []).append(
+            row
+        )
+
+    def find(group: Sequence[Analysis]) -> Finding:
+        study = studies[group[0].scenario]
+        try:
+            return TYPES[group[0].type](runs, study, *group)
+        except (NoAnswerError, InputError) as error:
+            return Finding(group[0], study, message=str(error))
+
+    threads = ThreadPoolExecutor(64)  # they only wait for runs
+    try:
+        found = list(threads.map(find, groups.values()))
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+    named: dict[str, Finding] = {}
+    for finding in found:
+        label = finding.row.label
+        if finding.row.type == "tornado":
+            taken = named.keys() | {other.row.label for other in found if other.row.type != "tornado"}
+            label = next(name for n in range(1, 999) if (name := f"tornado {n}".removesuffix(" 1")) not in taken)
+        named[label] = replace(finding, row=finding.row.model_copy(update={"label": label}))
+    return named

@@ -1,0 +1,46 @@
+"""One run as it is sent to wherever it is made."""
+
+import pickle
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf
+from threading import Event, Lock
+from time import monotonic
+from typing import Any
+
+from district_model.analysis.running.store import code_key
+from district_model.design.job import Job
+from district_model.results.result import NoDesignError
+
+_ONE_AT_A_TIME = Lock()  # Pyomo is not safe in threads
+
+
+@dataclass(frozen=True)
+class Failure:
+    status: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Order:
+    task: Callable[..., Any]  # takes the arguments and a Job
+    arguments: tuple[Any, ...]
+    solver: str
+    time_limit: float | None
+    is_draft: bool
+
+
+def carry_out(
+    order: bytes, code: str, progress: Callable[[str], None] = lambda text: None, interrupted: Event | None = None
+) -> bytes:
+    """The pickled answer, or Failure."""
+    if code != code_key():
+        return pickle.dumps(Failure("failed", "A worker has other versions of district-model or its solvers."))
+    with _ONE_AT_A_TIME:
+        todo: Order = pickle.loads(order)
+        deadline = inf if todo.time_limit is None else monotonic() + todo.time_limit
+        job = Job(todo.solver, None, progress, deadline, interrupted or Event(), todo.is_draft)
+        try:
+            return pickle.dumps(todo.task(*todo.arguments, job))
+        except NoDesignError as error:
+            return pickle.dumps(Failure(str(error.status), str(error)))

@@ -1,0 +1,95 @@
+"""The entries of one scenario -> its Study."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+from typing import Any
+
+from district_model.funding.schemes import under_the_law
+from district_model.inputs.bounds import UNIT_STEPS, refusal
+from district_model.inputs.entries import Entry
+from district_model.inputs.measures import to_standard
+from district_model.inputs.rows import parse_row
+from district_model.inputs.series.table import Table
+from district_model.inputs.supply import Supply, series_of
+from district_model.study.checks import check_study
+from district_model.study.columns import Record, columns_of
+from district_model.study.funding import Funding
+from district_model.study.problems import Problem
+from district_model.study.profile import Building, Profile
+from district_model.study.study import TABLES, Study
+from district_model.study.terms import Limit, Settings
+from district_model.study.units import Sized
+
+
+def assemble(
+    entries: list[Entry], timeseries: Table | None, folder: Path, scenarios: Collection[str], problems: list[Problem]
+) -> Study:
+    """The study of the rows without mistakes, so that these are cross-checked as well."""
+    names = names_in(entries, timeseries, scenarios, problems)
+
+    def parsed(is_wanted: Callable[[type[Record]], bool]) -> list[Any]:
+        rows = (parse_row(entry, names, problems) for entry in entries if entry.is_active and is_wanted(entry.table))
+        return [row for row in rows if row]
+
+    settings = (parsed(lambda table: table is Settings) or [Settings()])[0]
+    profiles, buildings = parsed(lambda table: table is Profile), parsed(lambda table: table is Building)
+    supply = Supply(settings, folder, problems)
+    timeline, series = supply.fill(timeseries, profiles, buildings), supply.series
+    names["series"] |= supply.units
+    rows = [*parsed(lambda table: table not in (Settings, Profile, Building)), *profiles, *buildings]
+    if sum(isinstance(row, Sized) for row in rows) * timeline.steps > UNIT_STEPS:
+        raise refusal("the workbook", f"units times steps are more than {UNIT_STEPS:,}. Use fewer of either.")
+    rows = [row for row in rows if all(name in series for name in series_of(row))]
+    if settings.design == "static":
+        rows = [row for row in rows if row.sheet != "storages"]
+    present = {getattr(row, "label", "") for row in rows if not isinstance(row, Profile | Building)}
+    switched_off = {
+        entry.text("label") for entry in entries if not entry.is_active and entry.table not in (Profile, Building)
+    }
+    rows = [kept for row in rows if (kept := _without_absent_units(row, present, switched_off, problems))]
+    tables: dict[str, Any] = {table.sheet: tuple(row for row in rows if type(row) is table) for table in TABLES}
+    study = Study(settings, timeline, series=series, files=supply.files, **tables)
+    problems += check_study(study)
+    if all(problem.is_warning for problem in problems):  # the schemes take a sound study for granted
+        study = under_the_law(study, problems)
+    if "demands" in names and not any(entry.is_active for entry in entries if entry.table.sheet == "demands"):
+        problems.append(Problem("demands", "no demand is active, so there is nothing to supply. Switch one on."))
+    return study
+
+
+def names_in(
+    entries: list[Entry], timeseries: Table | None, scenarios: Collection[str], problems: list[Problem]
+) -> dict[str, dict[str, str | None]]:
+    """Every name that a cell may refer to. Series have a name space of their own."""
+    own = timeseries.columns if timeseries else []
+    names: dict[str, dict[str, str | None]] = {"series": {c.name: c.unit and to_standard(c.unit)[0] for c in own}}
+    names["scenarios"] = dict.fromkeys(scenarios)
+    names["profiles"] = {e.text("label"): None for e in entries if e.table is Profile}
+    taken = {(True, name): "the timeseries sheet" for name in names["series"]}
+    for entry in (entry for entry in entries if entry.text("label") and entry.table is not Building):
+        label, address = entry.text("label"), entry.cell("label").address
+        is_series = entry.table is Profile
+        if entry.is_active or not is_series:
+            names.setdefault("series" if is_series else entry.table.sheet, {})[label] = None
+        if entry.is_active and (first := taken.setdefault((is_series, label), address)) != address:
+            problems.append(Problem(f"{address} ({label})", f"the label is already used in {first}. Rename one."))
+    return names
+
+
+def _without_absent_units(row: Record, present: set[str], off: set[str], problems: list[Problem]) -> Record | None:
+    """Funding and limits go with the units they name. A bus or an export that is in use cannot be switched off."""
+    if isinstance(row, Funding) and row.unit:
+        kept = {name: tuple(u for u in getattr(row, name) if u in present) for name in ("unit", "operating_aid")}
+        row = row.model_copy(update=kept)
+        if not row.unit:
+            return None
+    if isinstance(row, Limit) and row.units:
+        row = row.model_copy(update={"units": tuple(label for label in row.units if label in present)})
+        if not row.units and row.type not in ("heat_share_min", "size_min"):
+            return None
+        if row.per and row.per not in present:  # a plant that is not there has no size
+            return row.model_copy(update={"per": None, "value": 0.0})
+    for name, column in columns_of(type(row)).items():
+        if column.refers_to in (("buses",), ("exports",)) and (label := getattr(row, name)) in off - present:
+            problems.append(row.problem(name, f'"{label}" is not active. Switch it on, or this row off.'))
+    return row

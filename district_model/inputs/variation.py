@@ -1,0 +1,94 @@
+"""Studies that differ from a workbook's in one cell."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from district_model.inputs.assembly import assemble, names_in
+from district_model.inputs.entries import Cell, Entry, find_column
+from district_model.inputs.rows import parse_row
+from district_model.inputs.scenarios import find_cell
+from district_model.inputs.series.table import Table
+from district_model.study.analysis import Analysis
+from district_model.study.columns import columns_of
+from district_model.study.problems import InputError, Problem, suggest
+from district_model.study.profile import Profile
+from district_model.study.study import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Origin:
+    """What a workbook's studies are made from."""
+
+    entries: Mapping[str, list[Entry]]  # by scenario
+    timeseries: Table | None
+    folder: Path
+
+    def study(self, scenario: str, entries: list[Entry] | None = None) -> Study:
+        problems: list[Problem] = []
+        study = assemble(entries or self.entries[scenario], self.timeseries, self.folder, self.entries, problems)
+        if mistakes := [problem for problem in problems if not problem.is_warning]:
+            raise InputError(mistakes)
+        return replace(study, scenario=scenario, origin=self)
+
+    def analysis(self, scenario: str, request: Mapping[str, Any]) -> Analysis:
+        """A row of the sheet analyses from Python values, checked like any other."""
+        cells, columns = {}, columns_of(Analysis)
+        for name, value in {"label": request.get("type"), "scenario": scenario, **request}.items():
+            if (column := find_column(Analysis, name)) is None:
+                raise InputError([Problem("analyse", f'there is no column "{name}". {suggest(name, columns)}')])
+            if isinstance(value, list | tuple):
+                value = ("; " if column.takes_numbers else ", ").join(map(_exactly, value))
+            cells[column.name] = Cell(name, value)
+        problems: list[Problem] = []
+        names = names_in(self.entries[scenario], self.timeseries, self.entries, [])
+        row = parse_row(Entry(Analysis, "analyse", cells), names, problems)
+        if not isinstance(row, Analysis):
+            raise InputError(problems)
+        return row
+
+
+def _exactly(value: Any) -> str:
+    return value if isinstance(value, str) else f"{value:.17e}"  # 1.125 would be taken for an unclear spelling
+
+
+class Dial:
+    """The cell that an analysis varies. Its values are in the unit of its header, or factors."""
+
+    def __init__(self, study: Study, row: Analysis) -> None:
+        assert row.row and row.column
+        self._origin, self._scenario, self._row = study.origin, study.scenario, row
+        self._entries: list[Entry] = study.origin.entries[study.scenario]
+        found = find_cell(self._entries, row.row, row.column, row, "row")
+        if isinstance(found, Problem):
+            raise InputError([found])
+        self._index, self._column, self._cell = found
+        entry = self._entries[self._index]
+        own = (r for r in study.records if type(r) is entry.table and getattr(r, "label", "") == entry.text("label"))
+        if (record := next(own, None)) is None:
+            raise self._mistake("row", f'"{row.row}" is not active in scenario {study.scenario}. Switch it on.')
+        self._present = getattr(record, self._column.name)
+        self.is_whole = int in self._column.types and not row.relative
+        if not {int, float} & set(self._column.types) and not (row.relative and self._column.takes_series):
+            raise self._mistake("column", f"{self._column.name} is no number. Compare its choices in scenarios.")
+        if row.relative and not (self._present and isinstance(self._present, int | float | str)):
+            raise self._mistake("relative", "the cell is empty or zero, so no factor changes it. Give values instead.")
+        unit = "factor" if row.relative else self._cell.unit or self._column.unit
+        self.name = self._column.name if entry.table.sheet == "settings" else f"{row.row}: {self._column.name}"
+        self.name += f" [{unit}]" if unit else ""
+
+    def at(self, value: float) -> Study:
+        entries, address = list(self._entries), f"{self._row.problem('low', '').place} at {value:g}"
+        cell = replace(self._cell, address=address, value=value)
+        if self._row.relative and isinstance(self._present, str):
+            scaled = {"label": f"{value:g} × {self._present}", "type": "sum", "series": self._present, "factor": value}
+            entries.append(Entry(Profile, address, {name: Cell(address, given) for name, given in scaled.items()}))
+            cell = Cell(address, scaled["label"])
+        elif self._row.relative:
+            cell = Cell(address, round(value * self._present) if int in self._column.types else value * self._present)
+        entries[self._index] = entries[self._index].with_cell(self._column.name, cell)
+        return self._origin.study(self._scenario, entries)
+
+    def _mistake(self, column: str, text: str) -> InputError:
+        return InputError([self._row.problem(column, text)])

@@ -1,0 +1,136 @@
+"""The answer of each analysis in a sentence or two."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from district_model.analysis.finding import Finding
+from district_model.analysis.points import Point
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    unit: str
+    factor: float = 1.0
+    decimals: int = 0
+
+    @property
+    def title(self) -> str:
+        return f"{self.name[0].upper()}{self.name[1:]}, {self.unit}"
+
+    @property
+    def digits(self) -> str:
+        return "#,##0" + ("." + "0" * self.decimals) * bool(self.decimals)
+
+    def scaled(self, value: float | None) -> float | None:
+        return None if value is None else value * self.factor
+
+    def text(self, value: float | None) -> str:
+        return "none" if value is None else f"{value * self.factor:,.{self.decimals}f} {self.unit}"
+
+
+FIGURES = {
+    "total_cost": Figure("total cost", "EUR/a"),
+    "lcoe": Figure("cost of heat", "ct/kWh", 100, 2),
+    "emissions": Figure("CO2", "t/a"),
+    "renewable_share": Figure("renewable share", "%", 100, 1),
+    "investment": Figure("investment", "EUR"),
+    "npv": Figure("net present value", "EUR"),
+    "profit": Figure("profit", "EUR/a"),
+    "grid_peak": Figure("grid peak", "kW"),
+    "capacity": Figure("size", "kW or kWh"),
+    "energy": Figure("energy", "MWh/a", 1e-3, 1),
+    "full_load_hours": Figure("full-load hours", "h/a"),
+}
+DESIGNS = {"anew": "designed anew", "held": "design held"}
+COST = FIGURES["total_cost"]
+
+
+def verdict(finding: Finding) -> str:
+    return finding.message or _VERDICTS[finding.row.type](finding, FIGURES[finding.row.watched])
+
+
+def solved(points: Iterable[Point]) -> list[Point]:
+    return [point for point in points if point.total_cost is not None]
+
+
+def swings(finding: Finding, design: str) -> dict[str, list[Point]]:
+    """The low and the high point of each row of a tornado, the widest first."""
+    ends: dict[str, list[Point]] = {}
+    for point in (point for point in finding.points if point.design == design):
+        ends.setdefault(point.name, []).append(point)
+    base = finding.answer["base"] or 0
+
+    def width(name: str) -> float:
+        figures = [base, *(point.figure for point in ends[name] if point.figure is not None)]
+        return max(figures) - min(figures)
+
+    return {name: ends[name] for name in sorted(ends, key=width, reverse=True)}
+
+
+def role(finding: Finding, label: str) -> str:
+    smallest, largest = finding.answer["smallest"][label], finding.answer["largest"][label]
+    return "unknown" if smallest is None else "a must" if smallest else "ruled out" if largest == 0 else "a choice"
+
+
+def _front(finding: Finding, figure: Figure) -> str:
+    if len(points := solved(finding.points)) < 2:
+        return f"No design was found that improves on the {figure.name} of the cheapest."
+    first, last = points[0], points[-1]
+    return (
+        f"From {figure.text(first.figure)} to {figure.text(last.figure)} of {figure.name}, the total cost goes from "
+        f"{COST.text(first.total_cost)} to {COST.text(last.total_cost)}."
+    )
+
+
+def _sweep(finding: Finding, figure: Figure) -> str:
+    by_design = {d: solved(point for point in finding.points if point.design == d) for d in finding.row.designs}
+    spans = (
+        f"{DESIGNS[design]}, {figure.text(points[0].figure)} at {points[0].value:g} and "
+        f"{figure.text(points[-1].figure)} at {points[-1].value:g}"
+        for design, points in by_design.items()
+        if points
+    )
+    return f"The {figure.name} by {finding.answer['cell']}: {'; '.join(spans) or 'there is no design'}."
+
+
+def _tornado(finding: Finding, figure: Figure) -> str:
+    name, (low, high) = next(iter(swings(finding, finding.points[0].design).items()))
+    return f'"{name}" moves the {figure.name} most: from {figure.text(low.figure)} to {figure.text(high.figure)}.'
+
+
+def _threshold(finding: Finding, figure: Figure) -> str:
+    row, answer = finding.row, finding.answer
+    never = f"nowhere from {row.low:g} to {row.high:g}"
+    places = (f"{never if answer[d] is None else f'at {answer[d]:.4g}'} ({DESIGNS[d]})" for d in row.designs)
+    return f"The {figure.name} crosses {figure.text(row.target)} with {answer['cell']} {' and '.join(places)}."
+
+
+def _stress(finding: Finding, _: Figure) -> str:
+    points = solved(finding.points)
+    dearest = max(points, key=lambda point: point.total_cost or 0)
+    worst = max(points, key=lambda point: sum(point.unserved.values()))
+    short = " and ".join(f"{energy:,.0f} kWh/a of {carrier}" for carrier, energy in worst.unserved.items())
+    served = f"At worst, {short} go unserved ({worst.name})." if short else "All demand is served in every case."
+    return f"{served} The dearest case costs {COST.text(dearest.total_cost)} ({dearest.name})."
+
+
+def _robust(finding: Finding, _: Figure) -> str:
+    gap = f", within {100 * gap:.2f} % of the least" if (gap := finding.answer["gap"]) else ""
+    return f"One design serves all years at a mean of {COST.text(finding.answer['total_cost'])}{gap}."
+
+
+def _alternatives(finding: Finding, _: Figure) -> str:
+    musts = [label for label in finding.answer["smallest"] if role(finding, label) == "a must"]
+    needed = ", ".join(musts) or "no unit in particular"
+    return f"Every design within {100 * finding.row.slack:g} % of the least cost needs: {needed}."
+
+
+def _build_out(finding: Finding, _: Figure) -> str:
+    stages = finding.answer["stages"]
+    return " ".join(f"{stage['year']:g}: add {', '.join(stage['add']) or 'nothing'}." for stage in stages)
+
+
+_VERDICTS = {
+    say.__name__[1:]: say for say in (_front, _sweep, _tornado, _threshold, _stress, _robust, _alternatives, _build_out)
+}

@@ -1,0 +1,71 @@
+"""Results -> the page, with plotly.js inside it."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from district_model.analysis.finding import Finding
+from district_model.report.colours import unit_colours
+from district_model.report.destination import check_destination, save
+from district_model.report.findings import heading, write_finding
+from district_model.report.overview import title, write_scenarios, write_summary
+from district_model.report.scenario import write_units
+from district_model.report.web.figures import operation_figure, sankey
+from district_model.report.web.section import Section
+from district_model.report.web.system import system_drawing
+from district_model.results.result import Outcome, Result
+
+OFFLINE = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+DRAW = """JSON.parse(document.getElementById("figures").textContent).forEach((figure, at) =>
+  Plotly.newPlot("chart-" + at, figure.data, figure.layout, {responsive: true, displaylogo: false}));"""
+
+
+def write_html(
+    results: Outcome | Iterable[Outcome], path: str | PathLike[str], findings: Mapping[str, Finding] | None = None
+) -> Path:
+    """Write the report as one web page. Returns its path, which is another if that file is locked."""
+    outcomes = list(results) if isinstance(results, Iterable) else [results]
+    check_destination(Path(path), (outcome.study for outcome in outcomes), ".html")
+    return save(Path(path), _render(outcomes, list((findings or {}).values())).encode(errors="replace"))
+
+
+def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
+    from plotly.offline import get_plotlyjs
+
+    colours = unit_colours(outcome.study for outcome in outcomes)
+    results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
+    sections: list[Section] = []
+    figures: list[dict[str, Any]] = []
+
+    def section(name: str) -> Section:
+        sections.append(Section(name, colours, figures))
+        return sections[-1]
+
+    write_summary(section("Summary"), outcomes, findings)
+    if len(results) > 1:
+        write_scenarios(section("Scenarios"), results)
+    for finding in findings:
+        write_finding(section(heading(finding)), finding)
+    for result in results:
+        own = section(f"Scenario {result.study.scenario}")
+        own.heading("The system")
+        own.parts.append(system_drawing(result, colours))
+        own.figures(sankey(result, colours))
+        for carrier in result.delivered:
+            own.figures(operation_figure(result, carrier, colours))
+        write_units(own, result)
+    name, style = escape(title(outcomes)), Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+    links = "".join(f'<a href="#part-{at}">{escape(part.title)}</a>' for at, part in enumerate(sections))
+    body = "".join(f'<h2 id="part-{at}">{escape(s.title)}</h2>{"".join(s.parts)}' for at, s in enumerate(sections))
+    data = json.dumps(figures, separators=(",", ":")).replace("<", "\\u003c")
+    return (
+        f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8"><title>{name}</title>'
+        f'<meta http-equiv="Content-Security-Policy" content="{OFFLINE}">'
+        f'<meta name="viewport" content="width=device-width"><style>{style}</style></head>'
+        f"<body><h1>{name}</h1><nav>{links}</nav>{body}"
+        f'<script id="figures" type="application/json">{data}</script>'
+        f"<script>{get_plotlyjs()}</script><script>{DRAW}</script></body></html>"
+    )

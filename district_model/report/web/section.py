@@ -1,0 +1,86 @@
+"""Text, tables and charts as HTML. All text is escaped here."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+from typing import Any
+
+from district_model.report.canvas import WHOLE, Chart, Value
+from district_model.report.web.figures import chart_figure
+
+
+class Section:
+    def __init__(self, title: str, colours: Mapping[str, str], figures: list[dict[str, Any]]) -> None:
+        self.title, self.colours = title, colours
+        self.parts: list[str] = []
+        self._figures = figures  # of the whole page
+
+    def text(self, text: str, **style: Any) -> None:
+        look = f"color:{style.get('font_color', 'inherit')};font-weight:{'bold' if style.get('bold') else 'normal'}"
+        self.parts.append(f'<p style="{look}">{escape(text)}</p>')
+
+    def note(self, text: str) -> None:
+        self.parts.append(f'<p class="note">{escape(text)}</p>')
+
+    def heading(self, text: str) -> None:
+        self.parts.append(f"<h3>{escape(text)}</h3>")
+
+    def table(
+        self,
+        title: str,
+        header: Sequence[str],
+        rows: Iterable[Sequence[Any]],
+        formats: Sequence[str] | str = WHOLE,
+        *,
+        total: Sequence[Any] | None = None,
+        spans: Sequence[int] | int = 1,
+        note: str = "",
+    ) -> None:
+        if not (body := list(rows)):
+            return
+        formats = ["@", *([formats] * (len(header) - 1) if isinstance(formats, str) else formats)]
+        sides = ["left" if any(isinstance(cell, str) for cell in cells) else "" for cells in zip(*body, strict=True)]
+
+        def line(row: Sequence[Any], tag: str = "td", style: str = "") -> str:
+            texts = [escape(formatted(cell, digits)) for cell, digits in zip(row, formats, strict=True)]
+            if tag == "td" and (colour := self.colours.get(row[0])):
+                texts[0] = f'<span class="chip" style="background:{colour}"></span>{texts[0]}'
+            cells = (f'<{tag} class="{side}">{text}</{tag}>' for text, side in zip(texts, sides, strict=True))
+            return f'<tr class="{style}">{"".join(cells)}</tr>'
+
+        self.heading(title)
+        lines = [line(header, "th"), *map(line, body), line(total, style="total") if total else ""]
+        self.parts.append(f'<div class="wide"><table>{"".join(lines)}</table></div>')
+        if note:
+            self.note(note)
+
+    def charts(self, *charts: Chart) -> None:
+        self.figures(*(chart_figure(chart, self.colours) for chart in charts if chart.shown))
+
+    def figures(self, *figures: dict[str, Any]) -> None:
+        places = (f'<div class="chart" id="chart-{len(self._figures) + at}"></div>' for at in range(len(figures)))
+        self.parts.append(f'<div class="charts">{"".join(places)}</div>')
+        self._figures += figures
+
+
+def formatted(value: Any, digits: str) -> str:
+    """As Excel would show it, for the formats that the report uses.
+
+    >>> formatted(1234.56, '#,##0.0 "kW"'), formatted(0.045, "+0.0 %;-0.0 %;0.0 %"), formatted(0, WHOLE)
+    ('1,234.6 kW', '+4.5 %', '–')
+    """
+    value, digits = (value.value, value.format) if isinstance(value, Value) else (value, digits)
+    if value is None or isinstance(value, str):
+        return value or ""
+    if digits == "General":
+        return f"{value:g}"
+    if len(sections := digits.split(";")) > 1:
+        digits, value = sections[0 if value > 0 else 1 if value < 0 else 2], abs(value)
+
+    def filled(part: re.Match[str]) -> str:
+        if part[0].startswith('"'):
+            return part[0].strip('"')
+        scale = 100 if "%" in digits else 1e-3 if part[0].endswith(",") else 1
+        return f"{value * scale:,.{len(part[0].partition('.')[2])}f}"
+
+    return re.sub(r'"[^"]*"|[#0][#0,.]*', filled, digits)
