@@ -28,7 +28,7 @@ def extreme_size(study: Study, label: str, budget: float, largest: bool, job: Jo
         row_lower=np.append(least.row_lower, -np.inf),
         row_upper=np.append(least.row_upper, (budget - least.offset) / np.abs(least.cost).max()),
     )
-    found = solve_fast(within, 1e-5 if is_large else TIGHT)  # the size is wanted, and no clean operation
+    found = solve_fast(within, 1e-4 if is_large else TIGHT)  # the size is wanted, and no clean operation
     if found.status == Status.UNBOUNDED:
         return None
     if found.status != Status.OPTIMAL:

@@ -18,16 +18,17 @@ def solve_fast(problem: Problem, gap: float = TIGHT) -> Solution:
     """A clean optimum; or, for a wider `gap`, sooner a point that is only nearly optimal and not clean."""
     if problem.integer is not None:
         return checked(problem, solve_highs(problem, mip_rel_gap=1e-6, mip_max_nodes=20_000))
-    if interior := _interior(problem, gap):
-        if gap > TIGHT and problem.violation(interior.x) < 1e-4:
-            return replace(interior, is_clean=False)
-        if vertex := to_vertex(problem, replace(interior, method="PIQP, then HiGHS simplex")):
-            return vertex
-    elif len(problem.cost) > LARGE:  # HiGHS may need minutes to say so
+    interior = _interior(problem, gap)
+    if not interior and len(problem.cost) > LARGE:  # HiGHS may need minutes to say so
         if proof := _proof_of_infeasibility(problem):
             return proof
         if endless_direction(problem) is not None:
             return Solution(Status.UNBOUNDED, "PIQP")
+        interior = _interior(problem, gap, has_optimum=True)
+    if interior and gap > TIGHT and problem.violation(interior.x) < 1e-4:
+        return replace(interior, is_clean=False)
+    if interior and (vertex := to_vertex(problem, replace(interior, method="PIQP, then HiGHS simplex"))):
+        return vertex
     return checked(problem, solve_highs(problem, solver="ipm" if len(problem.cost) > LARGE else "simplex"))
 
 
@@ -75,11 +76,11 @@ def endless_direction(problem: Problem) -> Vector | None:
     return found.x if found.status == Status.OPTIMAL and problem.cost @ found.x < -1e-5 * problem.price else None
 
 
-def _interior(problem: Problem, gap: float) -> Solution | None:
+def _interior(problem: Problem, gap: float, has_optimum: bool = False) -> Solution | None:
     reduced, undo = presolve(problem)
     if not len(reduced.cost) or (reduced.lower > reduced.upper).any():
         return None
-    found = solve_interior(reduced, gap)
+    found = solve_interior(reduced, gap, has_optimum)
     return Solution(found.status, found.method, *undo(found.x, found.duals)) if found.status == Status.OPTIMAL else None
 
 

@@ -9,7 +9,7 @@ from district_model.solver.problem import Problem, Solution, Status
 LONG_ROW = 100
 
 
-def solve_interior(problem: Problem, gap: float = 1e-9) -> Solution:
+def solve_interior(problem: Problem, gap: float = 1e-9, has_optimum: bool = False) -> Solution:
     """An optimum to within `gap` that lies inside the optimal face. Any other outcome is left for HiGHS to judge."""
     p, scale = _without_long_inequalities(problem), problem.scale
     is_equation = p.row_lower == p.row_upper
@@ -20,6 +20,8 @@ def solve_interior(problem: Problem, gap: float = 1e-9) -> Solution:
     # PIQP's usual test soon ends an infeasible model, but the longer a sound one is, the sooner it passes too.
     solver.settings.eps_primal_inf = max(1e-4 * min(3e5 / len(p.cost), 1) ** 6, 1e-9)
     solver.settings.max_iter = 250
+    if has_optimum:
+        solver.settings.eps_primal_inf = solver.settings.eps_dual_inf = 1e-30
     solver.setup(
         csc_matrix((len(p.cost), len(p.cost))),
         p.cost,
