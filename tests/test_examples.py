@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import pytest
@@ -32,7 +33,7 @@ def test_the_template_explains_its_cells():
 
 
 @pytest.mark.full_year
-@pytest.mark.parametrize("name", sorted(set(example_names()) - {"kersten"}))
+@pytest.mark.parametrize("name", sorted(set(example_names()) - {"kersten", "meppel", "meppel_growth", "off_grid"}))
 def test_an_example_runs_to_its_report(tmp_path, name):
     assert main(["run", str(WORKBOOKS / f"{name}.xlsx"), "-o", str(tmp_path / "report.xlsx")]) == 0
     assert load_workbook(tmp_path / "report.xlsx", read_only=True).sheetnames[0] == "Summary"
@@ -47,3 +48,35 @@ def test_kersten_is_near_table_11(tmp_path):
         assert results[name].emissions == approx(tonnes, rel=0.2)
         assert results[name].heat_capacity == approx(kilowatts, rel=0.1)
     assert write_report(results.values(), tmp_path / "report.xlsx").exists()
+
+
+def run(name, tmp_path, capsys, *options):
+    assert main(["run", str(WORKBOOKS / f"{name}.xlsx"), "-o", str(tmp_path / "report.xlsx"), "--json", *options]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert [analysis["message"] for analysis in found["analyses"].values() if analysis["message"]] == []
+    return found["scenarios"], found["analyses"]
+
+
+@pytest.mark.full_year
+def test_meppel_is_near_table_4(tmp_path, capsys):
+    found, _ = run("meppel", tmp_path, capsys)
+    costs = {"base": 161_073, "concept 1": 146_861, "concept 2": 143_613, "concept 3": 141_982, "autonomous": 172_134}
+    assert {name: found[name]["total_cost"] for name in costs} == approx(costs, rel=0.1)
+    cuts = {"concept 1": 0.73, "concept 2b": 0.53, "concept 3": 0.73}  # docs/meppel.md says why 2b
+    assert {name: 1 - found[name]["emissions"] / found["base"]["emissions"] for name in cuts} == approx(cuts, abs=0.08)
+
+
+@pytest.mark.full_year
+def test_meppel_growth_is_near_tables_4_and_5_and_the_fuel_cases(tmp_path, capsys):
+    found, _ = run("meppel_growth", tmp_path, capsys)
+    for name, published in (("base", (87, 8659, 3077)), ("176 houses", (373, 6140, 2033))):
+        size, energy = found[name]["capacity"], found[name]["energy"]
+        hours = (energy[unit] / size[unit] for unit in ("CHP", "boiler"))
+        assert (size["boiler"] + 1.45 * size["CHP"], *hours) == approx(published, rel=0.15)
+    gigajoules = {"gas CHP": 7825, "no CHP": 9798, "own boilers": 8354, "own boilers and PV": 4318}
+    assert {name: found[name]["fossil_fuel"] * 0.0036 for name in gigajoules} == approx(gigajoules, rel=0.15)
+
+
+@pytest.mark.full_year
+def test_off_grid_imports_under_a_hundredth(tmp_path, capsys):
+    assert run("off_grid", tmp_path, capsys)[0]["base"]["electricity"]["imported"] < 445.24

@@ -22,7 +22,7 @@ def alternatives(runs: Runs, study: Study, row: Analysis) -> Finding:
         raise NoAnswerError("Its scenario is steered by weights, so its design is not that of least cost.")
     budget = best.total_cost + row.slack * abs(best.total_cost)
     labels = [label for label in row.units or study.sized_units if study.sized_units[label].is_chosen]
-    is_linear = not (study.searched or study.committed or best.study.assumed or best.repricing)
+    is_linear = not (study.searched or study.committed or best.study.assumed or best.repricing or best.optimum)
     failures = []
 
     def end(label: str, largest: bool) -> float | None:

@@ -10,9 +10,9 @@ from district_model.analysis.finding import Finding, NoAnswerError, needed
 from district_model.analysis.points import Point, Watch, point_of
 from district_model.analysis.running.order import Failure
 from district_model.analysis.running.runs import Runs
-from district_model.design.holding import Design, at_choice, held, with_units
 from district_model.design.joint import joint_sizes
 from district_model.design.optimise import best_design
+from district_model.design.variants import Design, at_choice, held, with_units
 from district_model.inputs.supply import series_of
 from district_model.study.analysis import Analysis
 from district_model.study.sizing import Choice

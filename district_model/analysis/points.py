@@ -7,9 +7,10 @@ from typing import Any
 
 from district_model.analysis.running.order import Failure
 from district_model.analysis.running.runs import Runs
-from district_model.design.holding import UNSERVED, Design, held, operate, unserved
+from district_model.design.holding import UNSERVED, operate, unserved
 from district_model.design.job import Job
 from district_model.design.optimise import best_design
+from district_model.design.variants import Design, held
 from district_model.economics.terms import Peak
 from district_model.results.result import Result
 from district_model.study.analysis import Analysis

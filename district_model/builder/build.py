@@ -3,6 +3,7 @@
 from pyomo.common.gc_manager import PauseGC
 
 from district_model.builder.commitment import add_commitment
+from district_model.builder.connections import add_connections
 from district_model.builder.funding import add_funding
 from district_model.builder.limits import add_limits
 from district_model.builder.model import DistrictModel
@@ -24,6 +25,7 @@ def build_over(study: Study, steps: Steps) -> DistrictModel:
     with PauseGC():  # millions of new objects, none of them garbage
         model = DistrictModel(study, steps)
         add_storage_limits(model)
+        add_connections(model)
         add_commitment(model)
         add_funding(model)
         add_limits(model)

@@ -57,7 +57,7 @@ def _coarse(study: Study) -> Study:
         peaks = load.max(axis=1)
         name = f"\n{demand.label}"  # no series of the planner's has such a name
         series[name] = np.where(peaks >= np.quantile(peaks, 1 - PEAK_SHARE), peaks, load.mean(axis=1))
-        demands.append(demand.model_copy(update={"profile": name, "annual_energy": None}))
+        demands.append(demand.model_copy(update={"profile": name, "annual_energy": None, "per_house": False}))
     coarse = replace(timeline, step=timeline.step * factor, steps=steps)
     limits = tuple(map(_tightened, study.limits))
     return replace(study, timeline=coarse, series=series, demands=tuple(demands), limits=limits)

@@ -8,12 +8,14 @@ from time import monotonic
 
 from district_model.builder.model import DistrictModel
 from district_model.design import diagnosis
+from district_model.design.by_rules import by_rules
 from district_model.design.draft import draft as drafted
 from district_model.design.job import Job, catching_ctrl_c
 from district_model.design.programme import FAST
 from district_model.design.scheduling import fits_one_model, schedule
 from district_model.design.search import PROVED, Search, relative_gap
 from district_model.design.trial import Trial
+from district_model.design.variants import held, optimised
 from district_model.funding.grant import CAPPED
 from district_model.funding.schemes import schemes
 from district_model.results.audit import faults
@@ -49,14 +51,29 @@ def optimise(
 
 def best_design(study: Study, job: Job) -> Result:
     started = monotonic()
+    result = _by_rules(study, job) if study.settings.operation == "rules" else _optimum(study, job)
+    if found := list(faults(result)):
+        raise NoDesignError(study, Status.FAILED, f"The answer fails the audit: {'; '.join(found)}.")
+    return replace(result, seconds=monotonic() - started)
+
+
+def _by_rules(study: Study, job: Job) -> Result:
+    """With the optimum for the same sizes beside it."""
+    result = by_rules(study, job)
+    sizes = {label: bracket.choice for label, bracket in result.study.brackets.items()}
+    try:
+        same_sizes = optimised(held(study, sizes))
+        return replace(result, optimum=best_design(same_sizes, replace(job, is_draft=False, explains=False)))
+    except NoDesignError:
+        return replace(result, notes=(*result.notes, "No optimum was found to set beside the rules."))
+
+
+def _optimum(study: Study, job: Job) -> Result:
     result, bound = _design(study, job)
     if result.dumping_storages:  # their losses must not count as heat supplied
         study = replace(study, dumping_storages=frozenset(result.dumping_storages))
         result, bound = _design(study, job)
-    result = _judged(*_nearer_to_the_law(study, result, bound, job), job)
-    if found := list(faults(result)):
-        raise NoDesignError(study, Status.FAILED, f"The solver's answer fails the audit: {'; '.join(found)}.")
-    return replace(result, seconds=monotonic() - started)
+    return _judged(*_nearer_to_the_law(study, result, bound, job), job)
 
 
 def _design(study: Study, job: Job) -> tuple[Result, float]:

@@ -14,6 +14,8 @@ from district_model.study.study import Study
 from district_model.study.timeline import Series
 from district_model.study.units import Cost, Demand, Export, SizedUnit, Source
 
+EXCHANGE_WEIGHT = 100.0  # EUR/kWh: so far above any price that cost only breaks ties
+
 
 class Kind(StrEnum):
     CAPITAL = "Capital"
@@ -99,6 +101,7 @@ def running_terms(network: Network) -> Iterator[Term]:
         course = horizon.rising(escalation(study, source))
         yield Term(source.label, kind, edge, study.values(source.price), course, factor)
         yield Term(source.label, Kind.CO2_PRICE, edge, factor, co2_prices)
+        yield Term(source.label, Kind.STEERING, edge, factor * (study.settings.co2_weight - 1), co2_prices)
         yield Term(source.label, Kind.CONNECTION, None, source.standing_charge, course)
         yield Term(source.label, Kind.CONNECTION, Peak((source.label,)), source.peak_price, course)
         yield Term(source.label, Kind.CONNECTION, Peak((source.label,), True), 12 * source.monthly_peak_price, course)
@@ -112,6 +115,8 @@ def running_terms(network: Network) -> Iterator[Term]:
     for export in study.exports:
         course = horizon.rising(escalation(study, export))
         yield Term(export.label, Kind.REVENUE, network.main(export), -study.values(export.revenue), course)
+    for label in (*network.imports, *network.grid_exports) if study.settings.objective == "grid_exchange" else ():
+        yield Term(label, Kind.STEERING, network.main(study.units[label]), EXCHANGE_WEIGHT, horizon.rising())
 
 
 def sales_terms(network: Network) -> Iterator[Term]:
@@ -120,7 +125,7 @@ def sales_terms(network: Network) -> Iterator[Term]:
     for demand in study.demands:
         course = Horizon.of(study.settings).rising(escalation(study, demand))
         yield Term(demand.label, Kind.SALES, network.main(demand), -study.values(demand.price or 0.0), course)
-        yield Term(demand.label, Kind.SALES, None, -demand.base_fee, course)
+        yield Term(demand.label, Kind.SALES, None, -demand.base_fee * study.times(demand), course)
 
 
 def escalation(study: Study, unit: Source | Export | Demand) -> float:
@@ -150,7 +155,13 @@ def asset_terms(study: Study, asset: SizedUnit | Cost, choice: Choice | None = N
             yield Term(asset.label, kind, basis, price, horizon.purchases(asset.lifetime, settings.capital_escalation))
             yield Term(asset.label, Kind.MAINTENANCE, basis, price * asset.maintenance, upkeep)
         elif isinstance(asset, Cost):
-            yield Term(asset.label, kind, basis, asset.annual_cost, horizon.rising(asset.escalation))
+            yield Term(
+                asset.label,
+                kind,
+                basis,
+                study.times(asset) * (asset.annual_cost or 0),
+                horizon.rising(asset.escalation),
+            )
         else:
             yield Term(asset.label, kind, basis, price, horizon.once())
 
@@ -159,7 +170,7 @@ def investments(study: Study, asset: SizedUnit | Cost, choice: Choice | None = N
     """EUR for each unit of a basis, on the curve at the unit's size. From a levelised cost, its present value."""
     column, factor = ("capex", 1.0) if asset.has_capex else ("annual_cost", Horizon.of(study.settings).once().level)
     if isinstance(asset, Cost):
-        return {None: getattr(asset, column) / factor}
+        return {None: study.times(asset) * getattr(asset, column) / factor}
     unit_size = (choice or study.bracket(asset).choice).unit_size
     prices: dict[Basis, Any] = {
         Size(asset.label): at_size(asset, column, unit_size),

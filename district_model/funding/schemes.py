@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from district_model.economics.terms import Term, asset_terms, at_choice, running_terms
+from district_model.economics.terms import Kind, Term, asset_terms, at_choice, running_terms
 from district_model.funding.eeg import EegBiomass, EegPv
 from district_model.funding.grant import Grant
 from district_model.funding.kwkg import Kwkg
@@ -55,13 +55,16 @@ def ledger_terms(network: Network) -> list[Term]:
 
 
 def owning_cost(study: Study, unit: SizedUnit, choice: Choice) -> Any:
-    """EUR/a of a choice on the true curve, less grants."""
+    """EUR/a of a choice on the true curve, less grants, times its weight."""
     return sum(term.cost * at_choice(term.basis, choice) for term in _owning_terms(study, unit, choice))
 
 
 def _owning_terms(study: Study, asset: SizedUnit | Cost, choice: Choice | None) -> list[Term]:
     grants = (s.owning_terms(asset, choice) for s in schemes(study) if asset.label in s.row.unit)
-    return [*asset_terms(study, asset, choice), *(term for terms in grants for term in terms)]
+    own = [*asset_terms(study, asset, choice), *(term for terms in grants for term in terms)]
+    if (weight := getattr(asset, "weight", 1)) == 1:
+        return own
+    return own + [replace(term, kind=Kind.STEERING, price=term.price * (weight - 1), funding=None) for term in own]
 
 
 def under_the_law(study: Study, problems: list[Problem]) -> Study:

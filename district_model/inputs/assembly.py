@@ -16,6 +16,7 @@ from district_model.study.columns import Record, columns_of
 from district_model.study.funding import Funding
 from district_model.study.problems import Problem
 from district_model.study.profile import Building, Profile
+from district_model.study.roles import refusals
 from district_model.study.study import TABLES, Study
 from district_model.study.terms import Limit, Settings
 from district_model.study.units import Sized
@@ -52,6 +53,7 @@ def assemble(
     problems += check_study(study)
     if all(problem.is_warning for problem in problems):  # the schemes take a sound study for granted
         study = under_the_law(study, problems)
+        problems += refusals(study) if settings.operation == "rules" else []
     if "demands" in names and not any(entry.is_active for entry in entries if entry.table.sheet == "demands"):
         problems.append(Problem("demands", "no demand is active, so there is nothing to supply. Switch one on."))
     return study
@@ -89,6 +91,8 @@ def _without_absent_units(row: Record, present: set[str], off: set[str], problem
             return None
         if row.per and row.per not in present:  # a plant that is not there has no size
             return row.model_copy(update={"per": None, "value": 0.0})
+    if (gates := set(getattr(row, "connection", ()))) and gates <= off - present:
+        problems.append(row.problem("connection", "none of these is active. Switch one on, or clear the cell."))
     for name, column in columns_of(type(row)).items():
         if column.refers_to in (("buses",), ("exports",)) and (label := getattr(row, name)) in off - present:
             problems.append(row.problem(name, f'"{label}" is not active. Switch it on, or this row off.'))

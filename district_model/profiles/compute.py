@@ -77,6 +77,17 @@ def _buildings(row: Profile, inputs: Inputs) -> Series:
     return np.sum([building.total_energy * shape for building, shape in shapes], axis=0)
 
 
+def _degree_days(row: Profile, inputs: Inputs) -> Series:
+    rule, energy = (row.heating_limit, _quantity(row, "heat", "cold") == "cold"), row.annual_energy or 0
+    if row.temperature is None:
+        return inputs.by_year(
+            lambda y: energy * (s := demand.degree_days(inputs.weather(y).daily_temperature, *rule)) / len(s)
+        )
+    day = np.unique(inputs.timeline.stamps.astype("datetime64[D]"), return_inverse=True)[1]
+    shape = demand.degree_days((np.bincount(day, inputs.series[row.temperature]) / np.bincount(day))[day], *rule)
+    return energy * shape / inputs.timeline.annual(shape)
+
+
 def _house(row: Profile, inputs: Inputs) -> Series:
     if row.heating_setpoint > row.cooling_setpoint:
         raise ValueError("heating_setpoint is above cooling_setpoint. Correct one of them.")
@@ -127,7 +138,7 @@ TYPES: dict[str, Callable[[Profile, Inputs], Series]] = {
         demand.bdew_heat, r.building_type, r.building_class, r.windy, r.annual_energy
     ),
     "buildings": _buildings,
-    "degree_days": lambda r, i: i.by_weather(demand.degree_day_heat, r.heating_limit, r.annual_energy),
+    "degree_days": _degree_days,
     "house": _house,
     "hot_water": lambda r, i: i.by_year(
         lambda year: demand.hot_water(year, r.annual_energy or 0, r.holiday_share, r.seed)

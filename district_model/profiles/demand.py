@@ -30,12 +30,12 @@ def bdew_heat(weather: Weather, building_type: str, building_class: int, windy: 
     return shape * annual_kwh / shape.sum()
 
 
-def degree_day_heat(weather: Weather, base_c: float, annual_kwh: float) -> Series:
-    """Space heating in proportion to each day's mean below the base (van Leeuwen et al. 2015, eq. 11-13)."""
-    degrees = np.maximum(base_c - weather.daily_temperature, 0)
+def degree_days(daily_c: Series, base_c: float, cooling: bool) -> Series:
+    """Each day's mean below the base, or above it, over the mean of that (van Leeuwen et al. 2015, eq. 11-13)."""
+    degrees = np.maximum(daily_c - base_c if cooling else base_c - daily_c, 0)
     if not degrees.any():
-        raise ValueError("no day is colder than heating_limit. Raise it.")
-    return degrees * annual_kwh / degrees.sum()
+        raise ValueError(f"no day is {'warmer' if cooling else 'colder'} than heating_limit. Change it.")
+    return degrees / degrees.mean()
 
 
 def hot_water(year: int, annual_kwh: float, holiday_share: float, seed: int) -> Series:

@@ -6,13 +6,22 @@ from typing import Any
 
 from district_model.analysis.finding import Finding
 from district_model.economics.terms import Kind
-from district_model.report.canvas import ALERT, CHANGE, HUNDREDTHS, PERCENT, WHOLE, Canvas, Chart, Value
+from district_model.report.canvas import ALERT, CHANGE, HUNDREDTHS, PERCENT, TENTHS, WHOLE, Canvas, Chart, Value
 from district_model.report.colours import KIND_COLOURS
 from district_model.report.text import all_warnings, status_text
 from district_model.report.verdicts import verdict
 from district_model.results.ledger import totals
 from district_model.results.result import Outcome, Result
 from district_model.results.units import UnitFigures
+
+EXCHANGE: list[tuple[str, str, Callable[[Result], Any]]] = [
+    ("Import, MWh/a", TENTHS, lambda r: r.exchange.imported / 1000),
+    ("Export, MWh/a", TENTHS, lambda r: r.exchange.exported / 1000),
+    ("Peak import, kW", WHOLE, lambda r: r.exchange.peak_import),
+    ("Peak export, kW", WHOLE, lambda r: r.exchange.peak_export),
+    ("Self-consumption", PERCENT, lambda r: r.exchange.self_consumption),
+    ("Self-sufficiency", PERCENT, lambda r: r.exchange.self_sufficiency),
+]
 
 
 def times(value: float | None, factor: float) -> float | None:
@@ -33,8 +42,10 @@ def title(outcomes: Sequence[Outcome]) -> str:
 def write_summary(page: Canvas, outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> None:
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
     study = outcomes[0].study
+    is_plain = all(result.status != "rules" and not result.steering for result in results)
+    aim = "The supply of least annual cost." if is_plain else "The supply under the workbook's rules and weights."
     start_up = f" Start-up on {study.settings.commissioning}." if study.settings.commissioning else ""
-    page.note(f"The supply of least annual cost. Computed on {date.today()}.{start_up}")
+    page.note(f"{aim} Computed on {date.today()}.{start_up}")
     for outcome in outcomes:
         if not isinstance(outcome, Result):
             page.text(f"Scenario {outcome.study.scenario}: {outcome}", font_color=ALERT, bold=True)
@@ -50,6 +61,9 @@ def write_summary(page: Canvas, outcomes: Sequence[Outcome], findings: Sequence[
         page.table(
             "What the analyses say", ["Analysis", "Answer"], ([f.row.label, verdict(f)] for f in findings), spans=11
         )
+    if any(result.exchange.generated or "electricity" in result.delivered for result in results):
+        rows = ([name, *(Value(figure(r), digits) for r in results)] for name, digits, figure in EXCHANGE)
+        page.table("Electricity and the grid", ["Scenario", *names], rows, spans=span)
     page.heading("Warnings")
     warnings = all_warnings(outcomes, findings)
     for warning in warnings:
@@ -60,6 +74,29 @@ def write_summary(page: Canvas, outcomes: Sequence[Outcome], findings: Sequence[
     page.charts(
         Chart("column", "Heat produced", names, _by_unit(results, lambda unit: unit.heat / 1000), "MWh/a"),
         Chart("column", "Annual cost and income", names, costs, "1,000 EUR/a", colours=KIND_COLOURS),
+    )
+
+
+def write_control(page: Canvas, result: Result) -> None:
+    if not result.optimum:
+        return
+    both = (result, result.optimum)
+    figures = [
+        ("Total cost, EUR/a", WHOLE, lambda r: r.total_cost),
+        ("CO2, t/a", TENTHS, lambda r: r.emissions),
+        *EXCHANGE,
+    ]
+    lines = [(name, digits, [figure(one) for one in both]) for name, digits, figure in figures]
+    lines += [(f"{u}, MWh/a", TENTHS, e) for u, e in _by_unit(both, lambda unit: unit.heat / 1000).items()]
+    page.table(
+        "The value of smart control",
+        ["With the same sizes", "Rules", "Optimum", "Change"],
+        (
+            [name, *(Value(v, digits) for v in (a, b, None if None in (a, b) else b - a))]
+            for name, digits, (a, b) in lines
+        ),
+        note="The optimum knows the whole year, runs each plant at any load, and charges the tank from any plant. "
+        "No real control can save more.",
     )
 
 
@@ -105,6 +142,9 @@ def _key_figures(results: Sequence[Result]) -> list[list[Any]]:
         ("Investment before grants, EUR", WHOLE, lambda r: round(r.investment)),
         ("Total cost after funding, EUR/a", WHOLE, lambda r: r.total_cost),
         ("Funding less levies, EUR/a", WHOLE, lambda r: sum(r.funding.values()) if r.funding else None),
+        ("Saving by smart control, EUR/a", WHOLE, lambda r: r.smart_control),
+        ("Fossil fuel, MWh/a", WHOLE, lambda r: times(r.fossil_fuel, 1e-3)),
+        ("Profit, levelised, EUR/a", WHOLE, lambda r: r.profit),
         ("Net present value, EUR", WHOLE, lambda r: r.npv),
         ("Internal rate of return", PERCENT, lambda r: r.irr),
         (

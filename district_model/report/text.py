@@ -16,6 +16,8 @@ FIGURES = (
     "investment",
     "npv",
     "profit",
+    "smart_control",
+    "fossil_fuel",
     "irr",
     "payback",
     "break_even_price",
@@ -31,6 +33,7 @@ def as_json(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> di
                 "status": str(outcome.status),
                 **{name: getattr(outcome, name, None) for name in FIGURES},
                 **{name: getattr(outcome, name, {}) for name in TABLES},
+                "electricity": _exchange(outcome) if isinstance(outcome, Result) else {},
                 "warnings": list(warnings_of(outcome)),
                 "message": None if isinstance(outcome, Result) else str(outcome),
             }
@@ -49,6 +52,11 @@ def as_json(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> di
     }
 
 
+def _exchange(result: Result) -> dict[str, float | None]:
+    exchange = result.exchange
+    return vars(exchange) | {name: getattr(exchange, name) for name in ("self_consumption", "self_sufficiency")}
+
+
 def summary(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> str:
     lines = []
     for outcome in outcomes:
@@ -62,7 +70,7 @@ def summary(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> st
 def status_text(outcome: Outcome) -> str:
     if isinstance(outcome, Result) and outcome.status == "feasible" and outcome.gap is not None:
         return f"within {100 * outcome.gap:.2f} %"
-    return str(outcome.status)
+    return "run by rules" if outcome.status == "rules" else str(outcome.status)
 
 
 def warnings_of(outcome: Outcome) -> tuple[str, ...]:

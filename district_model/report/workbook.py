@@ -17,7 +17,7 @@ from district_model.report.findings import heading, write_finding
 from district_model.report.flows import flows_sheet
 from district_model.report.funding import write_funding
 from district_model.report.operation import write_operation
-from district_model.report.overview import title, write_scenarios, write_summary
+from district_model.report.overview import title, write_control, write_scenarios, write_summary
 from district_model.report.page import Page
 from district_model.report.provenance import inputs_sheet, run_sheet
 from district_model.report.scenario import scenario_page, write_costs, write_units
@@ -47,7 +47,8 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> bytes:
         for finding in findings:
             write_finding(Page(book, f"A. {finding.row.label}", heading(finding)), finding)
         for result in results:
-            write_units(scenario_page(book, result, "Units", is_alone), result)
+            write_units(units := scenario_page(book, result, "Units", is_alone), result)
+            write_control(units, result)
             write_costs(scenario_page(book, result, "Costs", is_alone), result)
             if result.study.funding:
                 write_funding(scenario_page(book, result, "Funding", is_alone), result)

@@ -31,6 +31,12 @@ class Operation:
             return row.given_size
         return float(np.max(self.levels[unit] if isinstance(row, Storage) else self.flows[self.network.main(row)]))
 
+    def needed_size(self, unit: str) -> float:
+        """The least that its flow takes; for a connection, all that passes it."""
+        passages = (p for p in self.network.passages if p.sizes.get(unit))
+        peaks = (self.power(passage.flows).max() / passage.sizes[unit] for passage in passages)
+        return float(max([self.power(self.network.mains([unit])).max(), *peaks]))
+
     def count(self, unit: str) -> int:
         study = self.network.study
         return study.bracket(study.sized_units[unit]).choice.count if self.size(unit) else 0

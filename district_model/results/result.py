@@ -15,6 +15,7 @@ from district_model.results.allocation import Allocation
 from district_model.results.attribution import Attribution
 from district_model.results.business import BusinessCase
 from district_model.results.conditions import funding_checks
+from district_model.results.exchange import Exchange
 from district_model.results.ledger import Line, ledger, totals
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
@@ -43,10 +44,11 @@ class Result:
     objective: float
     method: str
     savings: Savings = field(default_factory=dict, repr=False)
-    status: str = "optimal"  # or feasible, where that is not proved, or draft
+    status: str = "optimal"  # or feasible, where that is not proved, or draft, or rules
     gap: float | None = 0.0  # no design costs less by more than this share; None for a draft
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
+    optimum: "Result | None" = field(default=None, repr=False)  # of the same sizes, where rules operate them
 
     @property
     def study(self) -> Study:
@@ -121,6 +123,23 @@ class Result:
         heat = HeatAccount(self.operation.network, self.operation)
         total = heat.produced(heat.producers)
         return max(heat.credited(heat.of_class("renewable", "biomass")) / total, 0.0) if total > 0 else None
+
+    @property
+    def smart_control(self) -> float | None:
+        """EUR/a that the optimum saves against the rules."""
+        return self.total_cost - self.optimum.total_cost if self.optimum else None
+
+    @cached_property
+    def exchange(self) -> Exchange:
+        return Exchange.of(self.operation)
+
+    @property
+    def fossil_fuel(self) -> float | None:
+        """kWh/a of non-renewable primary energy. None unless each source that is used has its factor."""
+        used = [source for source in self.study.sources if self.units[source.label].energy]
+        if any(source.primary_energy_factor is None for source in used):
+            return None
+        return sum(self.units[source.label].energy * (source.primary_energy_factor or 0) for source in used)
 
     @property
     def capacity(self) -> dict[str, float]:
@@ -245,6 +264,10 @@ class Result:
         for edge in self.operation.network.heat_dumps:
             if energy := self.operation.energy(edge):
                 found.append(f'"{edge.end}" dumps {energy:,.0f} kWh/a of heat, which earns no renewable share.')
+        if self.steering:
+            found.append(
+                "Weights or the objective steer this design away from the least cost. They are in no cost shown."
+            )
         for label, checks in self.conditions.items():
             found += [
                 f'"{label}" is not met. {c.name}: {c.reached}; required: {c.required}.'

@@ -14,7 +14,7 @@ from district_model.study.profile import Building
 from district_model.study.sizing import at_size
 from district_model.study.study import Study
 from district_model.study.terms import Limit, Settings
-from district_model.study.units import COMMITMENT, Asset, Cost, Demand, Sized, Source, Storage, Transformer
+from district_model.study.units import COMMITMENT, Asset, Cost, Demand, Export, Sized, Source, Storage, Transformer
 
 Problems = Iterator[Problem]
 
@@ -57,6 +57,13 @@ def check_row(row: Record) -> Problems:
         yield row.problem("annual_energy", "give either annual_energy, or area with specific_energy.")
     if isinstance(row, Source) and not row.curtailable and not row.has_size:
         yield row.problem("curtailable", "a source that cannot be curtailed needs a size. Give capacity or a cost.")
+    if (
+        isinstance(row, Source)
+        and row.export_capacity is not None
+        and row.capacity_max is None
+        and row.capacity is None
+    ):
+        yield row.problem("export_capacity", "it goes with a size. Give capacity or capacity_max.")
     if isinstance(row, Demand) and row.profile is None and row.annual_energy is None:
         yield row.problem("profile", "the demand has no load. Give profile, annual_energy or both.")
     if isinstance(row, Limit) and row.is_share and not 0 <= row.value <= 1:
@@ -80,6 +87,24 @@ def check_study(study: Study) -> Problems:
         yield from _combination(study, funding)
     for limit in study.limits:
         yield from _limit(study, limit)
+    for row in (*study.demands, *study.costs):
+        if getattr(row, "per_house", False) and study.settings.houses is None:
+            yield row.problem("per_house", "the number of houses is not set. Give the setting houses.")
+    yield from _connections(study)
+
+
+def _connections(study: Study) -> Problems:
+    users: list[Source | Export] = [*study.sources, *study.exports]
+    for unit in users:
+        for gate in (source for source in study.sources if source.label in unit.connection):
+            if not gate.has_size or gate.profile is not None or gate.connection:
+                text = f'"{gate.label}" is no connection. One has a size, and neither profile nor connection.'
+                yield unit.problem("connection", text)
+        others = (
+            other for other in users if type(other) is type(unit) and set(other.connection) != set(unit.connection)
+        )
+        if other := next((other for other in others if set(other.connection) & set(unit.connection)), None):
+            yield unit.problem("connection", f'"{other.label}" shares only a part of these. Name the same in both.')
 
 
 def _columns_fit_the_type(row: Record) -> Problems:
@@ -120,7 +145,7 @@ def _sizing(unit: Sized) -> Problems:
             yield unit.problem(
                 column, f"{column}_at_max needs {column} as a number above 0: its value at capacity_min."
             )
-    if unit.max_units > 1 and not (unit.is_chosen and largest < inf):
+    if unit.max_units > 1 and unit.capacity != 0 and not (unit.is_chosen and largest < inf):
         text = (
             "max_units needs a cost and capacity_max, but no capacity. For one model, set capacity_min = capacity_max."
         )

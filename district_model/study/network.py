@@ -24,6 +24,13 @@ class Edge(NamedTuple):
     end: Node
 
 
+class Passage(NamedTuple):
+    """Flows that together are at most a weighted sum of sizes."""
+
+    flows: dict[Edge, float]
+    sizes: dict[str, float]
+
+
 class Network:
     """A funded plant feeds its own meter. From there its electricity goes to its bus, or straight to the grid's gate.
 
@@ -107,6 +114,31 @@ class Network:
         """Exports of heat that never earn anything."""
         on_heat = [export for export in self.study.exports if self.study.carriers[export.bus] == "heat"]
         return [self.main(export) for export in on_heat if self.study.values(export.revenue).max() <= 0]
+
+    def is_import(self, source: Source) -> bool:
+        """Electricity with a profile is the district's own, unless it comes through a connection."""
+        is_own = source.label in self.premiums or (source.profile is not None and not source.connection)
+        return self.study.carriers[source.bus] == "electricity" and not is_own
+
+    @cached_property
+    def imports(self) -> list[str]:
+        return [source.label for source in self.study.sources if self.is_import(source)]
+
+    @cached_property
+    def grid_exports(self) -> list[str]:
+        return [export.label for export in self.study.exports if self.study.carriers[export.bus] == "electricity"]
+
+    @cached_property
+    def passages(self) -> list[Passage]:
+        """Each connection, inwards and outwards."""
+        sources, found = self.study.sources, []
+        for units in (sources, self.study.exports):
+            for named in dict.fromkeys(frozenset(unit.connection) for unit in units if unit.connection):
+                gates = [source for source in sources if source.label in named]
+                labels = [unit.label for unit in units if named == set(unit.connection) or unit.label in named]
+                sizes = {gate.label: 1.0 if units is sources else gate.export_ratio for gate in gates}
+                found.append(Passage(self.mains(labels), sizes))
+        return found
 
     def downstream(self, bus: str) -> set[str]:
         """A bus and all that its energy can reach through links."""

@@ -60,7 +60,10 @@ class Profile(Row):
     ] = None
     quantity: Annotated[
         Literal["temperature", "irradiance", "wind_speed", "heat", "cold", "electricity"] | None,
-        Column("Empty: temperature, or heat. Irradiance is in W/m², wind in m/s.", only_for=WEATHER + HOUSE + PVT),
+        Column(
+            "Empty: temperature, or heat. Irradiance is in W/m², wind in m/s.",
+            only_for=WEATHER + DEGREE_DAYS + HOUSE + PVT,
+        ),
     ] = None
     building_type: Annotated[
         BuildingType | None,
@@ -93,7 +96,13 @@ class Profile(Row):
     offset: Annotated[float, Column("Added in every step, such as grid fees on a price.", only_for=SUM)] = 0.0
     temperature: Annotated[
         str | None,
-        Column("The series of the air temperature.", "°C", refers_to=SERIES, only_for=CURVE, needed_by=CURVE),
+        Column(
+            "The series of the air temperature; for degree days, in place of the weather.",
+            "°C",
+            refers_to=SERIES,
+            only_for=CURVE + DEGREE_DAYS,
+            needed_by=CURVE,
+        ),
     ] = None
     minimum: Annotated[
         float | None, Column("The lowest temperature.", "°C", only_for=CURVE + SEASONAL, needed_by=CURVE + SEASONAL)

@@ -129,5 +129,8 @@ class Study:
         """kW in each step."""
         profile = self.values(1.0 if demand.profile is None else demand.profile)
         if demand.annual_energy is None or not profile.any():
-            return profile
-        return profile * demand.annual_energy / self.timeline.annual(profile)
+            return profile * self.times(demand)
+        return profile * self.times(demand) * demand.annual_energy / self.timeline.annual(profile)
+
+    def times(self, row: Demand | Cost) -> int:
+        return (self.settings.houses or 1) if row.per_house else 1

@@ -58,6 +58,17 @@ class Settings(Record):
     design: Annotated[
         Literal["optimised", "static"], Column("static sizes the plants on the load duration curve, without storages.")
     ] = "optimised"
+    operation: Annotated[
+        Literal["optimised", "rules"], Column("rules runs the plants by priority, without a look ahead.")
+    ] = "optimised"
+    objective: Annotated[
+        Literal["cost", "grid_exchange"],
+        Column("grid_exchange seeks the least import plus export of electricity, and only then the least cost."),
+    ] = "cost"
+    co2_weight: Annotated[
+        float, Column("Counts the CO2 price so many times in choosing the design, but not in the report.", at_least=0)
+    ] = 1.0
+    houses: Annotated[int | None, Column("Multiplies the demands and costs that are per_house.", at_least=1)] = None
     gap: Annotated[
         float,
         Column("With real plant sizes, the search may stop this near to the least possible cost.", at_least=0, below=1),

@@ -3,12 +3,14 @@
 from math import inf
 from typing import Annotated, ClassVar, Literal
 
-from district_model.study.columns import Column, Row, Varying, rise
+from district_model.study.columns import Column, Labels, Row, Varying, rise
 
 HeatClass = Literal["renewable", "biomass", "conventional"]
 
 BUS = ("buses",)
 AT_MAX = "The value at capacity_max; {} is then that at capacity_min. A power law joins them."
+CONNECTION = "The sources that are the grid connection which it passes, and whose size it shares."
+PER_HOUSE = "Write yes if its figures are for one house. The setting houses multiplies them."
 COMMITMENT = ("min_load", "start_cost", "min_up_hours", "min_down_hours")
 JUST_ABOVE = 1 + 1e-6
 CHP = ("chp",)
@@ -68,6 +70,9 @@ class Sized(Asset):
         float, Column("What a unit of size takes of a shared_resource limit, such as m² of roof.", at_least=0)
     ] = 1.0
 
+    weight: Annotated[
+        float, Column("Counts its cost so many times in choosing the design, but not in the report.", at_least=0)
+    ] = 1.0
     # From its funding: the sizes just above which a rule changes, and whether that rule pays on its energy.
     thresholds: tuple[float, ...] = ()
     is_paid_by_size: bool = False
@@ -146,7 +151,15 @@ class Source(Sized):
     monthly_peak_price: Annotated[float, Column("On the highest step of each month.", "EUR/kW", at_least=0)] = 0.0
     escalation: Annotated[float | None, rise("its prices, in place of its carrier's")] = None
     primary_energy_factor: Annotated[float | None, Column("Non-renewable, for the network's own.", at_least=0)] = None
+    connection: Annotated[Labels, Column(CONNECTION, refers_to=("sources",))] = ()
+    export_capacity: Annotated[
+        float | None, Column("What exports may pass it at its largest size. Empty: as much.", "kW", at_least=0)
+    ] = None
     penalty: float = 0.0  # EUR/kWh that steer the optimiser away from it, and are no cost
+
+    @property
+    def export_ratio(self) -> float:
+        return 1.0 if self.export_capacity is None else self.export_capacity / (self.capacity_max or self.capacity or 1)
 
 
 class Demand(Row):
@@ -162,6 +175,7 @@ class Demand(Row):
     loss: Annotated[bool, Column("Write yes for network losses, which are supplied but not delivered.")] = False
     price: Annotated[Varying | None, Column("What its customers pay, for the business case.", "EUR/kWh")] = None
     base_fee: Annotated[float, Column("What they pay besides, all together.", "EUR/a", at_least=0)] = 0.0
+    per_house: Annotated[bool, Column(PER_HOUSE)] = False
 
 
 class Export(Sized):
@@ -172,6 +186,7 @@ class Export(Sized):
     bus: Annotated[str, Column("The bus it draws from.", refers_to=BUS)]
     revenue: Annotated[Varying, Column("What it earns. Heat that earns nothing counts as dumped.", "EUR/kWh")] = 0.0
     escalation: Annotated[float | None, rise("its revenue, in place of its carrier's")] = None
+    connection: Annotated[Labels, Column(CONNECTION, refers_to=("sources",))] = ()
 
 
 class Transformer(Sized):
@@ -273,6 +288,7 @@ class Cost(Asset):
     annual_cost: Annotated[float | None, Column("Cost a year. Instead of capex.", "EUR/a")] = None
     escalation: Annotated[float, rise("annual_cost")] = 0.0
     capex: Annotated[float | None, Column("The investment.", "EUR", at_least=0)] = None
+    per_house: Annotated[bool, Column(PER_HOUSE)] = False
 
 
 Unit = Source | Demand | Export | Transformer | Storage

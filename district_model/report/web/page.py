@@ -11,7 +11,7 @@ from district_model.analysis.finding import Finding
 from district_model.report.colours import unit_colours
 from district_model.report.destination import check_destination, save
 from district_model.report.findings import heading, write_finding
-from district_model.report.overview import title, write_scenarios, write_summary
+from district_model.report.overview import title, write_control, write_scenarios, write_summary
 from district_model.report.scenario import write_units
 from district_model.report.web.figures import operation_figure, sankey
 from district_model.report.web.section import Section
@@ -57,6 +57,7 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         for carrier in result.delivered:
             own.figures(operation_figure(result, carrier, colours))
         write_units(own, result)
+        write_control(own, result)
     name, style = escape(title(outcomes)), Path(__file__).with_name("style.css").read_text(encoding="utf-8")
     links = "".join(f'<a href="#part-{at}">{escape(part.title)}</a>' for at, part in enumerate(sections))
     body = "".join(f'<h2 id="part-{at}">{escape(s.title)}</h2>{"".join(s.parts)}' for at, s in enumerate(sections))

@@ -1,0 +1,34 @@
+"""A study with some of its choices made."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from district_model.study.sizing import Choice
+from district_model.study.study import Study
+from district_model.study.units import SizedUnit
+
+Design = Mapping[str, Choice]
+
+
+def at_choice(unit: SizedUnit, choice: Choice) -> SizedUnit:
+    sizing = {"capacity": choice.size, "given_units": max(choice.count, 1), "max_units": 1}
+    return unit.model_copy(update=sizing)
+
+
+def with_units(study: Study, units: Iterable[SizedUnit]) -> Study:
+    """In place of those of the same label, or besides."""
+    merged = (study.sized_units | {unit.label: unit for unit in units}).values()
+    sheets = ("sources", "exports", "transformers", "storages")
+    tables: dict[str, Any] = {sheet: tuple(unit for unit in merged if unit.sheet == sheet) for sheet in sheets}
+    return replace(study, **tables)
+
+
+def held(study: Study, design: Design) -> Study:
+    """A unit that the design does not know is not built."""
+    chosen = (unit for unit in study.sized_units.values() if unit.is_chosen)
+    return with_units(study, (at_choice(unit, design.get(unit.label, Choice(0, 0.0))) for unit in chosen))
+
+
+def optimised(study: Study) -> Study:
+    return replace(study, settings=study.settings.model_copy(update={"operation": "optimised"}))
