@@ -145,6 +145,14 @@ def test_a_file_sets_the_year_and_one_without_stamps_fits_any(tmp_path):
     assert from_file(tmp_path, quarters, unit="MW").series["load"] == approx(3000)
 
 
+@pytest.mark.parametrize(("unit", "value"), [("W/m2", 250), ("kW/m²", 0.25), ("kWh/m²", 6)])
+def test_irradiance_is_in_watts(tmp_path, unit, value):
+    text = lines([value] * 365, step=24 * HOUR, header=f"date;sun [{unit}]")
+    (tmp_path / "sun.csv").write_text(text, encoding="utf-8")
+    cells = grids(**BASIC, profiles=[{"label": "sun", "type": "file", "file": "sun.csv"}])
+    assert read_study(save(tmp_path / "study.xlsx", cells)).series["sun"] == approx(250)
+
+
 def test_inspect_prints_json(tmp_path, capsys):
     read(tmp_path, lines([1, "", 3], header="time;load [MW]"))
     assert main(["inspect", str(tmp_path / "series.csv"), "--json"]) == 0

@@ -8,6 +8,7 @@ from typing import Any
 
 from district_model.analysis.alternatives import alternatives
 from district_model.analysis.build_out import build_out
+from district_model.analysis.comparison import compare
 from district_model.analysis.finding import Finding, NoAnswerError
 from district_model.analysis.front import front
 from district_model.analysis.risk import robust, stress
@@ -23,7 +24,7 @@ from district_model.study.problems import InputError
 from district_model.study.study import Study
 
 TYPES: dict[str, Callable[..., Finding]] = {
-    ask.__name__: ask for ask in (front, sweep, tornado, threshold, stress, robust, alternatives, build_out)
+    ask.__name__: ask for ask in (front, sweep, tornado, threshold, stress, robust, alternatives, build_out, compare)
 }
 
 

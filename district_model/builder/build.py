@@ -2,6 +2,7 @@
 
 from pyomo.common.gc_manager import PauseGC
 
+from district_model.builder.aquifers import add_couplings
 from district_model.builder.commitment import add_commitment
 from district_model.builder.connections import add_connections
 from district_model.builder.funding import add_funding
@@ -26,6 +27,7 @@ def build_over(study: Study, steps: Steps) -> DistrictModel:
         model = DistrictModel(study, steps)
         add_storage_limits(model)
         add_connections(model)
+        add_couplings(model)
         add_commitment(model)
         add_funding(model)
         add_limits(model)

@@ -33,9 +33,7 @@ def _add_load_range(model: DistrictModel, unit: Transformer) -> None:
 
 def _add_part_load(model: DistrictModel, unit: Transformer) -> None:
     """Each side flow runs on the straight line from its value at min_load to that at full load."""
-    for (node, *_), relation in model.ConverterBlock.relation.items():
-        if node.label == unit.label:
-            relation.deactivate()
+    model.release(unit)
     full, least = (flow_ratios(model.network, unit, at_min_load=at_min_load) for at_min_load in (False, True))
     main = model.power(unit.label)
     for number, edge in enumerate(edge for edge in full if edge != model.network.main(unit)):

@@ -10,6 +10,7 @@ from district_model.builder.steps import Steps
 from district_model.economics.terms import Basis, Size
 from district_model.funding.schemes import ledger_terms
 from district_model.profiles.conversion import flow_ratios
+from district_model.profiles.ring import losses
 from district_model.study.network import Edge, Network, Node
 from district_model.study.study import Study
 from district_model.study.units import Demand, Export, SizedUnit, Source, Storage, Transformer, Unit
@@ -58,11 +59,17 @@ class SystemBuilder:
             inputs,
             outputs,
             nominal_capacity=self._capacity(unit) if unit.has_size else solph.Investment(),
-            loss_rate=unit.loss_rate,
+            **self._losses(unit),
             inflow_conversion_factor=unit.charge_efficiency,
             outflow_conversion_factor=unit.discharge_efficiency,
-            balanced=True,
+            balanced=not unit.open_end,
         )
+
+    def _losses(self, storage: Storage) -> dict[str, Any]:
+        if storage.heat_capacity is None:
+            return {"loss_rate": storage.loss_rate}
+        conductance, at_lowest = losses(self.study, storage)
+        return {"loss_rate": conductance / storage.heat_capacity, "fixed_losses_absolute": self.steps.take(at_lowest)}
 
     def _main_flow(self, unit: Unit) -> dict[str, Any]:
         if isinstance(unit, Demand):
@@ -70,6 +77,8 @@ class SystemBuilder:
             return {"nominal_capacity": 1, "minimum": load, "maximum": load}
         if isinstance(unit, Storage):
             return {}
+        if isinstance(unit, Source) and unit.aquifer:  # its own constraint holds it, far below this
+            return {"nominal_capacity": self._capacity(unit), "maximum": 50} if unit.is_chosen else {}
         if isinstance(unit, Source) and (unit.profile is not None or not unit.curtailable):
             available = self.steps.take(self.study.values(1.0 if unit.profile is None else unit.profile))
             bounds = ["maximum"] if unit.curtailable else ["fix"] if unit.is_chosen else ["minimum", "maximum"]

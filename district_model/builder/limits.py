@@ -1,4 +1,4 @@
-"""Annual limits and the potentials of sources."""
+"""Annual limits, and the potentials and tied sizes of sources."""
 
 from district_model.builder.model import DistrictModel
 from district_model.economics.limits import limit_ratios
@@ -18,3 +18,5 @@ def add_limits(model: DistrictModel) -> None:
     for source in model.study.sources:
         if source.annual_limit is not None:
             model.require(source.label, "potential", Condition(model.energy(source.label), source.annual_limit))
+        if source.same_size_as and source.is_chosen:
+            model.annual_condition[source.label, "size"] = model.size(source.label) == model.size(source.same_size_as)

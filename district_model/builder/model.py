@@ -133,6 +133,12 @@ class DistrictModel(solph.Model):
             rows += [self.each_step(component, *index[:-1]) for index in list(firsts)]
         return rows
 
+    def release(self, unit: Transformer) -> None:
+        """Drop solph's fixed ratios between its flows, for constraints of our own."""
+        for (node, *_), relation in self.ConverterBlock.relation.items():
+            if node.label == unit.label:
+                relation.deactivate()
+
     def balance(self, bus: Node) -> list[Any]:
         return self.each_step(self.BusBlock.balance, self.node[bus])
 

@@ -60,7 +60,7 @@ def _coarse(study: Study) -> Study:
         demands.append(demand.model_copy(update={"profile": name, "annual_energy": None, "per_house": False}))
     coarse = replace(timeline, step=timeline.step * factor, steps=steps)
     limits = tuple(map(_tightened, study.limits))
-    return replace(study, timeline=coarse, series=series, demands=tuple(demands), limits=limits)
+    return replace(study, timeline=coarse, series=series, demands=tuple(demands), limits=limits, activity={})
 
 
 def _tightened(limit: Limit) -> Limit:

@@ -25,6 +25,7 @@ from district_model.solver.rolling import DeadEndError
 from district_model.study.study import Study
 
 MOST_REVISIONS = 2
+LINE_ERROR = 0.02  # of the annual energy of a unit whose curve is taken as a straight line
 DRAFT_NOTE = "This is a draft. Its sizes come from a coarse year, and a full run may find a cheaper design."
 
 
@@ -70,6 +71,14 @@ def _by_rules(study: Study, job: Job) -> Result:
 
 def _optimum(study: Study, job: Job) -> Result:
     result, bound = _design(study, job)
+    for _ in range(MOST_REVISIONS + 1):
+        checks = result.aquifers.values()
+        if job.must_finish or job.is_draft or all(check.worst_error < LINE_ERROR for check in checks):
+            break
+        job.progress("designing again, nearer to the aquifer's temperatures")
+        known = (check.activity | {check.aquifer.label: check.temperature} for check in checks)
+        study = replace(study, activity={label: series for one in known for label, series in one.items()})
+        result, bound = _design(study, job)
     if result.dumping_storages:  # their losses must not count as heat supplied
         study = replace(study, dumping_storages=frozenset(result.dumping_storages))
         result, bound = _design(study, job)

@@ -15,6 +15,7 @@ from district_model.study.timeline import Series
 from district_model.study.units import Cost, Demand, Export, SizedUnit, Source
 
 EXCHANGE_WEIGHT = 100.0  # EUR/kWh: so far above any price that cost only breaks ties
+CONNECTION_WEIGHT = 1e6  # EUR/a for each kW, likewise
 
 
 class Kind(StrEnum):

@@ -4,7 +4,8 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
-from district_model.economics.terms import Kind, Term, asset_terms, at_choice, running_terms
+from district_model.economics.annuity import Horizon
+from district_model.economics.terms import CONNECTION_WEIGHT, Kind, Size, Term, asset_terms, at_choice, running_terms
 from district_model.funding.eeg import EegBiomass, EegPv
 from district_model.funding.grant import Grant
 from district_model.funding.kwkg import Kwkg
@@ -62,6 +63,11 @@ def owning_cost(study: Study, unit: SizedUnit, choice: Choice) -> Any:
 def _owning_terms(study: Study, asset: SizedUnit | Cost, choice: Choice | None) -> list[Term]:
     grants = (s.owning_terms(asset, choice) for s in schemes(study) if asset.label in s.row.unit)
     own = [*asset_terms(study, asset, choice), *(term for terms in grants for term in terms)]
+    if study.settings.objective == "smallest_connection" and asset.label in Network(study).imports:
+        on_size = Term(
+            asset.label, Kind.STEERING, Size(asset.label), CONNECTION_WEIGHT, Horizon.of(study.settings).rising()
+        )
+        return own + [on_size] * getattr(asset, "is_chosen", False)
     if (weight := getattr(asset, "weight", 1)) == 1:
         return own
     return own + [replace(term, kind=Kind.STEERING, price=term.price * (weight - 1), funding=None) for term in own]

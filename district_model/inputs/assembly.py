@@ -6,6 +6,7 @@ from typing import Any
 
 from district_model.funding.schemes import under_the_law
 from district_model.inputs.bounds import UNIT_STEPS, refusal
+from district_model.inputs.derived import derived
 from district_model.inputs.entries import Entry
 from district_model.inputs.measures import to_standard
 from district_model.inputs.rows import parse_row
@@ -50,6 +51,7 @@ def assemble(
     rows = [kept for row in rows if (kept := _without_absent_units(row, present, switched_off, problems))]
     tables: dict[str, Any] = {table.sheet: tuple(row for row in rows if type(row) is table) for table in TABLES}
     study = Study(settings, timeline, series=series, files=supply.files, **tables)
+    study = derived(study, problems)
     problems += check_study(study)
     if all(problem.is_warning for problem in problems):  # the schemes take a sound study for granted
         study = under_the_law(study, problems)

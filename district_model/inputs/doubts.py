@@ -67,7 +67,7 @@ def _odd_values(study: Study) -> Iterator[Problem]:
 
 
 def _capped_cops(study: Study) -> Iterator[Problem]:
-    for unit in (unit for unit in study.transformers if unit.quality_grade):
+    for unit in (unit for unit in study.transformers if unit.efficiency is None and unit.type == "heat_pump"):
         cop = efficiency(study, unit)
         causes = {
             f"the source is as warm as the sink, or nearly, so the COP is capped at {unit.cop_max:g}": cop

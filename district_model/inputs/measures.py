@@ -40,6 +40,7 @@ _DIMENSIONS = {dimension for dimension, _ in _MEASURES.values()} | {
     "years",
     "°",
     "mK",
+    "kg",
     "m²K",
 }
 _NO_UNIT = re.compile(
@@ -119,4 +120,4 @@ def conversion(stated: str, wanted: str) -> float | None:
 def to_standard(stated: str) -> tuple[str, float]:
     """The workbook's own unit for this kind of quantity, and the factor that leads there."""
     dimensions, factor = _parse(stated)
-    return "/".join(dimensions), factor
+    return ("W/m²", 1000 * factor) if dimensions == ("kW", "m²") else ("/".join(dimensions), factor)

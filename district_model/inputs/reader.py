@@ -105,7 +105,7 @@ def _check_analyses(studies: dict[str, Study]) -> list[Problem]:
     problems: list[Problem] = []
     for row in studies[BASE].analyses:
         study = studies[row.scenario]
-        absent = (label for label in row.units if label not in study.units)
+        absent = (label for label in row.units if label not in study.units and row.type != "compare")
         problems += [
             row.problem("units", f'"{u}" is not active in scenario {row.scenario}. Remove it.') for u in absent
         ]

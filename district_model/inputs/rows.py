@@ -61,7 +61,7 @@ def _parse_cell(cell: Cell, column: Column, names: Names) -> Any:
         )
     if column.takes_series and isinstance(value, str):
         unit = known[value]
-        if unit is not None and conversion(unit, column.unit) is None:
+        if unit is not None and conversion(unit, column.unit) != 1:
             raise ValueError(f'"{value}" is in {unit}, but {column.name} takes {column.unit or "a plain number"}.')
         if unit is None and cell.factor != 1:
             raise ValueError(f'it is unclear if this header\'s unit holds for "{value}". State the unit in its header.')

@@ -14,11 +14,11 @@ from district_model.inputs.series.layout import read_table
 from district_model.inputs.series.table import Dialect, Table, Values
 from district_model.inputs.series.weather import WeatherTable, weather_in
 from district_model.inputs.sheets import Sheet
-from district_model.profiles.compute import Inputs, compute_profile
+from district_model.profiles.compute import Inputs, compute_profile, surroundings
 from district_model.profiles.weather import Weather
 from district_model.study.columns import Record, columns_of
 from district_model.study.problems import InputError, Problem
-from district_model.study.profile import FROM_WEATHER, Building, Profile
+from district_model.study.profile import COLLECTOR, FROM_WEATHER, Building, Profile
 from district_model.study.terms import Settings
 from district_model.study.timeline import Series, Timeline
 
@@ -115,6 +115,8 @@ class Supply:
             own = [building for building in buildings if building.profile in (None, row.label)]
             inputs = Inputs(timeline, self.series, partial(self._weather, row), own)
             self.series[row.label] = compute_profile(row, inputs)
+            if row.type in COLLECTOR and row.quantity != "electricity":  # for an aquifer to take its yield anew
+                self.series |= {f"{row.label}\n{name}": values for name, values in surroundings(row, inputs).items()}
             parts = {self.units.get(name) for name in row.series} - {None}
             if len(parts) > 1:
                 raise ValueError(f"it adds series in {' and '.join(sorted(map(str, parts)))}. Check their units.")

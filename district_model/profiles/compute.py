@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from district_model.profiles import demand, solar, temperatures
+from district_model.profiles import demand, shifting, solar, temperatures
 from district_model.profiles.house import House, house_loads
 from district_model.profiles.prices import spot_price
 from district_model.profiles.weather import Weather
@@ -15,6 +15,8 @@ from district_model.profiles.wind import wind_yield
 from district_model.study.columns import Varying
 from district_model.study.profile import Building, Profile
 from district_model.study.timeline import Series, Timeline
+
+NIGHT = 23, 6  # o'clock
 
 
 @dataclass(frozen=True)
@@ -95,23 +97,33 @@ def _house(row: Profile, inputs: Inputs) -> Series:
     return row.count * inputs.by_weather(house_loads, house, _quantity(row, "heat", "cold") == "cold", row.seed)
 
 
-def _collector(row: Profile, inputs: Inputs, usual: tuple[float, float, float]) -> Series:
-    """W/m²."""
-    sun = inputs.by_weather(solar.on_plane, row.tilt, row.azimuth)
-    above_air = inputs.values(row.fluid_temperature) - inputs.by_weather(getattr, "temperature")
-    curve = (
-        usual if own is None else own
-        for own, usual in zip((row.optical_efficiency, row.a1, row.a2), usual, strict=True)
-    )
-    return solar.collector_heat(sun, above_air, *curve)
+def surroundings(row: Profile, inputs: Inputs) -> dict[str, Series]:
+    """W/m² on a collector and °C of the air, from its own series or else from the weather."""
+    return {
+        "sun": inputs.series[row.irradiance]
+        if row.irradiance
+        else inputs.by_weather(solar.on_plane, row.tilt, row.azimuth),
+        "air": inputs.series[row.temperature] if row.temperature else inputs.by_weather(getattr, "temperature"),
+    }
 
 
-def _pvt(row: Profile, inputs: Inputs) -> Series:
-    """kW for each kWp. The fluid holds the cells at its own temperature."""
-    if _quantity(row, "heat", "electricity") == "heat":
-        return _collector(row, inputs, solar.PVT_CURVE) / (1000 * row.module_efficiency)
-    sun = inputs.by_weather(solar.on_plane, row.tilt, row.azimuth)
-    return solar.pv_power(sun, inputs.values(row.fluid_temperature), row.losses)
+def _collector(row: Profile, inputs: Inputs) -> Series:
+    """The fluid of PVT holds its cells at its own temperature."""
+    (sun, air), fluid = surroundings(row, inputs).values(), inputs.values(row.fluid_temperature)
+    if row.type == "pvt" and _quantity(row, "heat", "electricity") == "electricity":
+        return solar.pv_power(sun, fluid, row.losses)
+    return solar.collector_yield(row, sun, fluid - air)
+
+
+def _shifted(row: Profile, inputs: Inputs) -> Series:
+    load, timeline = np.sum([inputs.series[name] for name in row.series], axis=0), inputs.timeline
+    hour = (timeline.stamps - timeline.stamps.astype("datetime64[D]")) / np.timedelta64(1, "h")
+    is_night, limits = (hour >= NIGHT[0]) | (hour < NIGHT[1]), (row.peak or np.inf, timeline.step_hours)
+    load = shifting.with_setback(load, is_night, row.setback, row.heat_loss, row.capacitance, *limits)
+    sun = inputs.series[row.irradiance] if row.irradiance else inputs.by_weather(getattr, "irradiance")
+    set_points = shifting.set_points(sun, row.minimum or 0.0, row.maximum or 0.0)
+    heat, temperature = shifting.through_tank(load, set_points, row.tank_capacitance or 1.0, *limits)
+    return heat if _quantity(row, "heat", "temperature") == "heat" else temperature
 
 
 def _heating_curve(row: Profile, inputs: Inputs) -> Series:
@@ -148,8 +160,9 @@ TYPES: dict[str, Callable[[Profile, Inputs], Series]] = {
     ),
     "network_loss": _network_loss,
     "pv": lambda r, i: i.by_weather(solar.pv_yield, r.tilt, r.azimuth, r.losses),
-    "solar_thermal": lambda r, i: _collector(r, i, solar.FLAT_PLATE_CURVE) / solar.NOMINAL_W_PER_M2,
-    "pvt": _pvt,
+    "solar_thermal": _collector,
+    "pvt": _collector,
+    "shifted": _shifted,
     "wind": lambda r, i: wind_yield(
         i.by_weather(getattr, "wind_speed"), r.hub_height, r.shear, r.rotor_diameter, r.rated_power
     ),

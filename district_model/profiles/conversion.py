@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from district_model.profiles.temperatures import heat_pump_cop
+from district_model.profiles.coupling import tangents
+from district_model.profiles.temperatures import cop_of
 from district_model.study.network import Edge, Network
 from district_model.study.sizing import at_size
 from district_model.study.study import Study
@@ -12,11 +13,13 @@ from district_model.study.units import Transformer
 
 def efficiency(study: Study, unit: Transformer, unit_size: float | None = None) -> Series:
     """Output over input at full load; for a heat pump, its COP."""
-    if unit.quality_grade is None:
+    if unit.aquifer:
+        return 1 / tangents(study)[unit.label].value
+    if unit.quality_grade is None and unit.cop_at_no_lift is None:
         return _on_curve(study, unit, "efficiency", unit_size)
     assert unit.source_temperature is not None and unit.sink_temperature is not None
     source, sink = study.values(unit.source_temperature), study.values(unit.sink_temperature)
-    return heat_pump_cop(source, sink, unit.quality_grade, unit.temperature_difference, unit.cop_max)
+    return cop_of(unit, source, sink)
 
 
 def flow_ratios(

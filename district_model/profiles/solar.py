@@ -3,6 +3,7 @@
 import numpy as np
 
 from district_model.profiles.weather import Site, Weather
+from district_model.study.profile import Profile
 from district_model.study.timeline import Series
 
 POWER_LOSS_PER_KELVIN = -0.004  # crystalline silicon
@@ -52,6 +53,17 @@ def on_plane(weather: Weather, tilt: float, azimuth: float) -> Series:
 def collector_heat(sun: Series, above_air_k: Series, optical: float, a1: float, a2: float) -> Series:
     """W/m² by the efficiency curve of ISO 9806, while the sun shines."""
     return np.maximum(optical * sun - a1 * above_air_k - a2 * above_air_k**2, 0) * (sun > 0)
+
+
+def collector_yield(row: Profile, sun: Series, above_air_k: Series) -> Series:
+    """kW for each kW of a collector, or for each kWp of PVT."""
+    usual, nominal = (
+        (PVT_CURVE, 1000 * row.module_efficiency) if row.type == "pvt" else (FLAT_PLATE_CURVE, NOMINAL_W_PER_M2)
+    )
+    curve = (
+        one if own is None else own for own, one in zip((row.optical_efficiency, row.a1, row.a2), usual, strict=True)
+    )
+    return collector_heat(sun, above_air_k, *curve) / nominal
 
 
 def pv_power(sun: Series, cell_c: Series, losses: float) -> Series:

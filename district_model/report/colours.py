@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import cycle
 
 from district_model.economics.terms import Kind
 from district_model.study.network import is_link
@@ -56,6 +57,11 @@ def unit_colours(studies: Iterable[Study]) -> dict[str, str]:
                 colours[label] = _lighter(_FAMILIES[family][position], 1 - 0.7**rounds)
                 used[family] += 1
     return colours
+
+
+def in_turn(names: Iterable[str]) -> dict[str, str]:
+    """For lines that are no units."""
+    return dict(zip(names, cycle(("#1F3A5F", "#E8743B", "#17A2A2", "#8E63B5", "#C99700", "#4C9A4C", "#8C8C8C"))))
 
 
 def _family(study: Study, unit: SizedUnit) -> str | None:

@@ -17,6 +17,7 @@ TITLES = {
     "robust": "One design for several years",
     "alternatives": "Alternatives",
     "build_out": "Build-out",
+    "compare": "Comparison",
 }
 WARM, PALE = "#E8743B", "#B4C7E7"
 LINES = {DESIGNS["anew"]: INK, DESIGNS["held"]: WARM}
@@ -168,6 +169,13 @@ def _build_out(page: Canvas, finding: Finding, _: Figure) -> None:
     _points(page, finding, points, [f"{year}: {point.name}" for year, point in zip(years, points, strict=True)])
 
 
+def _compare(page: Canvas, finding: Finding, _: Figure) -> None:
+    points = solved(finding.points)
+    names, costs = [point.name for point in points], {"Cost": [(point.total_cost or 0) / 1000 for point in points]}
+    page.charts(Chart("column", "Total cost", names, costs, "1,000 EUR/a"), *_mix(finding, points, names, ""))
+    _points(page, finding, finding.points, [point.name for point in finding.points])
+
+
 def _rows(columns: Sequence[dict[str, float]]) -> list[list[Any]]:
     labels = dict.fromkeys(label for column in columns for label, value in column.items() if value)
     return [[label, *(column.get(label, 0.0) for column in columns)] for label in labels]
@@ -228,4 +236,5 @@ _WRITERS = {
     "robust": _robust,
     "alternatives": _alternatives,
     "build_out": _build_out,
+    "compare": _compare,
 }

@@ -37,8 +37,8 @@ def write_operation(page: Canvas, result: Result) -> None:
             *(_week(name, supply.week(busiest=busiest), busiest, per_day) for busiest in (True, False)),
         )
     page.charts(
-        _over_time("Storage level", storage_levels(result), "kWh"),
-        _over_time("COP", cops(result), "COP"),
+        over_time("Storage level", storage_levels(result), "kWh"),
+        over_time("COP", cops(result), "COP"),
     )
 
 
@@ -49,8 +49,8 @@ def _week(carrier: str, week: Curves, busiest: bool, per_day: int) -> Chart:
     return Chart("area", title, days, week.units, "kW", demand=week.demand, every=per_day)
 
 
-def _over_time(title: str, curves: Curves, unit: str) -> Chart:
+def over_time(title: str, curves: Curves, unit: str, colours: dict[str, str] | None = None) -> Chart:
     if (curves.axis[-1] - curves.axis[0]).days > 90 and (curves.axis[1] - curves.axis[0]).days:
-        return Chart("line", f"{title}, daily mean", curves.axis, curves.units, unit)
+        return Chart("line", f"{title}, daily mean", curves.axis, curves.units, unit, colours=colours)
     days = [f"{stamp:%d %b}" for stamp in curves.axis]
-    return Chart("line", title, days, curves.units, unit, every=-(-len(days) // 7))
+    return Chart("line", title, days, curves.units, unit, colours=colours, every=-(-len(days) // 7))

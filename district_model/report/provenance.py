@@ -27,7 +27,9 @@ def inputs_sheet(book: Book, studies: Sequence[Study]) -> None:
     for table in TABLES:
         rows = ([row.label, _values(row), row.comment] for row in getattr(first, table.sheet))
         page.table(table.sheet, ["Label", "Values", "Comment"], rows, spans=[7, 4])
-    series = ([name, values.min(), values.mean(), values.max()] for name, values in first.series.items())
+    series = (
+        [name, values.min(), values.mean(), values.max()] for name, values in first.series.items() if "\n" not in name
+    )
     page.table("Series", ["Series", "Least", "Mean", "Greatest"], series, HUNDREDTHS)
     for study in studies[1:]:
         page.table(

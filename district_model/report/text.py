@@ -5,6 +5,7 @@ from typing import Any
 
 from district_model.analysis.finding import Finding
 from district_model.report.verdicts import verdict
+from district_model.results.aquifers import AquiferCheck
 from district_model.results.result import Outcome, Result
 
 FIGURES = (
@@ -34,6 +35,11 @@ def as_json(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> di
                 **{name: getattr(outcome, name, None) for name in FIGURES},
                 **{name: getattr(outcome, name, {}) for name in TABLES},
                 "electricity": _exchange(outcome) if isinstance(outcome, Result) else {},
+                "aquifers": {label: _aquifer(check) for label, check in getattr(outcome, "aquifers", {}).items()},
+                "feeders": {
+                    label: {name: value for name, value in vars(load).items() if name != "power"}
+                    for label, load in getattr(outcome, "feeders", {}).items()
+                },
                 "warnings": list(warnings_of(outcome)),
                 "message": None if isinstance(outcome, Result) else str(outcome),
             }
@@ -55,6 +61,16 @@ def as_json(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> di
 def _exchange(result: Result) -> dict[str, float | None]:
     exchange = result.exchange
     return vars(exchange) | {name: getattr(exchange, name) for name in ("self_consumption", "self_sufficiency")}
+
+
+def _aquifer(check: AquiferCheck) -> dict[str, Any]:
+    return {
+        "start_temperature": float(check.temperature[0]),
+        "end_temperature": float(check.temperature[-1]),
+        "mined": check.mined,
+        "temperature_error": check.temperature_error,
+        "error": {label: deviation.error for label, deviation in check.deviations.items()},
+    }
 
 
 def summary(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> str:

@@ -131,6 +131,15 @@ def _build_out(finding: Finding, _: Figure) -> str:
     return " ".join(f"{stage['year']:g}: add {', '.join(stage['add']) or 'nothing'}." for stage in stages)
 
 
+def _compare(finding: Finding, _: Figure) -> str:
+    if not (points := solved(finding.points)):
+        return "There is no design with any of them."
+    best = min(points, key=lambda point: point.total_cost or 0)
+    cheapest = f"The cheapest is {best.name}, at {COST.text(best.total_cost)}."
+    return f"{len(points)} of the {len(finding.points)} can work. {cheapest}"
+
+
 _VERDICTS = {
-    say.__name__[1:]: say for say in (_front, _sweep, _tornado, _threshold, _stress, _robust, _alternatives, _build_out)
+    say.__name__[1:]: say
+    for say in (_front, _sweep, _tornado, _threshold, _stress, _robust, _alternatives, _build_out, _compare)
 }

@@ -16,6 +16,7 @@ from district_model.report.destination import check_destination, save
 from district_model.report.findings import heading, write_finding
 from district_model.report.flows import flows_sheet
 from district_model.report.funding import write_funding
+from district_model.report.hub import has_hub, write_hub
 from district_model.report.operation import write_operation
 from district_model.report.overview import title, write_control, write_scenarios, write_summary
 from district_model.report.page import Page
@@ -54,6 +55,8 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> bytes:
                 write_funding(scenario_page(book, result, "Funding", is_alone), result)
             write_business_case(scenario_page(book, result, "Cash flow", is_alone), result)
             write_operation(scenario_page(book, result, "Operation", is_alone), result)
+            if has_hub(result):
+                write_hub(scenario_page(book, result, "Hub", is_alone), result)
         inputs_sheet(book, studies)
         run_sheet(book, outcomes)
         for result in results:

@@ -77,15 +77,16 @@ class Supply:
 
 
 def storage_levels(result: Result) -> Curves:
-    return _daily(result, {label: level for label, level in result.operation.levels.items() if level.any()})
+    levels = result.operation.levels.items()
+    return daily(result, {label: level for label, level in levels if level.any() and label not in result.aquifers})
 
 
 def cops(result: Result) -> Curves:
     running = (unit for unit in result.study.transformers if result.units[unit.label].spf)
-    return _daily(result, {unit.label: efficiency(result.study, unit) for unit in running})
+    return daily(result, {unit.label: efficiency(result.study, unit) for unit in running})
 
 
-def _daily(result: Result, series: dict[str, Series]) -> Curves:
+def daily(result: Result, series: dict[str, Series]) -> Curves:
     """Daily means, or the steps themselves over a short span."""
     timeline = result.study.timeline
     stamps = timeline.stamps if timeline.steps <= 750 else timeline.stamps.astype("datetime64[D]")

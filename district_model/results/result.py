@@ -12,10 +12,12 @@ from district_model.economics.terms import Kind, Term
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import ledger_terms, schemes
 from district_model.results.allocation import Allocation
+from district_model.results.aquifers import AquiferCheck
 from district_model.results.attribution import Attribution
 from district_model.results.business import BusinessCase
 from district_model.results.conditions import funding_checks
 from district_model.results.exchange import Exchange
+from district_model.results.feeders import FeederLoad, feeder_load
 from district_model.results.ledger import Line, ledger, totals
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
@@ -128,6 +130,14 @@ class Result:
     def smart_control(self) -> float | None:
         """EUR/a that the optimum saves against the rules."""
         return self.total_cost - self.optimum.total_cost if self.optimum else None
+
+    @cached_property
+    def aquifers(self) -> dict[str, AquiferCheck]:
+        return {aquifer.label: AquiferCheck(self.operation, aquifer) for aquifer in self.study.aquifers}
+
+    @cached_property
+    def feeders(self) -> dict[str, FeederLoad]:
+        return {feeder.label: feeder_load(self.operation, feeder) for feeder in self.study.feeders}
 
     @cached_property
     def exchange(self) -> Exchange:
@@ -264,6 +274,12 @@ class Result:
         for edge in self.operation.network.heat_dumps:
             if energy := self.operation.energy(edge):
                 found.append(f'"{edge.end}" dumps {energy:,.0f} kWh/a of heat, which earns no renewable share.')
+        found += [warning for check in self.aquifers.values() for warning in check.warnings]
+        found += [
+            f'"{label}" carries up to {load.peak:,.0f} kW, and more than its rating for {load.overload_hours:,g} h/a.'
+            for label, load in self.feeders.items()
+            if load.overload_hours
+        ]
         if self.steering:
             found.append(
                 "Weights or the objective steer this design away from the least cost. They are in no cost shown."

@@ -1,8 +1,10 @@
 """PIQP, an interior point method whose sparse factorisation copes with sizes and annual limits."""
 
+from dataclasses import replace
+
 import numpy as np
 import piqp
-from scipy.sparse import csc_matrix, csr_array, hstack
+from scipy.sparse import csc_matrix, csr_array, diags_array, hstack
 
 from district_model.solver.problem import Problem, Solution, Status
 
@@ -12,11 +14,17 @@ LONG_ROW = 100
 def solve_interior(problem: Problem, gap: float = 1e-9, has_optimum: bool = False) -> Solution:
     """An optimum to within `gap` that lies inside the optimal face. Any other outcome is left for HiGHS to judge."""
     p, scale = _without_long_inequalities(problem), problem.scale
+    stretch, wide = np.ones(len(p.cost)), np.flatnonzero(problem.wide)
+    if len(wide):  # unscaled, they would hardly move
+        stretch[wide] = p.upper[wide] / scale
+        matrix = csr_array(p.matrix @ diags_array(stretch))
+        p = replace(p, cost=p.cost * stretch, matrix=matrix, lower=p.lower / stretch, upper=p.upper / stretch)
+        gap = max(gap, 1e-7)  # rounding errors end it there
     is_equation = p.row_lower == p.row_upper
     solver = piqp.SparseSolver()
     solver.settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
     solver.settings.eps_duality_gap_rel = gap
-    solver.settings.eps_abs = max(1e-8, gap * 1e-2)
+    solver.settings.eps_abs = max(1e-8, gap * 1e-2, min(gap, 1e-7))
     # PIQP's usual test soon ends an infeasible model, but the longer a sound one is, the sooner it passes too.
     solver.settings.eps_primal_inf = max(1e-4 * min(3e5 / len(p.cost), 1) ** 6, 1e-9)
     solver.settings.max_iter = 250
@@ -39,7 +47,7 @@ def solve_interior(problem: Problem, gap: float = 1e-9, has_optimum: bool = Fals
     duals = np.zeros(len(is_equation))
     duals[is_equation] = -solver.result.y
     duals[~is_equation] = solver.result.z_l - solver.result.z_u
-    return Solution(Status.OPTIMAL, "PIQP", solver.result.x[: len(problem.cost)] * scale, duals)
+    return Solution(Status.OPTIMAL, "PIQP", (solver.result.x * stretch)[: len(problem.cost)] * scale, duals)
 
 
 def _without_long_inequalities(p: Problem) -> Problem:

@@ -58,6 +58,12 @@ class Problem:
         return 1.0
 
     @cached_property
+    def wide(self) -> Mask:
+        """A long family of variables that range far wider than the rest, as a seasonal storage's content does."""
+        wide = np.isfinite(self.lower) & np.isfinite(self.upper) & (self.upper > 1e3 * self.scale)
+        return wide & (wide.sum() > 1000)
+
+    @cached_property
     def price(self) -> float:
         """A typical magnitude of the costs."""
         prices = np.abs(self.cost[self.cost != 0])

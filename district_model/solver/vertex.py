@@ -9,7 +9,8 @@ from district_model.solver.presolve import presolve
 from district_model.solver.problem import Problem, Solution, Status, Vector
 
 TIE_BREAK = 1e-5  # of a typical cost
-LONG_COLUMN = 500
+FAR = 30  # times a typical value
+LONG_COLUMN, LONG_ROW = 500, 15_000
 
 
 def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
@@ -21,14 +22,21 @@ def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
     cost = problem.cost / price + np.where(problem.lower >= 0, TIE_BREAK, 0.0)
     # Long columns, such as sizes, slow the simplex tenfold, so at first they keep their value.
     is_long = (np.bincount(problem.matrix.indices, minlength=len(x)) > LONG_COLUMN) & (np.abs(x) > 1e-5)
-    attempts = [(True, 1.0), (True, 1e3), (True, 1e6)] if is_long.any() else []
-    for hold_long, caution in (*attempts, (False, 1.0), (False, 1e3), (False, 1e6)):
+    cautions = (1.0, 1e3, 1e6)
+    attempts = [(held, caution) for held in [is_long] * bool(is_long.any()) + [is_long & False] for caution in cautions]
+    if problem.wide.any():  # they chain all steps together. Once they are held too, nothing need be pinned
+        attempts.insert(0, (is_long | problem.wide | (x > FAR), np.inf))
+    for held, caution in attempts:
         lower, upper = _pinned(x, problem.lower / scale, problem.upper / scale, reduced_cost / caution)
         rows = _pinned(activity, problem.row_lower / scale, problem.row_upper / scale, duals / caution)
-        if hold_long:
-            lower[is_long] = upper[is_long] = np.clip(x, lower, upper)[is_long]
+        lower[held] = upper[held] = np.clip(x, lower, upper)[held]
+        if caution == np.inf:  # so much is held that no freedom is left to make up for rounding errors
+            reached = problem.matrix @ np.clip(x, lower, upper)
+            rows = rows[0] + (error := reached - np.clip(reached, *rows)), rows[1] + error
         face, undo = presolve(Problem(cost, problem.matrix, *rows, lower, upper))
-        vertex = solve_highs(face, solver="simplex")
+        # The presolve of HiGHS keeps a copy of a long row for each of its entries, which can take 20 GB.
+        is_long_row = np.diff(face.matrix.indptr).max(initial=0) > LONG_ROW
+        vertex = solve_highs(face, **({"solver": "ipm", "presolve": "off"} if is_long_row else {"solver": "simplex"}))
         if vertex.status == Status.OPTIMAL:
             found = undo(vertex.x, vertex.duals)[0]
             found = np.clip(np.where(np.abs(found) < 1e-8, 0.0, found * scale), problem.lower, problem.upper)

@@ -7,6 +7,7 @@ from district_model.study.terms import BASE, SIZED
 
 FRONT, SWEEP, TORNADO, THRESHOLD = ("front",), ("sweep",), ("tornado",), ("threshold",)
 STRESS, ROBUST, ALTERNATIVES, BUILD_OUT = ("stress",), ("robust",), ("alternatives",), ("build_out",)
+COMPARE = ("compare",)
 ON_A_CELL = SWEEP + TORNADO + THRESHOLD
 FRONT_LIMITS = {"emissions": "co2", "renewable_share": "renewable_share", "grid_peak": "peak"}
 OF_UNITS = ("grid_peak", "capacity", "energy", "full_load_hours")
@@ -17,7 +18,7 @@ class Analysis(Row):
 
     sheet: ClassVar[str] = "analyses"
     type: Annotated[
-        Literal["front", "sweep", "tornado", "threshold", "stress", "robust", "alternatives", "build_out"],
+        Literal["front", "sweep", "tornado", "threshold", "stress", "robust", "alternatives", "build_out", "compare"],
         Column("The question. All tornado rows of one scenario and figure make one chart."),
     ]
     scenario: Annotated[str, Column("The scenario that it starts from.", refers_to=("scenarios",))] = BASE
@@ -27,14 +28,15 @@ class Analysis(Row):
             "grid_peak", "capacity", "energy", "full_load_hours",
         ]
         | None,
-        Column("The result to watch. Empty: emissions for a front, else total_cost.", only_for=FRONT + ON_A_CELL),
+        Column("What to watch. Empty: emissions for a front, else total_cost.", only_for=FRONT + ON_A_CELL + COMPARE),
     ] = None  # fmt: skip
     units: Annotated[
         Labels,
         Column(
-            "The units that the figure is of; that fail in a stress test; or whose alternatives are sought.",
+            "The units that the figure is of, that fail in a stress test, or to seek alternatives of or compare.",
             refers_to=SIZED,
-            only_for=FRONT + ON_A_CELL + STRESS + ALTERNATIVES,
+            only_for=FRONT + ON_A_CELL + STRESS + ALTERNATIVES + COMPARE,
+            needed_by=COMPARE,
         ),
     ] = ()
     row: Annotated[

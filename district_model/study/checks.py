@@ -8,6 +8,8 @@ import numpy as np
 from district_model.study.analysis import Analysis
 from district_model.study.columns import Record, columns_of
 from district_model.study.funding import LAWS, Funding
+from district_model.study.hub import Feeder, Ring
+from district_model.study.hub_checks import check_feeder, check_hub, check_ring, check_storage
 from district_model.study.network import main_bus
 from district_model.study.problems import Problem
 from district_model.study.profile import Building
@@ -24,7 +26,7 @@ CARRIERS: dict[str, dict[str, tuple[str, ...]]] = {
     "chp": {"input": ("fuel",), "output": ("heat",), "electricity_output": ("electricity",)},
     "heat_pump": {
         "input": ("electricity", "fuel"),
-        "output": ("heat",),
+        "output": ("heat", "ambient"),
         "heat_source": ("ambient", "heat"),
     },
     "p2h": {"input": ("electricity",), "output": ("heat",)},
@@ -45,6 +47,10 @@ def check_row(row: Record) -> Problems:
         yield from _sizing(row)
     if isinstance(row, Transformer):
         yield from _transformer(row)
+    if check := {Storage: check_storage, Ring: check_ring, Feeder: check_feeder}.get(type(row)):
+        yield from check(row)  # type: ignore[operator]
+    if isinstance(row, Source) and row.same_size_as and (row.has_cost or row.given_size is not None):
+        yield row.problem("same_size_as", "size and cost are then those of the other source. Clear them here.")
     if isinstance(row, Analysis):
         yield from (row.problem(column, text) for column, text in row.mistakes().items())
     if isinstance(row, Settings) and row.co2_price_path and row.commissioning is None:
@@ -91,6 +97,7 @@ def check_study(study: Study) -> Problems:
         if getattr(row, "per_house", False) and study.settings.houses is None:
             yield row.problem("per_house", "the number of houses is not set. Give the setting houses.")
     yield from _connections(study)
+    yield from check_hub(study)
 
 
 def _connections(study: Study) -> Problems:
@@ -168,10 +175,11 @@ def _transformer(unit: Transformer) -> Problems:
         yield unit.problem("min_load", "part_load_factor holds at min_load. Give one between 0 and 1.")
     if unit.type != "heat_pump":
         return
-    if unit.efficiency is not None and unit.quality_grade is not None:
-        yield unit.problem("quality_grade", "efficiency and quality_grade both state the COP. Keep one of them.")
+    if len(ways := list(filter(unit.states, ("efficiency", "quality_grade", "cop_at_no_lift")))) > 1:
+        yield unit.problem(ways[1], f"{ways[0]} and {ways[1]} both state the COP. Keep one of them.")
     elif unit.efficiency is None:
-        for column in ("quality_grade", "source_temperature", "sink_temperature"):
+        source = "aquifer" if unit.aquifer else "source_temperature"
+        for column in (*(ways or ["quality_grade"]), source, "sink_temperature"):
             if not unit.states(column):
                 yield unit.problem(column, f"the COP needs {column}. Give it, or give the COP itself as efficiency.")
 

@@ -115,6 +115,18 @@ class Network:
         on_heat = [export for export in self.study.exports if self.study.carriers[export.bus] == "heat"]
         return [self.main(export) for export in on_heat if self.study.values(export.revenue).max() <= 0]
 
+    def electricity_of(self, unit: Unit) -> dict[Edge, float]:
+        """The flows that add up to what it takes."""
+        signs = dict.fromkeys(self.inflows(unit), 1.0) | dict.fromkeys(self.outflows(unit), -1.0)
+        return {e: sign for e, sign in signs.items() if "electricity" in map(self.carriers.get, e)}
+
+    def users_of(self, storage: Storage) -> list[str]:
+        """The other units on its bus."""
+        ends = (node for edge in self.edges if storage.bus in edge for node in edge)
+        return [
+            node for node in dict.fromkeys(ends) if isinstance(node, str) and node not in (storage.bus, storage.label)
+        ]
+
     def is_import(self, source: Source) -> bool:
         """Electricity with a profile is the district's own, unless it comes through a connection."""
         is_own = source.label in self.premiums or (source.profile is not None and not source.connection)

@@ -8,8 +8,10 @@ SERIES, FILE, WEATHER, BDEW, BUILDINGS = ("series",), ("file",), ("weather",), (
 DEGREE_DAYS, HOUSE, HOT_WATER, ELECTRICITY = ("degree_days",), ("house",), ("hot_water",), ("electricity",)
 PV, PVT, WIND, SPOT, LOSS = ("pv",), ("pvt",), ("wind",), ("spot_price",), ("network_loss",)
 CURVE, GROUND, SEASONAL, SUM = ("heating_curve",), ("ground",), ("seasonal", "wastewater"), ("sum",)
-COLLECTOR = ("solar_thermal", *PVT)
-FROM_WEATHER = WEATHER + BDEW + BUILDINGS + DEGREE_DAYS + HOUSE + PV + COLLECTOR + WIND + SPOT + GROUND + SEASONAL[1:]
+COLLECTOR, SHIFTED = ("solar_thermal", *PVT), ("shifted",)
+FROM_WEATHER = (
+    WEATHER + BDEW + BUILDINGS + DEGREE_DAYS + HOUSE + PV + COLLECTOR + WIND + SPOT + GROUND + SEASONAL[1:] + SHIFTED
+)
 BY_ENERGY = BDEW + DEGREE_DAYS + HOT_WATER + ELECTRICITY
 BUILDING_TYPE = "BDEW type: efh house, mfh flats, ghd all trade, gko offices and schools, gha shops."
 BUILDING_CLASS = "BDEW age class of efh and mfh; 11 is the German mean."
@@ -26,7 +28,7 @@ class Profile(Row):
         Literal[
             "file", "weather", "bdew_heat", "buildings", "degree_days", "house", "hot_water", "electricity",
             "network_loss", "pv", "solar_thermal", "pvt", "wind", "spot_price", "heating_curve", "ground",
-            "wastewater", "seasonal", "sum",
+            "wastewater", "seasonal", "sum", "shifted",
         ],
         Column("Where it comes from."),
     ]  # fmt: skip
@@ -62,7 +64,7 @@ class Profile(Row):
         Literal["temperature", "irradiance", "wind_speed", "heat", "cold", "electricity"] | None,
         Column(
             "Empty: temperature, or heat. Irradiance is in W/m², wind in m/s.",
-            only_for=WEATHER + DEGREE_DAYS + HOUSE + PVT,
+            only_for=WEATHER + DEGREE_DAYS + HOUSE + PVT + SHIFTED,
         ),
     ] = None
     building_type: Annotated[
@@ -86,29 +88,43 @@ class Profile(Row):
         ),
     ] = None
     series: Annotated[
-        Labels, Column("The series to add, separated by commas.", refers_to=SERIES, only_for=SUM, needed_by=SUM)
+        Labels,
+        Column(
+            "The series to add, separated by commas.", refers_to=SERIES, only_for=SUM + SHIFTED, needed_by=SUM + SHIFTED
+        ),
     ] = ()
     peak: Annotated[
         float | None,
-        Column("Sharpens or flattens the sum to this peak, keeping its energy.", "kW", above=0, only_for=SUM),
+        Column(
+            "Sharpens or flattens the sum to this peak, keeping its energy. Shifted heat stays below it.",
+            "kW",
+            above=0,
+            only_for=SUM + SHIFTED,
+        ),
     ] = None
     factor: Annotated[float, Column("Multiplies the sum.", only_for=SUM)] = 1.0
     offset: Annotated[float, Column("Added in every step, such as grid fees on a price.", only_for=SUM)] = 0.0
     temperature: Annotated[
         str | None,
         Column(
-            "The series of the air temperature; for degree days, in place of the weather.",
+            "The series of the air temperature; for degree days and collectors, in place of the weather.",
             "°C",
             refers_to=SERIES,
-            only_for=CURVE + DEGREE_DAYS,
+            only_for=CURVE + DEGREE_DAYS + COLLECTOR,
             needed_by=CURVE,
         ),
     ] = None
     minimum: Annotated[
-        float | None, Column("The lowest temperature.", "°C", only_for=CURVE + SEASONAL, needed_by=CURVE + SEASONAL)
+        float | None,
+        Column(
+            "The lowest temperature.", "°C", only_for=CURVE + SEASONAL + SHIFTED, needed_by=CURVE + SEASONAL + SHIFTED
+        ),
     ] = None
     maximum: Annotated[
-        float | None, Column("The highest temperature.", "°C", only_for=CURVE + SEASONAL, needed_by=CURVE + SEASONAL)
+        float | None,
+        Column(
+            "The highest temperature.", "°C", only_for=CURVE + SEASONAL + SHIFTED, needed_by=CURVE + SEASONAL + SHIFTED
+        ),
     ] = None
     design_temperature: Annotated[
         float, Column("Air temperature at which the supply reaches its maximum.", "°C", only_for=CURVE)
@@ -148,7 +164,9 @@ class Profile(Row):
     count: Annotated[int, Column("The number of houses.", at_least=1, only_for=HOUSE)] = 1
     wall_resistance: Annotated[float, Column("Of one house.", "K/kW", above=0, only_for=HOUSE)] = 47.0
     window_resistance: Annotated[float, Column("Of one house.", "K/kW", above=0, only_for=HOUSE)] = 47.5
-    capacitance: Annotated[float, Column("Of one house.", "kWh/K", above=0, only_for=HOUSE)] = 10.51
+    capacitance: Annotated[
+        float, Column("Of one house, or of all whose heat is shifted.", "kWh/K", above=0, only_for=HOUSE + SHIFTED)
+    ] = 10.51
     window_area: Annotated[float, Column("Effective, to the south.", "m²", at_least=0, only_for=HOUSE)] = 5.0
     ventilation: Annotated[float, Column("Air flow without heat recovery.", "m³/h", at_least=0, only_for=HOUSE)] = 200.0
     internal_gain: Annotated[float, Column("From people and appliances.", "kW", at_least=0, only_for=HOUSE)] = 0.4
@@ -162,6 +180,18 @@ class Profile(Row):
         Literal["h0", "g0", "g1", "g2", "g3", "g4", "g5", "g6", "l0", "l1", "l2"],
         Column("BDEW profile: h0 households, g0 to g6 trade, l0 to l2 farms.", only_for=ELECTRICITY),
     ] = "h0"
+    irradiance: Annotated[
+        str | None,
+        Column("A series in place of the weather's.", "W/m²", refers_to=SERIES, only_for=COLLECTOR + SHIFTED),
+    ] = None
+    setback: Annotated[float, Column("From 23 to 6 o'clock.", "K", at_least=0, only_for=SHIFTED)] = 0.0
+    heat_loss: Annotated[float, Column("Of the buildings.", "kW/K", at_least=0, only_for=SHIFTED)] = 0.0
+    tank_capacitance: Annotated[
+        float | None,
+        Column(
+            "Of the tanks, whose set point rises with the sun.", "kWh/K", above=0, only_for=SHIFTED, needed_by=SHIFTED
+        ),
+    ] = None
     depth: Annotated[float, Column("Below the surface.", "m", at_least=0, only_for=GROUND)] = 1.5
     length: Annotated[float | None, Column("Of the route.", "km", above=0, only_for=LOSS, needed_by=LOSS)] = None
     loss_coefficient: Annotated[float, Column("Of each of the two pipes.", "W/mK", above=0, only_for=LOSS)] = 0.18

@@ -10,11 +10,23 @@ import numpy as np
 from district_model.study.analysis import Analysis
 from district_model.study.columns import Record, Row, Varying
 from district_model.study.funding import Funding
+from district_model.study.hub import Feeder, Ring, Stop
 from district_model.study.profile import Building, Profile
 from district_model.study.sizing import Bracket, Choice, widest_bracket
 from district_model.study.terms import BASE, Limit, Settings
 from district_model.study.timeline import Series, Timeline
-from district_model.study.units import Bus, Cost, Demand, Export, SizedUnit, Source, Storage, Transformer, Unit
+from district_model.study.units import (
+    Bus,
+    Cost,
+    Demand,
+    Export,
+    Producer,
+    SizedUnit,
+    Source,
+    Storage,
+    Transformer,
+    Unit,
+)
 
 TABLES: tuple[type[Row], ...] = (
     Bus,
@@ -28,6 +40,9 @@ TABLES: tuple[type[Row], ...] = (
     Limit,
     Profile,
     Building,
+    Ring,
+    Stop,
+    Feeder,
     Analysis,
 )
 
@@ -49,6 +64,9 @@ class Study:
     limits: tuple[Limit, ...] = ()
     profiles: tuple[Profile, ...] = ()
     buildings: tuple[Building, ...] = ()
+    rings: tuple[Ring, ...] = ()
+    stops: tuple[Stop, ...] = ()
+    feeders: tuple[Feeder, ...] = ()
     analyses: tuple[Analysis, ...] = ()
     series: Mapping[str, Series] = field(default_factory=dict, repr=False)
     scenario: str = BASE
@@ -62,6 +80,7 @@ class Study:
     dumping_storages: frozenset[str] = frozenset()  # their conversion losses count as dumped heat
     brackets: Mapping[str, Bracket] = field(default_factory=dict)
     assumed: Mapping[str, Any] = field(default_factory=dict)  # by funding row, where its rule is not linear
+    activity: Mapping[str, Series] = field(default_factory=dict)  # around aquifers, to draw straight lines at
     whole_units: bool = True  # False lets a part of a committed unit be on, which keeps the model linear
 
     @property
@@ -113,6 +132,25 @@ class Study:
     @property
     def committed(self) -> list[Transformer]:
         return [unit for unit in self.transformers if unit.is_committed]
+
+    @property
+    def aquifers(self) -> list[Storage]:
+        return [storage for storage in self.storages if storage.heat_capacity]
+
+    @property
+    def coupled(self) -> list[Producer]:
+        """The heat pumps and collectors whose yield follows an aquifer's temperature."""
+        producers: list[Producer] = [*self.transformers, *self.sources]
+        return [unit for unit in producers if unit.aquifer]
+
+    def ring_of(self, aquifer: Storage) -> Ring | None:
+        return next((ring for ring in self.rings if ring.aquifer == aquifer.label), None)
+
+    def stops_of(self, ring: Ring) -> list[Stop]:
+        return [stop for stop in self.stops if stop.ring == ring.label]
+
+    def length_of(self, ring: Ring) -> float:
+        return ring.return_length + sum(stop.length for stop in self.stops_of(ring))
 
     def bracket(self, unit: SizedUnit) -> Bracket:
         if unit.is_chosen or unit.given_size is None:

@@ -62,8 +62,8 @@ class Settings(Record):
         Literal["optimised", "rules"], Column("rules runs the plants by priority, without a look ahead.")
     ] = "optimised"
     objective: Annotated[
-        Literal["cost", "grid_exchange"],
-        Column("grid_exchange seeks the least import plus export of electricity, and only then the least cost."),
+        Literal["cost", "grid_exchange", "smallest_connection"],
+        Column("What comes before cost: the least import plus export of electricity, or the smallest connection."),
     ] = "cost"
     co2_weight: Annotated[
         float, Column("Counts the CO2 price so many times in choosing the design, but not in the report.", at_least=0)

@@ -127,7 +127,7 @@ class Sized(Asset):
 
     @property
     def has_size(self) -> bool:
-        return self.is_chosen or self.given_size is not None
+        return self.is_chosen or self.given_size is not None or self.states("same_size_as")
 
 
 class Source(Sized):
@@ -154,6 +154,15 @@ class Source(Sized):
     connection: Annotated[Labels, Column(CONNECTION, refers_to=("sources",))] = ()
     export_capacity: Annotated[
         float | None, Column("What exports may pass it at its largest size. Empty: as much.", "kW", at_least=0)
+    ] = None
+    same_size_as: Annotated[
+        str | None,
+        Column(
+            "For the heat of PVT: the source of its electricity, which has the size and cost.", refers_to=("sources",)
+        ),
+    ] = None
+    aquifer: Annotated[
+        str | None, Column("For a collector: the aquifer whose water it takes in.", refers_to=("storages",))
     ] = None
     penalty: float = 0.0  # EUR/kWh that steer the optimiser away from it, and are no cost
 
@@ -237,6 +246,17 @@ class Transformer(Sized):
     sink_temperature: Annotated[
         Varying | None, Column("Supply temperature.", "°C", at_least=-80, at_most=250, only_for=HEAT_PUMP)
     ] = None
+    cop_at_no_lift: Annotated[
+        float | None,
+        Column("COP = this · exp(-cop_decay · lift). Instead of quality_grade.", above=1, only_for=HEAT_PUMP),
+    ] = None
+    cop_decay: Annotated[float, Column("Goes with cop_at_no_lift.", "1/K", above=0, below=0.2, only_for=HEAT_PUMP)] = (
+        0.024
+    )
+    aquifer: Annotated[
+        str | None,
+        Column("Instead of source_temperature: the aquifer it draws on.", refers_to=("storages",), only_for=HEAT_PUMP),
+    ] = None
     temperature_difference: Annotated[
         float, Column("Lost in the heat exchanger on each side.", "K", at_least=0, at_most=50, only_for=HEAT_PUMP)
     ] = 2.0
@@ -257,7 +277,7 @@ class Transformer(Sized):
 
 
 class Storage(Sized):
-    """A tank or battery. The year ends at the level where it began."""
+    """A tank, battery or aquifer. The year ends at the level where it began."""
 
     sheet: ClassVar[str] = "storages"
     size_unit: ClassVar[str] = "kWh"
@@ -274,6 +294,13 @@ class Storage(Sized):
         float | None, Column("How full it is at both ends of the year. Empty: as is best.", at_least=0, at_most=1)
     ] = None
     variable_cost: Annotated[float, Column("Wear, on the energy it gives.", "EUR/kWh", at_least=0)] = 0.0
+    heat_capacity: Annotated[float | None, Column("Makes it an aquifer, with a temperature.", "kWh/K", above=0)] = None
+    soil_temperature: Annotated[float, Column("Around an aquifer.", "°C")] = 11.0
+    soil_conductance: Annotated[float, Column("Between an aquifer and the soil.", "kW/K", at_least=0)] = 0.0
+    min_temperature: Annotated[float, Column("Of an aquifer.", "°C", at_least=-10)] = 5.0
+    max_temperature: Annotated[float, Column("Of an aquifer.", "°C", at_most=120)] = 25.0
+    start_temperature: Annotated[float | None, Column("Of an aquifer. Empty: as is best.", "°C")] = None
+    open_end: Annotated[bool, Column("Write yes if an aquifer may end the year at any temperature.")] = False
 
     @property
     def round_trip_efficiency(self) -> float:

@@ -12,6 +12,7 @@ from district_model.inputs.series.table import Table, Values
 from district_model.study.problems import InputError
 from district_model.study.timeline import HOUR, Series, Timeline
 
+POWER_OF = {"kWh": ("kW", 1), "kWh/m²": ("W/m²", 1000)}
 DAY = 24 * HOUR
 ZONE_SLACK = 2 * HOUR  # by which a year in another time zone misses the calendar year
 
@@ -74,9 +75,10 @@ def _in_standard_unit(column: Values, own: Timeline, notes: list[str]) -> tuple[
     if column.unit == "K":
         return "°C", column.values - 273.15
     unit, factor = to_standard(column.unit)
-    if unit == "kWh":
+    if unit in POWER_OF:
         notes.append(f"its {column.unit} are taken as the energy of each step of {own.step_hours:g} h.")
-        return "kW", column.values * factor / own.step_hours
+        unit, scale = POWER_OF[unit]
+        return unit, column.values * factor * scale / own.step_hours
     return unit, column.values * factor
 
 

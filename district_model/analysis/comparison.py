@@ -1,0 +1,28 @@
+"""Each of some units alone, such as the classes of a grid connection."""
+
+from district_model.analysis.finding import Finding
+from district_model.analysis.points import Asked, Watch, gathered
+from district_model.analysis.running.runs import Runs
+from district_model.design.variants import at_choice, with_units
+from district_model.inputs.entries import Cell
+from district_model.study.analysis import Analysis
+from district_model.study.sizing import Choice
+from district_model.study.study import Study
+
+
+def compare(runs: Runs, study: Study, row: Analysis) -> Finding:
+    return Finding(row, study, gathered([Asked(runs, _only(study, row, u), Watch.of(row), name=u) for u in row.units]))
+
+
+def _only(study: Study, row: Analysis, label: str) -> Study:
+    """One that comes in a single size is built."""
+    entries = [
+        entry.with_cell("active", Cell(row.label, entry.text("label") == label))
+        if entry.text("label") in row.units and entry.table.sheet not in ("profiles", "buildings")
+        else entry
+        for entry in study.origin.entries[study.scenario]
+    ]
+    alone: Study = study.origin.study(study.scenario, entries)
+    unit = alone.sized_units[label]
+    is_fixed = unit.is_chosen and unit.max_units == 1 and unit.size_range[0] == unit.size_range[1]
+    return with_units(alone, [at_choice(unit, Choice(1, unit.size_range[0]))]) if is_fixed else alone

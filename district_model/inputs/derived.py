@@ -1,0 +1,41 @@
+"""Cells and rows that follow from others, so that the planner need not work them out."""
+
+from dataclasses import replace
+
+from district_model.profiles.ring import pump_power
+from district_model.study.problems import Problem
+from district_model.study.study import Study
+from district_model.study.units import Demand, Source, Storage
+
+
+def derived(study: Study, problems: list[Problem]) -> Study:
+    pumps = (
+        Demand(
+            label=f"{ring.label} (pump)", bus=ring.pump_bus, profile=pump_power(ring, study.length_of(ring)), loss=True
+        )
+        for ring in study.rings
+        if ring.pump_bus
+    )
+    sources = tuple(_tied(study, source, problems) for source in study.sources)
+    return replace(
+        study, sources=sources, storages=tuple(map(_aquifer, study.storages)), demands=(*study.demands, *pumps)
+    )
+
+
+def _aquifer(row: Storage) -> Storage:
+    """Its content is the heat above min_temperature."""
+    if row.heat_capacity is None:
+        return row
+    span = row.max_temperature - row.min_temperature
+    start = None if row.start_temperature is None else (row.start_temperature - row.min_temperature) / span
+    return row.model_copy(update={"capacity": row.heat_capacity * span, "start_level": start})
+
+
+def _tied(study: Study, row: Source, problems: list[Problem]) -> Source:
+    if row.same_size_as is None:
+        return row
+    other = next((source for source in study.sources if source.label == row.same_size_as), None)
+    if other is None or other.same_size_as or not other.has_size:
+        problems.append(row.problem("same_size_as", "name an active source that has a size of its own."))
+        return row
+    return row.model_copy(update={"annual_cost": 0.0} if other.is_chosen else {"capacity": other.given_size})
