@@ -1,6 +1,6 @@
 """Whole runs beside plain oemof.solph, as ratios of one sitting. Needs Linux or macOS, and nothing else running.
 
-python benchmarks/run.py [LINEAR_STUDY.xlsx] [--only highs,cbc,steps,sizes]
+python benchmarks/run.py [LINEAR_STUDY.xlsx] [--only highs,cbc,steps,sizes,front,werf,fleet]
 """
 
 import argparse
@@ -22,7 +22,8 @@ from district_model.inputs.examples import load_example
 from district_model.inputs.template import write_workbook
 
 HERE = Path(__file__).parent
-PARTS = ("highs", "cbc", "steps", "sizes")
+PARTS = ("highs", "cbc", "steps", "sizes", "front", "werf", "fleet")
+RENEWABLE = {"label": "renewable heat", "type": "renewable_share_biomass_capped", "value": 0.9}
 CBC_CUT_OFF = 50  # times our own run
 
 
@@ -54,20 +55,21 @@ def measure(*arguments: object, cut_off: float = 7200) -> Run:
     return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), output)
 
 
-def linear_kersten(path: Path) -> Path:
-    """Scenario b, with each plant in any size at the cost and efficiency of its largest unit."""
-    content = load_example("kersten")
-    del content["scenarios"]
-    for sheet in ("sources", "transformers", "storages"):
-        for row in content[sheet]:
-            row.pop("capacity_min", None)
-            if "max_units" in row:
-                row["capacity_max"] *= row.pop("max_units")
-            for name in [name for name in row if name.endswith("_at_max")]:
-                row[name.removesuffix("_at_max")] = row.pop(name)
-    for row in content["limits"] + content["funding"]:
-        row["active"] = row["label"] != "CO2 cap"
-    write_workbook(content, path)
+def example(name: str, path: Path, **more: list) -> Path:
+    """Its base scenario alone."""
+    content = load_example(name) | {"scenarios": [], "analyses": []}
+    write_workbook(content | {sheet: content[sheet] + rows for sheet, rows in more.items()}, path)
+    return path
+
+
+def with_a_front(workbook: Path, path: Path) -> Path:
+    book = load_workbook(workbook)
+    if "analyses" in book:
+        del book["analyses"]
+    sheet = book.create_sheet("analyses")
+    for row in (["label", "type", "points"], ["front", "front", 10]):
+        sheet.append(row)
+    book.save(path)
     return path
 
 
@@ -96,7 +98,7 @@ def main() -> None:
     parts = arguments.only.split(",")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        workbook = arguments.workbook or linear_kersten(folder / "linear.xlsx")
+        workbook = arguments.workbook or example("trade_offs", folder / "linear.xlsx", limits=[RENEWABLE])
 
         def ours(study: Path, *options: str) -> Run:
             return measure("-m", "district_model", "run", study, "-o", folder / "report.xlsx", "--json", *options)
@@ -121,6 +123,10 @@ def main() -> None:
             for name in ("base", "a", "b", "c"):
                 run = ours(HERE.parent / "input_excel" / "kersten.xlsx", "--scenario", name)
                 show(f"Kersten with size ranges, {name}", run, f"gap {run.scenario['gap']:.2%}")
+        if "front" in parts:
+            show("A front of 10 points", ours(with_a_front(workbook, folder / "front.xlsx"), "--fresh"))
+        if "werf" in parts:
+            show("`werf`, 35,040 steps", ours(example("werf", folder / "werf.xlsx")))
         if "steps" in parts:
             run = ours(ten_times_the_steps(workbook, folder / "fine.xlsx"))
             show("Ten times the steps", run, f"{run.scenario['total_cost']:,.2f} EUR/a")
@@ -132,6 +138,8 @@ def main() -> None:
             run = measure(HERE / "plain_solph.py", workbook, solver, cut_off=cut_off)
             remark = f"differs by {float(run.output.split()[-1]) / cost - 1:.0e}" if run.output else "cut off"
             show(f"Plain solph, {solver}", run, remark)
+    if "fleet" in parts:
+        print(f"\n{measure(HERE / 'fleet.py').output}")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
 import json
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,7 @@ from pytest import approx
 from district_model import optimise, read_scenarios, write_report
 from district_model.cli import main
 from district_model.inputs.examples import example_names
+from district_model.study.terms import Limit
 
 WORKBOOKS = Path(__file__).parents[1] / "input_excel"
 
@@ -33,7 +36,7 @@ def test_the_template_explains_its_cells():
 
 
 @pytest.mark.full_year
-@pytest.mark.parametrize("name", sorted(set(example_names()) - {"kersten", "meppel", "meppel_growth", "off_grid"}))
+@pytest.mark.parametrize("name", ["starter", "bew_network"])
 def test_an_example_runs_to_its_report(tmp_path, name):
     assert main(["run", str(WORKBOOKS / f"{name}.xlsx"), "-o", str(tmp_path / "report.xlsx")]) == 0
     assert load_workbook(tmp_path / "report.xlsx", read_only=True).sheetnames[0] == "Summary"
@@ -80,3 +83,43 @@ def test_meppel_growth_is_near_tables_4_and_5_and_the_fuel_cases(tmp_path, capsy
 @pytest.mark.full_year
 def test_off_grid_imports_under_a_hundredth(tmp_path, capsys):
     assert run("off_grid", tmp_path, capsys)[0]["base"]["electricity"]["imported"] < 445.24
+
+
+@pytest.mark.full_year
+def test_trade_offs_has_a_front_a_tornado_and_alternatives(tmp_path, capsys):
+    _, found = run("trade_offs", tmp_path, capsys, "--html")
+    assert {analysis["type"] for analysis in found.values()} >= {"front", "tornado", "alternatives"}
+    assert {point["status"] for analysis in found.values() for point in analysis["points"]} == {"optimal"}
+    assert found["nearly as good"]["answer"]["failures"] == []
+    point, study = found["cost of less CO2"]["points"][5], read_scenarios(WORKBOOKS / "trade_offs.xlsx")["base"]
+    capped = replace(study, limits=(*study.limits, Limit(label="cap", type="co2", value=point["value"])))
+    assert point["total_cost"] == approx(optimise(capped).total_cost)
+
+
+@pytest.mark.full_year
+def test_werf_has_a_design_for_each_class_and_kind_of_flexibility(tmp_path, capsys):
+    _, found = run("werf", tmp_path, capsys)
+    costs = {label: [point["total_cost"] for point in analysis["points"]] for label, analysis in found.items()}
+    assert [len(by_class) for by_class in costs.values()] == [6] * 4
+    assert all(smaller >= larger - 1 for by_class in costs.values() for smaller, larger in pairwise(by_class))
+    assert costs["classes, load control"][2] < costs["classes, base"][2]
+
+
+@pytest.mark.full_year
+def test_the_heat_pump_fleet_under_its_controls(tmp_path, capsys):
+    designs, weeks = run("heat_pump_fleet", tmp_path, capsys)
+    for week in weeks.values():
+        thermostat, milp, edf = week["answer"]["controls"].values()
+        assert milp["peak"] <= 0.75 * thermostat["peak"]
+        assert (edf["switches"] < milp["switches"] / 2, edf["imported"]) == (True, 0)
+        assert edf["cold_degree_hours"] <= thermostat["cold_degree_hours"]
+    assert designs["controlled"]["capacity"]["grid"] < designs["base"]["capacity"]["grid"]
+
+
+@pytest.mark.full_year
+def test_profile_steering_and_then_batteries_lower_the_import(tmp_path, capsys):
+    weeks = run("profile_steering", tmp_path, capsys)[1].values()
+    imports = [
+        sum(week["answer"]["controls"][c]["imported"] for week in weeks) for c in ("none", "steering", "batteries")
+    ]
+    assert imports[0] > imports[1] > imports[2]

@@ -20,6 +20,7 @@ class Finding:
     points: list[Point] = field(default_factory=list, repr=False)
     answer: dict[str, Any] = field(default_factory=dict)
     message: str | None = None  # why there is none
+    series: dict[str, Any] = field(default_factory=dict, repr=False)  # for charts
 
     @property
     def table(self) -> Any:

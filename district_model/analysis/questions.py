@@ -10,6 +10,7 @@ from district_model.analysis.alternatives import alternatives
 from district_model.analysis.build_out import build_out
 from district_model.analysis.comparison import compare
 from district_model.analysis.finding import Finding, NoAnswerError
+from district_model.analysis.fleets import fleet
 from district_model.analysis.front import front
 from district_model.analysis.risk import robust, stress
 from district_model.analysis.running.order import Failure
@@ -24,7 +25,8 @@ from district_model.study.problems import InputError
 from district_model.study.study import Study
 
 TYPES: dict[str, Callable[..., Finding]] = {
-    ask.__name__: ask for ask in (front, sweep, tornado, threshold, stress, robust, alternatives, build_out, compare)
+    ask.__name__: ask
+    for ask in (front, sweep, tornado, threshold, stress, robust, alternatives, build_out, compare, fleet)
 }
 
 

@@ -1,6 +1,7 @@
 """The entries of one scenario -> its Study."""
 
 from collections.abc import Callable, Collection
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from district_model.inputs.supply import Supply, series_of
 from district_model.study.checks import check_study
 from district_model.study.columns import Record, columns_of
 from district_model.study.funding import Funding
+from district_model.study.houses import Fleet, HouseGroup
 from district_model.study.problems import Problem
 from district_model.study.profile import Building, Profile
 from district_model.study.roles import refusals
@@ -36,9 +38,11 @@ def assemble(
     settings = (parsed(lambda table: table is Settings) or [Settings()])[0]
     profiles, buildings = parsed(lambda table: table is Profile), parsed(lambda table: table is Building)
     supply = Supply(settings, folder, problems)
+    supply.settle(parsed(lambda table: table is Fleet), parsed(lambda table: table is HouseGroup))
     timeline, series = supply.fill(timeseries, profiles, buildings), supply.series
     names["series"] |= supply.units
-    rows = [*parsed(lambda table: table not in (Settings, Profile, Building)), *profiles, *buildings]
+    rows = [*parsed(lambda table: table not in (Settings, Profile, Building, Fleet, HouseGroup)), *profiles, *buildings]
+    rows += [*supply.fleets, *supply.houses]
     if sum(isinstance(row, Sized) for row in rows) * timeline.steps > UNIT_STEPS:
         raise refusal("the workbook", f"units times steps are more than {UNIT_STEPS:,}. Use fewer of either.")
     rows = [row for row in rows if all(name in series for name in series_of(row))]
@@ -50,7 +54,8 @@ def assemble(
     }
     rows = [kept for row in rows if (kept := _without_absent_units(row, present, switched_off, problems))]
     tables: dict[str, Any] = {table.sheet: tuple(row for row in rows if type(row) is table) for table in TABLES}
-    study = Study(settings, timeline, series=series, files=supply.files, **tables)
+    study = Study(settings, timeline, series=series, files=supply.files, calibrations=supply.calibrations, **tables)
+    study = replace(study, weather=supply.weather_of_fleets(timeline.start.year))
     study = derived(study, problems)
     problems += check_study(study)
     if all(problem.is_warning for problem in problems):  # the schemes take a sound study for granted

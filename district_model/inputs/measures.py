@@ -40,7 +40,7 @@ _DIMENSIONS = {dimension for dimension, _ in _MEASURES.values()} | {
     "years",
     "°",
     "mK",
-    "kg",
+    "l",
     "m²K",
 }
 _NO_UNIT = re.compile(

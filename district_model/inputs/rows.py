@@ -13,7 +13,15 @@ from district_model.study.problems import Problem, suggest
 # sheet, or "series" -> the names on it -> the unit that a series states, if any
 Names = Mapping[str, Mapping[str, str | None]]
 
-_NOUNS = {"scenarios": "scenario", "profiles": "profile", "buses": "bus", "exports": "export", "series": "series"}
+_NOUNS = {
+    "fleets": "fleet",
+    "rings": "ring",
+    "scenarios": "scenario",
+    "profiles": "profile",
+    "buses": "bus",
+    "exports": "export",
+    "series": "series",
+}
 
 
 def parse_row(entry: Entry, names: Names, problems: list[Problem]) -> Record | None:

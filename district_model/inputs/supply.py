@@ -5,8 +5,10 @@ from datetime import timedelta
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 from district_model.inputs.bounds import check_steps, read_file
+from district_model.inputs.fleets import calibration_of, fleet_series
 from district_model.inputs.series.align import aligned, calendar_year
 from district_model.inputs.series.files import read_series_file, reference_year_file
 from district_model.inputs.series.grid import Grid
@@ -17,6 +19,7 @@ from district_model.inputs.sheets import Sheet
 from district_model.profiles.compute import Inputs, compute_profile, surroundings
 from district_model.profiles.weather import Weather
 from district_model.study.columns import Record, columns_of
+from district_model.study.houses import Fleet, HouseGroup
 from district_model.study.problems import InputError, Problem
 from district_model.study.profile import COLLECTOR, FROM_WEATHER, Building, Profile
 from district_model.study.terms import Settings
@@ -41,6 +44,30 @@ class Supply:
     series: dict[str, Series] = field(default_factory=dict)
     units: dict[str, str | None] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)  # path -> SHA-256
+    fleets: list[Fleet] = field(default_factory=list)
+    houses: list[HouseGroup] = field(default_factory=list)
+    calibrations: dict[str, Any] = field(default_factory=dict)
+
+    def settle(self, fleets: list[Fleet], groups: list[HouseGroup]) -> None:
+        """Those with measurements take the parameters that fit them."""
+        self.fleets = fleets
+        for group in groups:
+            try:
+                if group.measurements:
+                    table, bare = self._file(group.measurements), group.model_copy(update={"cells": ()})
+                    self.calibrations[group.label], notes = calibration_of(bare, table, self.settings.max_gap_hours)
+                    self.problems += [Problem(table.name, note, is_warning=True) for note in (*table.notes, *notes)]
+                    group = group.model_copy(update=self.calibrations[group.label].parameters)
+                self.houses.append(group)
+            except ValueError as error:
+                self.problems.append(group.problem("measurements", str(error)))
+
+    def weather_of_fleets(self, year: int) -> Weather | None:
+        try:
+            return self._weather(Profile(label="", type="weather"), year) if self.fleets else None
+        except ValueError as error:
+            self.problems.append(self.fleets[0].problem("label", str(error)))
+            return None
 
     def fill(self, sheet: Table | None, profiles: list[Profile], buildings: list[Building]) -> Timeline:
         whole = self._timeline(sheet, profiles)
@@ -112,6 +139,12 @@ class Supply:
                 column = table.column(row.column)
                 self._take(row.label, table, replace(column, unit=row.unit or column.unit), whole, timeline, row.year)
                 return
+            if row.type == "fleet":
+                if weather := self.weather_of_fleets(timeline.start.year):
+                    self.series[row.label] = fleet_series(row, self.fleets, self.houses, weather, timeline)
+                elif not self.fleets:
+                    raise ValueError(f'"{row.fleet}" is not active, or has a mistake. Correct that.')
+                return
             own = [building for building in buildings if building.profile in (None, row.label)]
             inputs = Inputs(timeline, self.series, partial(self._weather, row), own)
             self.series[row.label] = compute_profile(row, inputs)
@@ -126,8 +159,11 @@ class Supply:
             self.problems.append(row.problem("type", str(error)))
 
     def _table(self, row: Profile, file: str) -> Table:
+        return self._file(file, **{f.name: getattr(row, f.name) for f in fields(Dialect)})
+
+    def _file(self, file: str, **dialect: Any) -> Table:
         path = self.folder / file.strip('"').replace("\\", "/")
-        table = read_series_file(path, Dialect(**{f.name: getattr(row, f.name) for f in fields(Dialect)}))
+        table = read_series_file(path, Dialect(**dialect))
         self.files[str(path.resolve())] = sha256(read_file(path)).hexdigest()
         return table
 

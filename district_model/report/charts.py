@@ -74,7 +74,7 @@ def _across(chart: Chart, numbers: list[float]) -> dict[str, Any]:
     axis = {**TEXT, "name": chart.unit, "num_format": _digits(numbers), "line": {"none": True}}
     axis["major_gridlines"] = {"visible": True, "line": {"color": RULE}}
     axis |= {"label_position": "high" if chart.kind == "bar" else "low"}
-    return axis | ({"min": 0} if min(numbers) >= 0 and chart.kind != "scatter" else {})
+    return axis | ({"min": 0} if min(numbers) >= 0 and chart.kind != "scatter" and chart.unit != "°C" else {})
 
 
 def _digits(numbers: Any) -> str:

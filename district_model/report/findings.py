@@ -6,6 +6,7 @@ from typing import Any
 from district_model.analysis.finding import Finding
 from district_model.analysis.points import Point
 from district_model.report.canvas import ALERT, CHANGE, INK, PERCENT, TENTHS, WHOLE, Canvas, Chart, Value
+from district_model.report.houses import write_fleet
 from district_model.report.verdicts import DESIGNS, FIGURES, Figure, role, solved, swings, verdict
 
 TITLES = {
@@ -18,6 +19,7 @@ TITLES = {
     "alternatives": "Alternatives",
     "build_out": "Build-out",
     "compare": "Comparison",
+    "fleet": "Control of a fleet",
 }
 WARM, PALE = "#E8743B", "#B4C7E7"
 LINES = {DESIGNS["anew"]: INK, DESIGNS["held"]: WARM}
@@ -237,4 +239,5 @@ _WRITERS = {
     "alternatives": _alternatives,
     "build_out": _build_out,
     "compare": _compare,
+    "fleet": lambda page, finding, _: write_fleet(page, finding),
 }

@@ -40,6 +40,14 @@ def as_json(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> di
                     label: {name: value for name, value in vars(load).items() if name != "power"}
                     for label, load in getattr(outcome, "feeders", {}).items()
                 },
+                "calibrations": {
+                    label: {
+                        "parameters": fit.parameters,
+                        "fitted": fit.errors(held_out=False),
+                        "held_out": fit.errors(held_out=True),
+                    }
+                    for label, fit in outcome.study.calibrations.items()
+                },
                 "warnings": list(warnings_of(outcome)),
                 "message": None if isinstance(outcome, Result) else str(outcome),
             }

@@ -43,6 +43,14 @@ FIGURES = {
     "full_load_hours": Figure("full-load hours", "h/a"),
 }
 DESIGNS = {"anew": "designed anew", "held": "design held"}
+CONTROLS = {
+    "thermostat": "thermostats",
+    "milp": "least peak",
+    "edf": "earliest deadline",
+    "none": "no control",
+    "steering": "steering",
+    "batteries": "with batteries",
+}
 COST = FIGURES["total_cost"]
 
 
@@ -139,7 +147,13 @@ def _compare(finding: Finding, _: Figure) -> str:
     return f"{len(points)} of the {len(finding.points)} can work. {cheapest}"
 
 
+def _fleet(finding: Finding, _: Figure) -> str:
+    controls = finding.answer["controls"]
+    name, words, unit = ("imported", "import", "kWh") if "none" in controls else ("peak", "peak", "kW")
+    return f"The {words} is {', '.join(f'{own[name]:,.0f} {unit} ({CONTROLS[c]})' for c, own in controls.items())}."
+
+
 _VERDICTS = {
     say.__name__[1:]: say
-    for say in (_front, _sweep, _tornado, _threshold, _stress, _robust, _alternatives, _build_out, _compare)
+    for say in (_front, _sweep, _tornado, _threshold, _stress, _robust, _alternatives, _build_out, _compare, _fleet)
 }

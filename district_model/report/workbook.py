@@ -16,6 +16,7 @@ from district_model.report.destination import check_destination, save
 from district_model.report.findings import heading, write_finding
 from district_model.report.flows import flows_sheet
 from district_model.report.funding import write_funding
+from district_model.report.houses import write_houses
 from district_model.report.hub import has_hub, write_hub
 from district_model.report.operation import write_operation
 from district_model.report.overview import title, write_control, write_scenarios, write_summary
@@ -57,6 +58,8 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> bytes:
             write_operation(scenario_page(book, result, "Operation", is_alone), result)
             if has_hub(result):
                 write_hub(scenario_page(book, result, "Hub", is_alone), result)
+        if studies[0].houses:
+            write_houses(Page(book, "Houses", "Houses", f"Of scenario {studies[0].scenario}."), studies[0])
         inputs_sheet(book, studies)
         run_sheet(book, outcomes)
         for result in results:

@@ -9,6 +9,7 @@ from scipy.sparse import csc_matrix, csr_array, diags_array, hstack
 from district_model.solver.problem import Problem, Solution, Status
 
 LONG_ROW = 100
+WIDE_GAP = 1e-6  # where rounding errors stop it, if some variables are far larger than the rest
 
 
 def solve_interior(problem: Problem, gap: float = 1e-9, has_optimum: bool = False) -> Solution:
@@ -19,16 +20,16 @@ def solve_interior(problem: Problem, gap: float = 1e-9, has_optimum: bool = Fals
         stretch[wide] = p.upper[wide] / scale
         matrix = csr_array(p.matrix @ diags_array(stretch))
         p = replace(p, cost=p.cost * stretch, matrix=matrix, lower=p.lower / stretch, upper=p.upper / stretch)
-        gap = max(gap, 1e-7)  # rounding errors end it there
+        gap = max(gap, WIDE_GAP)
     is_equation = p.row_lower == p.row_upper
     solver = piqp.SparseSolver()
     solver.settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
     solver.settings.eps_duality_gap_rel = gap
-    solver.settings.eps_abs = max(1e-8, gap * 1e-2, min(gap, 1e-7))
+    solver.settings.eps_abs = max(1e-8, gap * 1e-2, WIDE_GAP if len(wide) else 0)
     # PIQP's usual test soon ends an infeasible model, but the longer a sound one is, the sooner it passes too.
     solver.settings.eps_primal_inf = max(1e-4 * min(3e5 / len(p.cost), 1) ** 6, 1e-9)
-    solver.settings.max_iter = 250
-    if has_optimum:
+    solver.settings.max_iter = 100 if len(wide) and not has_optimum else 250
+    if has_optimum or len(wide):
         solver.settings.eps_primal_inf = solver.settings.eps_dual_inf = 1e-30
     solver.setup(
         csc_matrix((len(p.cost), len(p.cost))),

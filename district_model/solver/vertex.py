@@ -25,7 +25,7 @@ def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
     cautions = (1.0, 1e3, 1e6)
     attempts = [(held, caution) for held in [is_long] * bool(is_long.any()) + [is_long & False] for caution in cautions]
     if problem.wide.any():  # they chain all steps together. Once they are held too, nothing need be pinned
-        attempts.insert(0, (is_long | problem.wide | (x > FAR), np.inf))
+        attempts.insert(0, ((is_long & (x > 1e-3)) | problem.wide | (x > FAR), np.inf))
     for held, caution in attempts:
         lower, upper = _pinned(x, problem.lower / scale, problem.upper / scale, reduced_cost / caution)
         rows = _pinned(activity, problem.row_lower / scale, problem.row_upper / scale, duals / caution)

@@ -1,5 +1,6 @@
 """The table of questions that take many runs."""
 
+from datetime import date
 from typing import Annotated, ClassVar, Literal
 
 from district_model.study.columns import Column, Labels, Numbers, Row
@@ -7,7 +8,7 @@ from district_model.study.terms import BASE, SIZED
 
 FRONT, SWEEP, TORNADO, THRESHOLD = ("front",), ("sweep",), ("tornado",), ("threshold",)
 STRESS, ROBUST, ALTERNATIVES, BUILD_OUT = ("stress",), ("robust",), ("alternatives",), ("build_out",)
-COMPARE = ("compare",)
+COMPARE, FLEET = ("compare",), ("fleet",)
 ON_A_CELL = SWEEP + TORNADO + THRESHOLD
 FRONT_LIMITS = {"emissions": "co2", "renewable_share": "renewable_share", "grid_peak": "peak"}
 OF_UNITS = ("grid_peak", "capacity", "energy", "full_load_hours")
@@ -18,7 +19,18 @@ class Analysis(Row):
 
     sheet: ClassVar[str] = "analyses"
     type: Annotated[
-        Literal["front", "sweep", "tornado", "threshold", "stress", "robust", "alternatives", "build_out", "compare"],
+        Literal[
+            "front",
+            "sweep",
+            "tornado",
+            "threshold",
+            "stress",
+            "robust",
+            "alternatives",
+            "build_out",
+            "compare",
+            "fleet",
+        ],
         Column("The question. All tornado rows of one scenario and figure make one chart."),
     ]
     scenario: Annotated[str, Column("The scenario that it starts from.", refers_to=("scenarios",))] = BASE
@@ -87,6 +99,14 @@ class Analysis(Row):
     years: Annotated[
         Numbers, Column("When each stage begins, as in 2027; 2032.", only_for=BUILD_OUT, needed_by=BUILD_OUT)
     ] = ()
+    fleet: Annotated[
+        str | None,
+        Column("The fleet to run under each control.", refers_to=("fleets",), only_for=FLEET, needed_by=FLEET),
+    ] = None
+    start: Annotated[
+        date | None, Column("The first day; its year is ignored. Empty: the coldest days.", only_for=FLEET)
+    ] = None
+    days: Annotated[int, Column("How long it runs.", at_least=1, at_most=31, only_for=FLEET)] = 7
 
     @property
     def watched(self) -> str:

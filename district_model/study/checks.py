@@ -8,6 +8,7 @@ import numpy as np
 from district_model.study.analysis import Analysis
 from district_model.study.columns import Record, columns_of
 from district_model.study.funding import LAWS, Funding
+from district_model.study.houses import HouseGroup
 from district_model.study.hub import Feeder, Ring
 from district_model.study.hub_checks import check_feeder, check_hub, check_ring, check_storage
 from district_model.study.network import main_bus
@@ -51,7 +52,7 @@ def check_row(row: Record) -> Problems:
         yield from check(row)  # type: ignore[operator]
     if isinstance(row, Source) and row.same_size_as and (row.has_cost or row.given_size is not None):
         yield row.problem("same_size_as", "size and cost are then those of the other source. Clear them here.")
-    if isinstance(row, Analysis):
+    if isinstance(row, Analysis | HouseGroup):
         yield from (row.problem(column, text) for column, text in row.mistakes().items())
     if isinstance(row, Settings) and row.co2_price_path and row.commissioning is None:
         yield row.problem("commissioning", "co2_price_path goes by calendar years. Give the day of commissioning.")

@@ -12,6 +12,7 @@ COLLECTOR, SHIFTED = ("solar_thermal", *PVT), ("shifted",)
 FROM_WEATHER = (
     WEATHER + BDEW + BUILDINGS + DEGREE_DAYS + HOUSE + PV + COLLECTOR + WIND + SPOT + GROUND + SEASONAL[1:] + SHIFTED
 )
+FLEET = ("fleet",)
 BY_ENERGY = BDEW + DEGREE_DAYS + HOT_WATER + ELECTRICITY
 BUILDING_TYPE = "BDEW type: efh house, mfh flats, ghd all trade, gko offices and schools, gha shops."
 BUILDING_CLASS = "BDEW age class of efh and mfh; 11 is the German mean."
@@ -28,7 +29,7 @@ class Profile(Row):
         Literal[
             "file", "weather", "bdew_heat", "buildings", "degree_days", "house", "hot_water", "electricity",
             "network_loss", "pv", "solar_thermal", "pvt", "wind", "spot_price", "heating_curve", "ground",
-            "wastewater", "seasonal", "sum", "shifted",
+            "wastewater", "seasonal", "sum", "shifted", "fleet",
         ],
         Column("Where it comes from."),
     ]  # fmt: skip
@@ -63,8 +64,8 @@ class Profile(Row):
     quantity: Annotated[
         Literal["temperature", "irradiance", "wind_speed", "heat", "cold", "electricity"] | None,
         Column(
-            "Empty: temperature, or heat. Irradiance is in W/m², wind in m/s.",
-            only_for=WEATHER + DEGREE_DAYS + HOUSE + PVT + SHIFTED,
+            "Empty: temperature, heat, or a fleet's electricity. Irradiance is in W/m², wind in m/s.",
+            only_for=WEATHER + DEGREE_DAYS + HOUSE + PVT + SHIFTED + FLEET,
         ),
     ] = None
     building_type: Annotated[
@@ -183,6 +184,11 @@ class Profile(Row):
     irradiance: Annotated[
         str | None,
         Column("A series in place of the weather's.", "W/m²", refers_to=SERIES, only_for=COLLECTOR + SHIFTED),
+    ] = None
+    fleet: Annotated[str | None, Column("The fleet.", refers_to=("fleets",), only_for=FLEET, needed_by=FLEET)] = None
+    control: Annotated[
+        Literal["thermostat", "milp", "edf", "none", "steering", "batteries"] | None,
+        Column("The first three are for heat pumps, the others for a microgrid.", only_for=FLEET, needed_by=FLEET),
     ] = None
     setback: Annotated[float, Column("From 23 to 6 o'clock.", "K", at_least=0, only_for=SHIFTED)] = 0.0
     heat_loss: Annotated[float, Column("Of the buildings.", "kW/K", at_least=0, only_for=SHIFTED)] = 0.0

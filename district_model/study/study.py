@@ -10,6 +10,7 @@ import numpy as np
 from district_model.study.analysis import Analysis
 from district_model.study.columns import Record, Row, Varying
 from district_model.study.funding import Funding
+from district_model.study.houses import Fleet, HouseGroup
 from district_model.study.hub import Feeder, Ring, Stop
 from district_model.study.profile import Building, Profile
 from district_model.study.sizing import Bracket, Choice, widest_bracket
@@ -43,6 +44,8 @@ TABLES: tuple[type[Row], ...] = (
     Ring,
     Stop,
     Feeder,
+    Fleet,
+    HouseGroup,
     Analysis,
 )
 
@@ -67,8 +70,12 @@ class Study:
     rings: tuple[Ring, ...] = ()
     stops: tuple[Stop, ...] = ()
     feeders: tuple[Feeder, ...] = ()
+    fleets: tuple[Fleet, ...] = ()
+    houses: tuple[HouseGroup, ...] = ()
     analyses: tuple[Analysis, ...] = ()
     series: Mapping[str, Series] = field(default_factory=dict, repr=False)
+    weather: Any = field(default=None, repr=False)  # of its fleets
+    calibrations: Mapping[str, Any] = field(default_factory=dict, repr=False)  # by group of houses
     scenario: str = BASE
     description: str = ""
     warnings: tuple[str, ...] = ()

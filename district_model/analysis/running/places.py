@@ -2,6 +2,7 @@
 
 import os
 import signal
+import warnings
 from collections.abc import Callable
 from concurrent.futures import wait
 from contextlib import suppress
@@ -27,7 +28,11 @@ def fitting_workers(study: Study) -> int:
     size, memory = len(study.units) * study.timeline.steps, psutil.virtual_memory().available
     with suppress(OSError, ValueError):  # a container may have less than its machine
         memory = min(memory, int(Path("/sys/fs/cgroup/memory.max").read_text()))
-    return 1 if size < WORTH_A_PROCESS else max(min(cpu_count(), memory // (400_000_000 + 2_500 * size)), 1)
+    return (
+        1
+        if size < WORTH_A_PROCESS and not study.fleets
+        else max(min(cpu_count(), memory // (400_000_000 + 2_500 * size)), 1)
+    )
 
 
 class Here:
@@ -44,6 +49,7 @@ class Cores(Here):
     """Each process is a pool of its own, so that one which dies takes only its own run with it."""
 
     def __init__(self, width: int) -> None:
+        warnings.filterwarnings("ignore", "A worker was restarted")  # loky does so between runs, to free memory
         self.width = width
         self._idle: LifoQueue[tuple[Any, Any]] = LifoQueue()
         self._pools: list[Any] = []

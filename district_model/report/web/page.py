@@ -11,6 +11,7 @@ from district_model.analysis.finding import Finding
 from district_model.report.colours import unit_colours
 from district_model.report.destination import check_destination, save
 from district_model.report.findings import heading, write_finding
+from district_model.report.houses import write_houses
 from district_model.report.hub import has_hub, write_hub
 from district_model.report.overview import title, write_control, write_scenarios, write_summary
 from district_model.report.scenario import write_units
@@ -61,6 +62,8 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         write_control(own, result)
         if has_hub(result):
             write_hub(own, result)
+    if outcomes[0].study.houses:
+        write_houses(section("Houses"), outcomes[0].study)
     name, style = escape(title(outcomes)), Path(__file__).with_name("style.css").read_text(encoding="utf-8")
     links = "".join(f'<a href="#part-{at}">{escape(part.title)}</a>' for at, part in enumerate(sections))
     body = "".join(f'<h2 id="part-{at}">{escape(s.title)}</h2>{"".join(s.parts)}' for at, s in enumerate(sections))

@@ -1,0 +1,49 @@
+"""A fleet under each of its controls."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+
+from district_model.analysis.finding import Finding, NoAnswerError, needed
+from district_model.analysis.running.order import Failure
+from district_model.analysis.running.runs import Runs
+from district_model.design.job import Job
+from district_model.profiles.weather import Weather
+from district_model.study.analysis import Analysis
+from district_model.study.houses import CONTROLS, Fleet, HouseGroup
+from district_model.study.study import Study
+
+
+def fleet(runs: Runs, study: Study, row: Analysis) -> Finding:
+    own = next((fleet for fleet in study.fleets if fleet.label == row.fleet), None)
+    if own is None or study.weather is None:
+        raise NoAnswerError(f'"{row.fleet}" is not active in scenario {study.scenario}.')
+    start = _start(row, study.weather)
+    asked = {c: runs.submit(_run, own, study.houses, study.weather, start, row.days, c) for c in CONTROLS[own.type]}
+    done = {control: needed(run) for control, run in asked.items()}
+    houses = sum(group.count for group in study.houses if group.fleet in (None, own.label))
+    answer = {"start": f"{start:%Y-%m-%d}", "houses": houses, "controls": {c: run.figures for c, run in done.items()}}
+    return Finding(row, study, answer=answer, series={control: run.series for control, run in done.items()})
+
+
+def _start(row: Analysis, weather: Weather) -> datetime:
+    """The row's day in the weather's year, or else the first of the coldest span."""
+    first = datetime(weather.year, 1, 1)
+    if row.start:
+        return first.replace(month=row.start.month) + timedelta(days=row.start.day - 1)
+    return first + timedelta(
+        days=int(np.convolve(weather.daily_temperature[::24], np.ones(row.days), "valid").argmin())
+    )
+
+
+def _run(
+    fleet: Fleet, groups: list[HouseGroup], weather: Weather, start: datetime, days: int, control: str, job: Job
+) -> Any:
+    from district_model.houses.fleet import run_fleet
+    from district_model.houses.street import Span
+
+    try:
+        return run_fleet(fleet, groups, weather, Span(start, days), control, job.interrupted.is_set)
+    except ValueError as error:
+        return Failure("infeasible", f"Under {control}, {error}")

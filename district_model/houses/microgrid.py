@@ -1,0 +1,75 @@
+"""Houses on one CHP under the three strategies of section 8.3.4, planned week by week."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from district_model.houses.heat_pumps import FleetRun
+from district_model.houses.households import DAY, STEP_HOURS
+from district_model.houses.steering import Appliance, Buffer, Device, steer
+from district_model.houses.street import LEAD, House, Span
+from district_model.profiles.solar import pv_yield
+from district_model.profiles.weather import Weather
+from district_model.study.houses import Fleet
+from district_model.study.timeline import Series
+
+WEEK, EVENED = 7 * DAY, DAY // 4
+# kW in each quarter of an hour, the hour of loading, the hours it may wait, and its runs a day. Together 2.6 kWh a day.
+WASHER_DRYER = np.array([0.3, 2.0, 1.0, 0.2, 0.3, 0.5, 1.6, 1.6, 1.6, 0.9]), 9.0, 10, 0.65
+DISHWASHER = np.array([0.1, 2.0, 0.2, 0.1, 1.9, 0.5]), 20.0, 18, 0.8
+BATTERY_RATE = 1.0  # of its size in an hour
+
+
+def run_microgrid(
+    fleet: Fleet, houses: Sequence[House], weather: Weather, span: Span, control: str, must_stop: Callable[[], bool]
+) -> FleetRun:
+    own = slice(LEAD, span.steps)
+    space = np.sum([house.least_heating() * house.group.space_heat for house in houses], axis=0)
+    space = np.convolve(space, np.ones(EVENED) / EVENED, "valid")[own]  # the floors take it that much earlier
+    heat = space + np.sum([house.days.hot_water[own] for house in houses], axis=0) / STEP_HOURS
+    sun = sum(house.group.pv for house in houses) * span.quarters(pv_yield(weather, 35, 180, 0.14))
+    fixed = (np.sum([house.days.electricity for house in houses], axis=0) - sun)[own]
+    random, weeks = np.random.default_rng([fleet.seed, 0, 1]), []
+    for first in range(0, len(heat), WEEK):
+        if must_stop():
+            raise InterruptedError
+        week = slice(first, first + WEEK)
+        runs = list(_appliances(len(houses), len(heat[week]), random))
+        battery = sum(house.group.battery for house in houses) * (control == "batteries")
+        weeks.append(_week(fleet, control != "none", fixed[week], heat[week], runs, battery))
+    grid, chp = np.concatenate(weeks, axis=1)
+    grid = np.where(np.abs(grid) < 1e-4, 0.0, grid)
+    figures = {
+        "imported": np.maximum(grid, 0).sum() * STEP_HOURS,
+        "exported": np.maximum(-grid, 0).sum() * STEP_HOURS,
+        "peak": max(grid.max(), 0),
+        "peak_export": max(-grid.min(), 0),
+        "energy": (grid + chp + sun[own]).sum() * STEP_HOURS,
+        "chp_energy": chp.sum() * STEP_HOURS,
+    }
+    series = {"electricity": np.maximum(grid, 0), "heat": heat, "chp": chp, "grid": grid}
+    return FleetRun(series, {name: float(value) for name, value in figures.items()})
+
+
+def _appliances(houses: int, steps: int, random: np.random.Generator) -> Iterator[Appliance]:
+    for day in range(0, steps, DAY):
+        for kw, hour, wait, chance in (WASHER_DRYER, DISHWASHER) * houses:
+            first = min(day + max(round(random.normal(hour, 1.5) / STEP_HOURS), 0), steps - len(kw))
+            if random.random() < chance:
+                yield Appliance(kw, first, min(first + round(wait / STEP_HOURS), steps - len(kw)))
+
+
+def _week(fleet: Fleet, is_steered: bool, fixed: Series, heat: Series, runs: list[Appliance], battery: float) -> Series:
+    """The grid's kW and the CHP's. The tank and the batteries are half full at both ends."""
+    steps, ratio = len(heat), fleet.chp_power / fleet.chp_heat
+    room = np.append(np.full(steps - 1, 0.5 / STEP_HOURS), 0.0)  # for each kWh, in kW summed over the steps
+    tank, due = ratio * room * (fleet.tank if is_steered else fleet.plain_tank), -ratio * np.cumsum(heat)
+    chp = Buffer(-fleet.chp_power, 0.0, due - tank, due + tank)
+    if not is_steered:
+        plans = [chp.plan(0 * fixed), *(run.at(run.first, steps) for run in runs)]
+    else:
+        devices: list[Device] = [chp, *runs]
+        if battery:  # alike and without losses, they act as one
+            devices.append(Buffer(-BATTERY_RATE * battery, BATTERY_RATE * battery, -battery * room, battery * room))
+        plans = steer(fixed, devices)
+    return np.array([fixed + np.sum(plans, axis=0), np.maximum(-plans[0], 0)])
