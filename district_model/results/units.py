@@ -72,6 +72,7 @@ def unit_figures(operation: Operation, attribution: Attribution) -> dict[str, Un
         count = operation.count(label) if size else 0
         produced = study.timeline.annual(operation.power(heat.get(label, {})))
         moves_heat = isinstance(unit, Transformer) and unit.type in ("heat_pump", "chiller")
+        taken = operation.energy(network.inflows(unit)[0]) if moves_heat else 0.0
         figures[label] = UnitFigures(
             unit,
             network.carrier(main),
@@ -81,7 +82,7 @@ def unit_figures(operation: Operation, attribution: Attribution) -> dict[str, Un
             energy,
             produced,
             _heat_capacity(operation, unit, size) if label in heat else 0.0,
-            energy / operation.energy(network.inflows(unit)[0]) if moves_heat and energy else None,
+            energy / taken if taken and energy else None,
             0.0 if isinstance(unit, Demand) else investment(operation, unit),
             attribution.own_cost[label],
             attribution.received[label],

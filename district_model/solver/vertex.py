@@ -9,7 +9,7 @@ from district_model.solver.presolve import presolve
 from district_model.solver.problem import Problem, Solution, Status, Vector
 
 TIE_BREAK = 1e-5  # of a typical cost
-FAR = 30  # times a typical value
+FAR = 10
 LONG_COLUMN, LONG_ROW = 500, 15_000
 
 
@@ -25,7 +25,8 @@ def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
     cautions = (1.0, 1e3, 1e6)
     attempts = [(held, caution) for held in [is_long] * bool(is_long.any()) + [is_long & False] for caution in cautions]
     if problem.wide.any():  # they chain all steps together. Once they are held too, nothing need be pinned
-        attempts.insert(0, ((is_long & (x > 1e-3)) | problem.wide | (x > FAR), np.inf))
+        largest_load = max(problem.lower[problem.lower == problem.upper].max(initial=0) / scale, 1)
+        attempts.insert(0, ((is_long & (x > 1e-3 * largest_load)) | problem.wide | (x > FAR * largest_load), np.inf))
     for held, caution in attempts:
         lower, upper = _pinned(x, problem.lower / scale, problem.upper / scale, reduced_cost / caution)
         rows = _pinned(activity, problem.row_lower / scale, problem.row_upper / scale, duals / caution)
