@@ -12,6 +12,7 @@ from pytest import approx
 
 from district_model import InputError, analyse, optimise, write_report
 from district_model.houses.deadlines import earliest_deadline_first, slack
+from district_model.houses.microgrid import within_reach
 from district_model.houses.milp import least_peak
 from district_model.houses.steering import Appliance, Buffer, steer
 from district_model.houses.street import OFF, SPACE, WATER, Needs, Span, houses_of, needs_of
@@ -119,5 +120,8 @@ def test_steering_moves_energy_and_makes_none():
 def test_a_fleet_that_cannot_run_says_why():
     with pytest.raises(InputError, match="under one of: thermostat, milp, edf"):
         street(control="steering")
-    with pytest.raises(InputError, match="cannot serve the heat"):
-        street("microgrid", "none", chp_heat=2)
+
+
+def test_heat_beyond_the_chp_and_its_tank_is_left_to_a_boiler():
+    """Two steps of 100 kW against 60 take 20 kWh from a tank of 8. The other 12 are 48 kW for a step."""
+    assert within_reach(np.array([0, 100, 100, 0, 0.0]), 60, 8).sum() == approx(200 - 48)

@@ -29,14 +29,17 @@ def run_microgrid(
     heat = space + np.sum([house.days.hot_water[own] for house in houses], axis=0) / STEP_HOURS
     sun = sum(house.group.pv for house in houses) * span.quarters(pv_yield(weather, 35, 180, 0.14))
     fixed = (np.sum([house.days.electricity for house in houses], axis=0) - sun)[own]
-    random, weeks = np.random.default_rng([fleet.seed, 0, 1]), []
+    random, weeks, backup = np.random.default_rng([fleet.seed, 0, 1]), [], 0.0
     for first in range(0, len(heat), WEEK):
         if must_stop():
             raise InterruptedError
         week = slice(first, first + WEEK)
         runs = list(_appliances(len(houses), len(heat[week]), random))
         battery = sum(house.group.battery for house in houses) * (control == "batteries")
-        weeks.append(_week(fleet, control != "none", fixed[week], heat[week], runs, battery))
+        tank = fleet.plain_tank if control == "none" else fleet.tank
+        served = within_reach(heat[week], fleet.chp_heat, tank)
+        backup += (heat[week] - served).sum() * STEP_HOURS
+        weeks.append(_week(fleet, control != "none", fixed[week], served, runs, tank, battery))
     grid, chp = np.concatenate(weeks, axis=1)
     grid = np.where(np.abs(grid) < 1e-4, 0.0, grid)
     figures = {
@@ -45,10 +48,23 @@ def run_microgrid(
         "peak": max(grid.max(), 0),
         "peak_export": max(-grid.min(), 0),
         "energy": (grid + chp + sun[own]).sum() * STEP_HOURS,
+        "backup_heat": backup,
         "chp_energy": chp.sum() * STEP_HOURS,
     }
     series = {"electricity": np.maximum(grid, 0), "heat": heat, "chp": chp, "grid": grid}
     return FleetRun(series, {name: float(value) for name, value in figures.items()})
+
+
+def within_reach(heat: Series, chp_kw: float, tank: float) -> Series:
+    """The heat that the CHP and its tank can serve, found backwards from the level that each step must start with."""
+    served, needed = heat.copy(), tank / 2
+    for step in reversed(range(len(heat))):
+        needed = max(needed + (heat[step] - chp_kw) * STEP_HOURS, 0.0)
+        beyond = max(needed - (tank if step else tank / 2), 0.0)
+        served[step], needed = heat[step] - beyond / STEP_HOURS, needed - beyond
+    for step in range(len(heat) - 1):  # what the first step lacks may be more than its own demand
+        served[step], served[step + 1] = max(served[step], 0), served[step + 1] + min(served[step], 0)
+    return served
 
 
 def _appliances(houses: int, steps: int, random: np.random.Generator) -> Iterator[Appliance]:
@@ -59,12 +75,14 @@ def _appliances(houses: int, steps: int, random: np.random.Generator) -> Iterato
                 yield Appliance(kw, first, min(first + round(wait / STEP_HOURS), steps - len(kw)))
 
 
-def _week(fleet: Fleet, is_steered: bool, fixed: Series, heat: Series, runs: list[Appliance], battery: float) -> Series:
+def _week(
+    fleet: Fleet, is_steered: bool, fixed: Series, heat: Series, runs: list[Appliance], tank: float, battery: float
+) -> Series:
     """The grid's kW and the CHP's. The tank and the batteries are half full at both ends."""
     steps, ratio = len(heat), fleet.chp_power / fleet.chp_heat
     room = np.append(np.full(steps - 1, 0.5 / STEP_HOURS), 0.0)  # for each kWh, in kW summed over the steps
-    tank, due = ratio * room * (fleet.tank if is_steered else fleet.plain_tank), -ratio * np.cumsum(heat)
-    chp = Buffer(-fleet.chp_power, 0.0, due - tank, due + tank)
+    leeway, due = ratio * room * tank, -ratio * np.cumsum(heat)
+    chp = Buffer(-fleet.chp_power, 0.0, due - leeway, due + leeway)
     if not is_steered:
         plans = [chp.plan(0 * fixed), *(run.at(run.first, steps) for run in runs)]
     else:

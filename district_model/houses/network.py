@@ -30,9 +30,9 @@ class StateSpace:
     def steady(self, inputs: Series) -> Series:
         return np.linalg.solve(np.eye(len(self.a)) - self.a, self.b @ inputs).astype(float)
 
-    def states(self, inputs: Series, start: Series) -> Series:
-        """At the end of each step. `inputs` has a row for each."""
-        return _stepped(self.a, inputs @ self.b.T, start)
+    def states(self, inputs: Series, start: Series, warmest: float = np.inf) -> Series:
+        """At the end of each step. `inputs` has a row for each. Heat that takes the zone above `warmest` is let out."""
+        return _stepped(self.a, inputs @ self.b.T, start, warmest)
 
 
 def state_space(parameters: Mapping[str, float], hours: float) -> StateSpace:
@@ -63,11 +63,12 @@ def state_space(parameters: Mapping[str, float], hours: float) -> StateSpace:
 
 
 @njit(cache=True)
-def _stepped(a: Series, drive: Series, start: Series) -> Series:
+def _stepped(a: Series, drive: Series, start: Series, warmest: float) -> Series:
     states, before = drive.copy(), start
     for step in range(len(drive)):
         for row in range(len(a)):
             for column in range(len(a)):
                 states[step, row] += a[row, column] * before[column]
+        states[step, 0] = min(states[step, 0], warmest)
         before = states[step]
     return states

@@ -52,7 +52,7 @@ class Buffer:
     def plan(self, others: Series) -> Series:
         self._solver.update(c=self._change.T @ others)
         if self._solver.solve() != piqp.PIQP_SOLVED:
-            raise ValueError("the CHP and its tank cannot serve the heat. Raise chp_heat or the tank.")
+            raise ValueError("no plan was found for the CHP or the batteries. Check their sizes.")
         return self._change @ self._solver.result.x
 
 

@@ -21,6 +21,7 @@ from district_model.study.timeline import Series
 OFF, SPACE, WATER = 0, 1, 2  # what a heat pump does in a step
 LEAD = HORIZON = DAY  # simulated before the span to settle, and known beyond each step
 FOR_SPACE = 0.9  # of a heat pump's time; the rest is kept for hot water
+AIRED_ABOVE = 4.0  # K over the day's set point, at which the sun alone makes people open the windows
 TANK_LOSS = 0.05  # kW
 
 
@@ -91,9 +92,10 @@ def houses_of(groups: Sequence[HouseGroup], weather: Weather, span: Span, seed: 
             aired = 0 if group.measurements else AIR * days.ventilation * (least - outdoor)
             inputs = np.column_stack([outdoor, facing(azimuth), days.people + days.electricity - aired, 0 * outdoor])
             start, by_a_kw = network.steady(inputs[:DAY].mean(axis=0)), network.steady(np.eye(4)[HEATING])
+            start = np.minimum(start, warmest := group.day_temperature + AIRED_ABOVE)
             lacking = group.day_temperature + random.uniform(-0.5, 0.5) - start @ network.operative
             warmed = by_a_kw * np.clip(lacking / (by_a_kw @ network.operative), 0, group.space_heat)
-            houses.append(House(group, days, network, network.states(inputs, start), warmed, least))
+            houses.append(House(group, days, network, network.states(inputs, start, warmest), warmed, least))
     return houses
 
 

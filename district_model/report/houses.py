@@ -25,6 +25,7 @@ FIGURES = {
     "water_short": ("Hot water short, kWh a house", HUNDREDTHS),
     "chp_switches": ("Switches of the CHP", WHOLE),
     "chp_energy": ("Electricity of the CHP, kWh", WHOLE),
+    "backup_heat": ("Heat that needs a backup boiler, kWh", WHOLE),
     "imported": ("Import, kWh", TENTHS),
     "exported": ("Export, kWh", TENTHS),
     "peak_export": ("Peak export, kW", TENTHS),
