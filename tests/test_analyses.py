@@ -7,6 +7,8 @@ from openpyxl import load_workbook
 from pytest import approx
 
 from district_model import InputError, analyse, optimise, write_html, write_report
+from district_model.analysis.points import Watch, _operated
+from district_model.design.job import Job
 from tests.random_studies import district
 from tests.studies import GAS, GAS_BOILER, GRID, HEAT_PUMP, WOOD, WOOD_BOILER, limit, solve, study
 
@@ -71,6 +73,12 @@ def test_a_held_design_keeps_its_units_and_their_price():
     tables = {"sources": [GAS], "transformers": [GAS_BOILER | curve | {"fixed_annual_cost": 500}]}
     (point,) = ask(tables, type="sweep", **GAS_PRICE, values=0.1, design="held").points
     assert (point.total_cost, point.count["gas boiler"]) == (approx(87_600 + 3000), 2)
+
+
+def test_a_design_that_is_short_by_a_rounding_error_serves_its_demand_within_its_limits():
+    tables = TWO_FUELS | {"transformers": [GAS_BOILER | {"capacity": 49.99999}, WOOD_BOILER | {"capacity": 50}]}
+    point = _operated(study(**tables, limits=[limit("co2", 87.6)]), Watch(), None, Job())
+    assert (point.unserved, point.meets_limits, point.emissions) == ({}, True, approx(87.6))
 
 
 def test_a_tornado_multiplies_numbers_and_series():

@@ -8,6 +8,8 @@ from openpyxl import load_workbook
 from pytest import approx
 
 from district_model import optimise, read_scenarios, write_report
+from district_model.analysis.questions import answer
+from district_model.analysis.running.runs import Options
 from district_model.cli import main
 from district_model.inputs.examples import example_names
 from district_model.study.terms import Limit
@@ -45,12 +47,13 @@ def test_an_example_runs_to_its_report(tmp_path, name):
 @pytest.mark.full_year
 def test_kersten_is_near_table_11(tmp_path):
     published = {"a": (0.069, 2951, 8673), "b": (0.067, 1240, 6578), "c": (0.073, 771, 6904)}
-    results = {name: optimise(study) for name, study in read_scenarios(WORKBOOKS / "kersten.xlsx").items()}
-    for name, (lcoe, tonnes, kilowatts) in published.items():
-        assert results[name].lcoe == approx(lcoe, rel=0.1)
-        assert results[name].emissions == approx(tonnes, rel=0.2)
-        assert results[name].heat_capacity == approx(kilowatts, rel=0.1)
-    assert write_report(results.values(), tmp_path / "report.xlsx").exists()
+    outcomes, _ = answer(read_scenarios(WORKBOOKS / "kersten.xlsx"), Options())
+    for result in outcomes[1:]:
+        lcoe, tonnes, kilowatts = published[result.study.scenario]
+        assert result.lcoe == approx(lcoe, rel=0.1)
+        assert result.emissions == approx(tonnes, rel=0.2)
+        assert result.heat_capacity == approx(kilowatts, rel=0.1)
+    assert write_report(outcomes, tmp_path / "report.xlsx").exists()
 
 
 def run(name, tmp_path, capsys, *options):
@@ -90,6 +93,7 @@ def test_trade_offs_has_a_front_a_tornado_and_alternatives(tmp_path, capsys):
     _, found = run("trade_offs", tmp_path, capsys, "--html")
     assert {analysis["type"] for analysis in found.values()} >= {"front", "tornado", "alternatives"}
     assert {point["status"] for analysis in found.values() for point in analysis["points"]} == {"optimal"}
+    assert not [point for point in found["tornado"]["points"] if point["unserved"]]
     assert found["nearly as good"]["answer"]["failures"] == []
     point, study = found["cost of less CO2"]["points"][5], read_scenarios(WORKBOOKS / "trade_offs.xlsx")["base"]
     capped = replace(study, limits=(*study.limits, Limit(label="cap", type="co2", value=point["value"])))

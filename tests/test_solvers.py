@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pyomo.environ as pyomo
@@ -126,6 +127,13 @@ def test_a_cost_that_is_not_in_the_ledger_fails_the_audit():
 
     with pytest.raises(NoDesignError, match="the ledger adds up to 43,800"):
         optimise(study(sources=[GAS], transformers=[GAS_BOILER]), extend=extend)
+
+
+def test_only_a_long_family_far_beyond_the_prescribed_values_counts_as_wide():
+    ones, upper = np.ones(3000), np.repeat([1e3, 1e7], 1500)
+    problem = Problem(ones, csr_array(ones[None]), np.array([500.0]), np.array([500.0]), 0 * ones, upper)
+    assert problem.wide.tolist() == [False] * 1500 + [True] * 1500
+    assert not replace(problem, row_lower=np.zeros(1)).wide.any()
 
 
 def test_equal_optima_are_chosen_alike_in_every_process(tmp_path):

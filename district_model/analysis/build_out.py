@@ -10,6 +10,7 @@ from district_model.analysis.finding import Finding, NoAnswerError, needed
 from district_model.analysis.points import Point, Watch, point_of
 from district_model.analysis.running.order import Failure
 from district_model.analysis.running.runs import Runs
+from district_model.design.holding import operate
 from district_model.design.joint import joint_sizes
 from district_model.design.optimise import best_design
 from district_model.design.variants import Design, at_choice, held, with_units
@@ -52,7 +53,8 @@ def build_out(runs: Runs, study: Study, row: Analysis) -> Finding:
     for at, (stage, year) in enumerate(zip(stages, row.years, strict=True)):
         standing = [purchase for purchase in purchases if purchase.ends > year]
         whole = _with_standing(stage, standing)
-        result = runs.submit(best_design, held(whole, planned[at]) if planned else whole).result()
+        run = runs.submit(operate, held(whole, planned[at]), None) if planned else runs.submit(best_design, whole)
+        result = run.result()
         if isinstance(result, Failure):
             raise NoAnswerError(f"Stage {stage.scenario}: {' '.join(result.message.split())}")
         point = point_of(result, Watch())

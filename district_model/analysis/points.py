@@ -88,8 +88,8 @@ def point_of(result: Result, watch: Watch) -> Point:
         energy={label: unit.energy for label, unit in units.items()},
         heat={label: unit.heat for label, unit in units.items() if unit.heat},
         shadow_price={label: use.shadow_price for label, use in result.limits.items()},
-        unserved={carrier: timeline.annual(power) for carrier, power in short.items() if power.any()},
-        unserved_peak={carrier: float(power.max()) for carrier, power in short.items() if power.any()},
+        unserved={carrier: timeline.annual(power) for carrier, power in short.items()},
+        unserved_peak={carrier: float(power.max()) for carrier, power in short.items()},
         unserved_hours=max((timeline.annual(1.0 * (power > 0)) for power in short.values()), default=0.0),
     )
 

@@ -50,18 +50,22 @@ class Problem:
 
     @cached_property
     def scale(self) -> float:
-        """A typical magnitude of the variables, judged by the values that the problem prescribes."""
-        for lower, upper in ((self.row_lower, self.row_upper), (self.lower, self.upper)):
-            prescribed = np.abs(np.concatenate([lower[lower > 0], upper[upper < 0]]))
-            if len(prescribed):
-                return float(np.quantile(prescribed, 0.75, method="lower"))
-        return 1.0
+        """A typical magnitude of the variables."""
+        return self._prescribed(0.75) or 1.0
 
     @cached_property
     def wide(self) -> Mask:
         """A long family of variables that range far wider than the rest, as a seasonal storage's content does."""
-        wide = np.isfinite(self.lower) & np.isfinite(self.upper) & (self.upper > 1e3 * self.scale)
+        usual = max(1e3 * self.scale, 100 * (self._prescribed(0.99) or np.inf))
+        wide = np.isfinite(self.lower) & np.isfinite(self.upper) & (self.upper > usual)
         return wide & (wide.sum() > 1000)
+
+    def _prescribed(self, quantile: float) -> float | None:
+        """Of the values that the rows prescribe, or else the bounds."""
+        for lower, upper in ((self.row_lower, self.row_upper), (self.lower, self.upper)):
+            if len(prescribed := np.abs(np.concatenate([lower[lower > 0], upper[upper < 0]]))):
+                return float(np.quantile(prescribed, quantile, method="lower"))
+        return None
 
     @cached_property
     def price(self) -> float:

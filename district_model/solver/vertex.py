@@ -9,7 +9,6 @@ from district_model.solver.presolve import presolve
 from district_model.solver.problem import Problem, Solution, Status, Vector
 
 TIE_BREAK = 1e-5  # of a typical cost
-FAR = 10
 LONG_COLUMN, LONG_ROW = 500, 15_000
 
 
@@ -22,16 +21,16 @@ def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
     cost = problem.cost / price + np.where(problem.lower >= 0, TIE_BREAK, 0.0)
     # Long columns, such as sizes, slow the simplex tenfold, so at first they keep their value.
     is_long = (np.bincount(problem.matrix.indices, minlength=len(x)) > LONG_COLUMN) & (np.abs(x) > 1e-5)
-    cautions = (1.0, 1e3, 1e6)
-    attempts = [(held, caution) for held in [is_long] * bool(is_long.any()) + [is_long & False] for caution in cautions]
+    holds = [is_long, is_long & False] if is_long.any() else [is_long]
+    attempts = [(held, caution) for held in holds for caution in (1.0, 1e3, 1e6)]
     if problem.wide.any():  # they chain all steps together. Once they are held too, nothing need be pinned
-        largest_load = max(problem.lower[problem.lower == problem.upper].max(initial=0) / scale, 1)
-        attempts.insert(0, ((is_long & (x > 1e-3 * largest_load)) | problem.wide | (x > FAR * largest_load), np.inf))
+        loads = x / max(problem.lower[problem.lower == problem.upper].max(initial=0) / scale, 1)
+        attempts.insert(0, ((is_long & (loads > 1e-3)) | problem.wide | (loads > 10), np.inf))
     for held, caution in attempts:
         lower, upper = _pinned(x, problem.lower / scale, problem.upper / scale, reduced_cost / caution)
         rows = _pinned(activity, problem.row_lower / scale, problem.row_upper / scale, duals / caution)
         lower[held] = upper[held] = np.clip(x, lower, upper)[held]
-        if caution == np.inf:  # so much is held that no freedom is left to make up for rounding errors
+        if caution == np.inf:  # no freedom is left to make up for rounding errors, so the rows take them
             reached = problem.matrix @ np.clip(x, lower, upper)
             rows = rows[0] + (error := reached - np.clip(reached, *rows)), rows[1] + error
         face, undo = presolve(Problem(cost, problem.matrix, *rows, lower, upper))
@@ -40,7 +39,7 @@ def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
         vertex = solve_highs(face, **({"solver": "ipm", "presolve": "off"} if is_long_row else {"solver": "simplex"}))
         if vertex.status == Status.OPTIMAL:
             found = undo(vertex.x, vertex.duals)[0]
-            found = np.clip(np.where(np.abs(found) < 1e-8, 0.0, found * scale), problem.lower, problem.upper)
+            found = np.clip(np.where(np.abs(found) < 1e-7, 0.0, found * scale), problem.lower, problem.upper)
             if problem.objective(found) <= allowed and problem.violation(found) < 1e-6:
                 return replace(optimum, x=found)
     return None

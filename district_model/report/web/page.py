@@ -22,7 +22,7 @@ from district_model.results.result import Outcome, Result
 
 OFFLINE = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 DRAW = """JSON.parse(document.getElementById("figures").textContent).forEach((figure, at) =>
-  Plotly.newPlot("chart-" + at, figure.data, figure.layout, {responsive: true, displaylogo: false}));"""
+  Plotly.newPlot("chart-" + at, figure.data, figure.layout, {responsive: true, displayModeBar: false}));"""
 
 
 def write_html(

@@ -26,6 +26,9 @@ def system_drawing(result: Result, colours: Mapping[str, str]) -> str:
         )
         for unit in units
     }
+    for label in ties.keys() & network.premiums.keys():  # a funded plant also feeds the public grid itself
+        if (edge := network.feed_in(label)) and bus_of(edge.end) not in ties[label][1]:
+            ties[label][1].append(bus_of(edge.end))
     buses = dict.fromkeys(bus for ends in ties.values() for side in ends for bus in side)
     place = {bus: BOX + 60 + at * COLUMN for at, bus in enumerate(buses)}
     width, height = BOX + 160 + len(buses) * COLUMN, HEAD + ROW * len(units)
