@@ -32,7 +32,7 @@ def front(runs: Runs, study: Study, row: Analysis) -> Finding:
     points, nearest, values = [], None, sorted(row.values, reverse=not rises)
     if not values:
         first, last = (row.low, row.high) if rises else (row.high, row.low)
-        beyond = 1.0 if rises else 0.0 if units else -1e6
+        beyond = 1.0 if rises else 0.0
         reach = runs.submit(_nearest, study, limit(beyond)) if last is None else None
         if first is None:
             best = point_of(optimum(runs, study), watch)

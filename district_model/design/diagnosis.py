@@ -11,7 +11,7 @@ from district_model.design.search import Search
 from district_model.funding.schemes import ledger_terms
 from district_model.results.limits import limit_uses
 from district_model.results.operation import Operation
-from district_model.solver.fast import endless_direction, solve_fast
+from district_model.solver.fast import LARGE, TIGHT, endless_direction, solve_fast
 from district_model.solver.problem import Problem, Status
 from district_model.study.network import Edge
 from district_model.study.study import Study
@@ -139,7 +139,8 @@ def _eased(study: Study, limits: Sequence[Limit], eased: Limit, job: Job) -> Ope
     entries = np.zeros(len(problem.row_lower))
     for row in (row for row in rows if row is not None):
         entries[row] = -np.abs(problem.matrix[[row]].data).max()
-    solution = solve_fast(problem.with_column(entries, 1.0, 0.0, np.inf))
+    gap = 1e-5 if len(problem.cost) > LARGE else TIGHT  # one figure is wanted, and no clean operation
+    solution = solve_fast(problem.with_column(entries, 1.0, 0.0, np.inf), gap)
     return programme.operation(solution.x) if solution.status == Status.OPTIMAL else None
 
 
