@@ -90,7 +90,7 @@ def point_of(result: Result, watch: Watch) -> Point:
         shadow_price={label: use.shadow_price for label, use in result.limits.items()},
         unserved={carrier: timeline.annual(power) for carrier, power in short.items()},
         unserved_peak={carrier: float(power.max()) for carrier, power in short.items()},
-        unserved_hours=max((timeline.annual(1.0 * (power > 0)) for power in short.values()), default=0.0),
+        unserved_hours=max((timeline.annual((power > 0).astype(float)) for power in short.values()), default=0.0),
     )
 
 
