@@ -1,7 +1,7 @@
 """All that a workbook asks: its scenarios and its analyses."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -61,7 +61,14 @@ def answer(studies: Mapping[str, Study], options: Options) -> tuple[list[Outcome
         hardest = sorted(studies, key=lambda name: -len(studies[name].searched) * (1 + len(studies[name].limits)))
         asked = {name: runs.submit(best_design, studies[name], subject=name) for name in hardest}
         findings = _findings(runs, studies, rows)
-        return [_dressed(asked[name].result(), study) for name, study in studies.items()], findings
+        return [_dressed(_awaited(asked[name]), study) for name, study in studies.items()], findings
+
+
+def _awaited(future: Future[Any]) -> Any:
+    """In short waits, since a long one misses a Ctrl-C that reaches another thread, and on Windows any."""
+    while not wait([future], 0.1).done:
+        pass
+    return future.result()
 
 
 def _alone(study: Study, options: Options) -> Outcome:
@@ -95,7 +102,7 @@ def _findings(runs: Runs, studies: Mapping[str, Study], rows: Iterable[Analysis]
 
     threads = ThreadPoolExecutor(64)  # they only wait for runs
     try:
-        found = list(threads.map(find, groups.values()))
+        found = list(map(_awaited, [threads.submit(find, group) for group in groups.values()]))
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
     named: dict[str, Finding] = {}
