@@ -101,7 +101,7 @@ def test_highs_takes_over_where_piqp_fails(monkeypatch, answer):
     drawn = study(**district(4))
     expected = optimise(drawn, "cbc").total_cost
 
-    def broken(problem, gap):
+    def broken(problem, *_):
         status = Status.FAILED if answer == "gives up" else Status.OPTIMAL
         return Solution(status, "PIQP", np.zeros(len(problem.cost)), np.zeros(len(problem.row_lower)))
 
