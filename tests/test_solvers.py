@@ -15,7 +15,7 @@ from scipy.sparse import csr_array
 
 from district_model import NoDesignError, build_model, optimise
 from district_model.design.programme import Programme
-from district_model.solver import fast
+from district_model.solver import fast, vertex
 from district_model.solver.compile import compile_model
 from district_model.solver.highs import solve_highs
 from district_model.solver.presolve import presolve
@@ -145,3 +145,19 @@ def test_equal_optima_are_chosen_alike_in_every_process(tmp_path):
     ]
     assert len({run.stdout for run in runs}) == 1
     assert sum(json.loads(runs[0].stdout)["scenarios"]["base"]["capacity"].values()) == approx(300)
+
+
+def test_a_size_that_is_not_built_stays_out_of_the_clean_up_of_a_wide_problem(monkeypatch):
+    """Left in, it ties all steps together, and the simplex method takes minutes for a year."""
+    steps = 1500  # in each, a plant within its size and a free, wide source serve 500 kW
+    unit, size = np.eye(steps), np.ones((steps, 1))
+    matrix = csr_array(np.block([[unit, unit, 0 * size], [unit, 0 * unit, -size]]))
+    rows = np.repeat([500, -np.inf], steps), np.repeat([500.0, 0], steps)
+    upper = np.repeat([1e3, 1e7, 1e3], [steps, steps, 1])
+    problem = Problem(np.repeat([0, 0, 1.0], [steps, steps, 1]), matrix, *rows, 0 * upper, upper)
+    assert problem.wide.any()
+    near = Solution(Status.OPTIMAL, "", np.repeat([0, 500, 1e-5], [steps, steps, 1]), np.zeros(2 * steps))
+    faces = []
+    monkeypatch.setattr(vertex, "presolve", lambda face: faces.append(face) or presolve(face))
+    assert vertex.to_vertex(problem, near).x[-1] == 0
+    assert [face.upper[-1] for face in faces] == [0]

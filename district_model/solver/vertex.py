@@ -20,7 +20,8 @@ def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
     allowed = problem.objective(optimum.x) + 1e-7 * (np.abs(problem.cost) @ np.abs(optimum.x)) + 1e-9 * price * scale
     cost = problem.cost / price + np.where(problem.lower >= 0, TIE_BREAK, 0.0)
     # Long columns, such as sizes, slow the simplex tenfold, so at first they keep their value.
-    is_long = (np.bincount(problem.matrix.indices, minlength=len(x)) > LONG_COLUMN) & (np.abs(x) > 1e-5)
+    is_size = np.bincount(problem.matrix.indices, minlength=len(x)) > LONG_COLUMN
+    is_long, is_unbuilt = is_size & (np.abs(x) > 1e-5), is_size & (np.abs(x) <= 1e-5)
     holds = [is_long, is_long & False] if is_long.any() else [is_long]
     attempts = [(held, caution) for held in holds for caution in (1.0, 1e3, 1e6)]
     if problem.wide.any():  # they chain all steps together. Once they are held too, nothing need be pinned
@@ -31,6 +32,7 @@ def to_vertex(problem: Problem, optimum: Solution) -> Solution | None:
         rows = _pinned(activity, problem.row_lower / scale, problem.row_upper / scale, duals / caution)
         lower[held] = upper[held] = np.clip(x, lower, upper)[held]
         if caution == np.inf:  # no freedom is left to make up for rounding errors, so the rows take them
+            lower[is_unbuilt] = upper[is_unbuilt] = np.clip(0, lower, upper)[is_unbuilt]
             reached = problem.matrix @ np.clip(x, lower, upper)
             rows = rows[0] + (error := reached - np.clip(reached, *rows)), rows[1] + error
         face, undo = presolve(Problem(cost, problem.matrix, *rows, lower, upper))
