@@ -13,9 +13,8 @@ from district_model.core.graph import Edge
 from district_model.core.messages import tr
 from district_model.economics.terms import Amount
 from district_model.results.operation import Operation
-from district_model.solver.aside import start_early
 from district_model.solver.compile import Matrices, compile_model
-from district_model.solver.fast import SLOW, TIGHT, checked, solve_fast
+from district_model.solver.fast import TIGHT, checked, solve_fast
 from district_model.solver.plain import solve_plain
 from district_model.solver.problem import Solution, Status, Vector
 from district_model.solver.stopping import current_stop
@@ -37,8 +36,6 @@ class CompiledModel:
         cls, study: Formulation, solver: str = FAST, extend: Callable[[DistrictModel], None] | None = None
     ) -> "CompiledModel":
         """Pyomo's solvers and `extend` need the full model. The fast path expands its matrices from a few steps."""
-        if solver == FAST and study.timeline.steps * len(study.components) > SLOW:
-            start_early()
         if solver == FAST and extend is None:
             with suppress(NotRepeatingError):  # as where a constraint multiplies two series, one after the other
                 if compiled := cls._by_time_expansion(study):
@@ -47,7 +44,7 @@ class CompiledModel:
         if extend:
             extend(model)
         current_stop().check()
-        return cls(model, compile_model(model), solver)
+        return cls(model, compile_model(model, study.timeline.steps), solver)
 
     @classmethod
     def _by_time_expansion(cls, study: Formulation) -> "CompiledModel | None":

@@ -10,7 +10,6 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from importlib import import_module
 from typing import Any, TypeVar
 
 from district_model.solver.stopping import current_stop
@@ -38,12 +37,6 @@ def call_aside(function: Callable[..., Answer], *arguments: object) -> Answer:
     if error:
         raise error
     return value
-
-
-def start_early() -> None:
-    """Its imports then take another core while the model is built."""
-    if not _IDLE[os.getpid()]:
-        _IDLE[os.getpid()].append(_start())
 
 
 def _start() -> "subprocess.Popen[bytes]":
@@ -81,7 +74,6 @@ def _end_idle() -> None:
 
 def _serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the owner decides what Ctrl-C ends
-    import_module("district_model.solver.interior")
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # what a solver prints must not mix with them
     with suppress(EOFError, OSError):  # the owner is gone

@@ -12,7 +12,7 @@ from pyomo.environ import ConcreteModel, Var
 from pyomo.repn.plugins.standard_form import BoundType, LinearStandardFormCompiler, StandardFormFormat
 from scipy.sparse import csr_array
 
-from district_model.solver.problem import TIMELESS, Indices, LinearProblem, Vector
+from district_model.solver.problem import TIMELESS, Indices, Layout, LinearProblem, Vector
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,8 @@ def families(items: Sequence[ComponentData]) -> list[list[Member]]:
     return list(found.values())
 
 
-def compile_model(model: ConcreteModel) -> Matrices:
-    """Every variable gets a column, also one that is fixed or in no constraint."""
+def compile_model(model: ConcreteModel, steps: int | None = None) -> Matrices:
+    """Every variable gets a column, also one that is fixed or in no constraint. `steps` gives the problem a layout."""
     with PauseGC():
         variables = [variable for component in model.component_objects(Var) for variable in component._data.values()]
         form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.EXTENDED_MIXED_STANDARD_FORM)
@@ -91,5 +91,17 @@ def compile_model(model: ConcreteModel) -> Matrices:
         upper=np.where(np.isnan(bounds[:, 1]), np.inf, bounds[:, 1]),
         offset=float(form.c_offset[0]),
         integer=integer if integer.any() else None,
+        layout=_layout(variables, constraints, steps) if steps else None,
     )
     return Matrices(problem, variables, constraints, place)
+
+
+def _layout(variables: Sequence[ComponentData], constraints: Sequence[ComponentData], steps: int) -> Layout:
+    """A family that has far fewer members than there are steps is counted by something else."""
+    cells = np.full(len(variables) + len(constraints), TIMELESS, dtype=np.int32)
+    for number, family in enumerate(families([*variables, *constraints])):
+        if len(family) > max(steps // 2, 1):
+            for step, position in family:
+                if step is not None and 0 <= step < steps:
+                    cells[position] = number * steps + step
+    return Layout(steps, cells[: len(variables)], cells[len(variables) :])

@@ -6,16 +6,18 @@ import numpy as np
 
 from district_model.core.messages import tr
 from district_model.solver.aside import call_aside
+from district_model.solver.banded.pattern import pattern_of
 from district_model.solver.crossover import crossover
 from district_model.solver.highs import solve_highs
 from district_model.solver.interior import solve_interior
 from district_model.solver.presolve import presolve
-from district_model.solver.problem import FEASIBILITY_TOLERANCE, LinearProblem, Solution, Status, Vector
+from district_model.solver.problem import FEASIBILITY_TOLERANCE, LinearProblem, Solution, Status, Tolerance, Vector
 from district_model.solver.stopping import current_stop
 
 TIGHT = 1e-9  # the relative gap of an exact optimum
 LARGE = 20_000  # columns; up to here HiGHS answers in about a second
 SLOW = 40_000  # columns after the presolve; from here PIQP takes long enough that it must be possible to stop it
+BANDED = 20_000  # columns after the presolve
 LOOSE_VIOLATION = 1e-4  # allowed in a point that is only nearly optimal
 MIP_GAP, MIP_NODES = 1e-6, 20_000  # where branch and cut ends at the latest
 MIP_GAP_MARGIN = 100  # it aims so many times closer than the gap that is good enough
@@ -42,8 +44,8 @@ def solve_fast(problem: LinearProblem, gap: float = TIGHT, good_enough: float = 
         interior = _interior(problem, gap, has_optimum=True)
     if interior and gap > TIGHT and problem.violation(interior.x) < LOOSE_VIOLATION:
         return replace(interior, is_clean=False)
-    if interior and (vertex := crossover(problem, replace(interior, method=tr("PIQP, then HiGHS simplex")))):
-        return vertex
+    if interior and (vertex := crossover(problem, interior)):
+        return replace(vertex, method=tr("{method}, then HiGHS simplex", method=interior.method))
     return checked(problem, solve_highs(problem, solver="ipm" if len(problem.cost) > LARGE else "simplex"))
 
 
@@ -91,7 +93,7 @@ def unbounded_direction(problem: LinearProblem, least_gain: float = LEAST_GAIN) 
     # A slight cost on each move leaves out what earns nothing.
     drag = np.where(np.isfinite(problem.lower), least_gain / DRAG_MARGIN * problem.price, 0.0)
     steepest = LinearProblem(
-        problem.cost + drag, problem.matrix, *rows, cone(problem.lower, -1), cone(problem.upper, 1)
+        problem.cost + drag, problem.matrix, *rows, cone(problem.lower, -1), cone(problem.upper, 1), layout=problem.layout
     )
     found = _interior(steepest, TIGHT) if len(problem.cost) > LARGE else None
     found = (found and crossover(steepest, found)) or solve_highs(steepest)
@@ -99,15 +101,21 @@ def unbounded_direction(problem: LinearProblem, least_gain: float = LEAST_GAIN) 
 
 
 def _interior(problem: LinearProblem, gap: float, has_optimum: bool = False) -> Solution | None:
+    """A long model goes to the banded method, and to PIQP if that has failed although there is an optimum."""
     reduced, undo = presolve(problem)
     if not len(reduced.cost) or (reduced.lower > reduced.upper).any():
         return None
     current_stop().check()
-    if len(reduced.cost) < SLOW:
-        found = solve_interior(reduced, gap, has_optimum)
+    tolerance = Tolerance.of(reduced, gap)
+    if len(reduced.cost) > BANDED and not has_optimum and (pattern := pattern_of(reduced)):
+        from district_model.solver.banded.barrier import solve_banded  # numba takes a while to load
+
+        found = solve_banded(reduced, pattern, tolerance)
+    elif len(reduced.cost) < SLOW:
+        found = solve_interior(reduced, tolerance, has_optimum)
     else:
         try:
-            found = call_aside(solve_interior, reduced, gap, has_optimum)
+            found = call_aside(solve_interior, reduced, tolerance, has_optimum)
         except ChildProcessError:  # as when the memory runs out
             return None
     return Solution(found.status, found.method, *undo(found.x, found.duals)) if found.status == Status.OPTIMAL else None

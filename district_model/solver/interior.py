@@ -6,11 +6,9 @@ import numpy as np
 import piqp
 from scipy.sparse import csc_matrix, csr_array, diags_array, hstack
 
-from district_model.solver.problem import LinearProblem, Solution, Status
+from district_model.solver.problem import LinearProblem, Solution, Status, Tolerance
 
 LONG_ROW = 100  # entries
-WIDE_GAP = 1e-6  # where rounding errors stop it, if some variables are far larger than the rest
-LEAST_RESIDUAL, RESIDUAL_PER_GAP = 1e-8, 1e-2  # the tolerance on the rows, which widens with the gap
 MOST_ITERATIONS = 250
 PATIENT_ITERATIONS = 1000  # once it is known that there is an optimum, for which HiGHS would need far longer
 MOST_WIDE_ITERATIONS = 100  # nothing else ends a wide problem that has no optimum
@@ -21,8 +19,8 @@ USUAL_COLUMNS, STEEPNESS = 3e5, 6
 NEVER = 1e-30  # a tolerance that turns a test off
 
 
-def solve_interior(problem: LinearProblem, gap: float, has_optimum: bool = False) -> Solution:
-    """An optimum to within `gap` that lies inside the optimal face. Any other outcome is left for HiGHS to judge."""
+def solve_interior(problem: LinearProblem, tolerance: Tolerance, has_optimum: bool = False) -> Solution:
+    """An optimum that lies inside the optimal face. Any other outcome is left for HiGHS to judge."""
     posed, scale = _without_long_inequalities(problem), problem.scale
     stretch, wide = np.ones(len(posed.cost)), np.flatnonzero(problem.wide)
     if len(wide):  # unscaled, they would hardly move
@@ -32,7 +30,7 @@ def solve_interior(problem: LinearProblem, gap: float, has_optimum: bool = False
             posed, cost=posed.cost * stretch, matrix=matrix, lower=posed.lower / stretch, upper=posed.upper / stretch
         )
     is_equation = posed.row_lower == posed.row_upper
-    solver = _solver(len(posed.cost), gap, is_wide=len(wide) > 0, has_optimum=has_optimum)
+    solver = _solver(len(posed.cost), tolerance, is_wide=len(wide) > 0, has_optimum=has_optimum)
     solver.setup(
         csc_matrix((len(posed.cost), len(posed.cost))),
         posed.cost,
@@ -53,12 +51,11 @@ def solve_interior(problem: LinearProblem, gap: float, has_optimum: bool = False
     return Solution(Status.OPTIMAL, "PIQP", (solver.result.x * stretch)[: len(problem.cost)] * scale, duals)
 
 
-def _solver(columns: int, gap: float, *, is_wide: bool, has_optimum: bool) -> piqp.SparseSolver:
+def _solver(columns: int, tolerance: Tolerance, *, is_wide: bool, has_optimum: bool) -> piqp.SparseSolver:
     solver = piqp.SparseSolver()
     settings = solver.settings
     settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
-    settings.eps_duality_gap_rel = max(gap, WIDE_GAP) if is_wide else gap
-    settings.eps_abs = max(WIDE_GAP if is_wide else LEAST_RESIDUAL, gap * RESIDUAL_PER_GAP)
+    settings.eps_duality_gap_rel, settings.eps_abs = tolerance
     if is_wide:
         settings.max_iter = MOST_ITERATIONS if has_optimum else MOST_WIDE_ITERATIONS
     else:
@@ -66,8 +63,8 @@ def _solver(columns: int, gap: float, *, is_wide: bool, has_optimum: bool) -> pi
     if has_optimum or is_wide:
         settings.eps_primal_inf = settings.eps_dual_inf = NEVER
     else:
-        tolerance = USUAL_INFEASIBILITY * min(USUAL_COLUMNS / columns, 1) ** STEEPNESS
-        settings.eps_primal_inf = max(tolerance, LEAST_INFEASIBILITY)
+        infeasibility = USUAL_INFEASIBILITY * min(USUAL_COLUMNS / columns, 1) ** STEEPNESS
+        settings.eps_primal_inf = max(infeasibility, LEAST_INFEASIBILITY)
     return solver
 
 

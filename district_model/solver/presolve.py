@@ -48,7 +48,8 @@ def _spread(values: Vector, kept: Mask, others: Vector | float = 0.0) -> Vector:
 
 def _with_rows(problem: LinearProblem, kept: Mask) -> LinearProblem:
     return replace(
-        problem, matrix=problem.matrix[kept], row_lower=problem.row_lower[kept], row_upper=problem.row_upper[kept]
+        problem, matrix=problem.matrix[kept], row_lower=problem.row_lower[kept], row_upper=problem.row_upper[kept],
+        layout=problem.layout and problem.layout.kept(rows=kept),
     )
 
 
@@ -60,7 +61,7 @@ def _drop_fixed_columns(problem: LinearProblem) -> Reduction:
     shift = problem.matrix @ fixed
     rows = (problem.matrix[:, free], problem.row_lower - shift, problem.row_upper - shift)
     reduced = LinearProblem(
-        problem.cost[free], *rows, problem.lower[free], problem.upper[free], problem.objective(fixed)
+        problem.cost[free], *rows, problem.lower[free], problem.upper[free], problem.objective(fixed), layout=problem.layout and problem.layout.kept(columns=free)
     )
     return reduced, lambda x, duals: (_spread(x, free, fixed), duals)
 
@@ -143,6 +144,7 @@ def _substitute(problem: LinearProblem) -> Reduction:
         problem.lower[kept],
         problem.upper[kept],
         problem.offset + float(cost @ constant),
+        layout=problem.layout and problem.layout.kept(columns=kept),
     )
 
     def undo(x: Vector, duals: Vector) -> tuple[Vector, Vector]:

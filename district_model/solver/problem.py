@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,37 @@ TIMELESS = -1  # the step of a column that applies to all steps, such as a size
 TYPICAL_QUANTILE, PEAK_QUANTILE = 0.75, 0.99  # of the values that a problem prescribes, which are mostly loads
 # A variable is wide if its range is so many times both the typical and the peak value, and so many others' is too.
 WIDE_OVER_TYPICAL, WIDE_OVER_PEAK, WIDE_COUNT = 1e3, 100, 1000
+WIDE_GAP = 1e-6  # where rounding errors stop an interior point method, if some variables are wide
+LEAST_RESIDUAL, RESIDUAL_PER_GAP = 1e-8, 1e-2  # its tolerance on the rows, which widens with the gap
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where columns and rows stand in time: each has the cell family · steps + step, or is TIMELESS.
+
+    Those that are added to a problem later need no cell, and are timeless.
+    """
+
+    steps: int
+    columns: Indices
+    rows: Indices
+
+    def kept(self, columns: Mask | None = None, rows: Mask | None = None) -> "Layout":
+        own = [
+            cells if kept is None else cells[kept[: len(cells)]]
+            for cells, kept in ((self.columns, columns), (self.rows, rows))
+        ]
+        return Layout(self.steps, *own)
+
+    def cells(self, columns: int, rows: int) -> Indices:
+        """Of so many columns, and then of so many rows."""
+        cells = np.full(columns + rows, TIMELESS, dtype=np.int32)
+        cells[: len(self.columns)], cells[columns : columns + len(self.rows)] = self.columns, self.rows
+        return cells
+
+    def of_unknowns(self, columns: int, rows: int) -> tuple[Indices, Indices]:
+        family, step = np.divmod(self.cells(columns, rows), self.steps)
+        return family, np.where(family < 0, TIMELESS, step)
 
 
 @dataclass(frozen=True)
@@ -31,6 +63,7 @@ class LinearProblem:
     upper: Vector
     offset: float = 0.0
     integer: Mask | None = None
+    layout: Layout | None = None
 
     def objective(self, x: Vector) -> float:
         return float(self.cost @ x) + self.offset
@@ -56,7 +89,8 @@ class LinearProblem:
     def with_column(self, entries: Vector, cost: float, lower: float, upper: float) -> "LinearProblem":
         matrix = hstack([self.matrix, csr_array(entries[:, None])], format="csr")
         bounds = np.append(self.lower, lower), np.append(self.upper, upper)
-        return LinearProblem(np.append(self.cost, cost), matrix, self.row_lower, self.row_upper, *bounds, self.offset)
+        rows = matrix, self.row_lower, self.row_upper
+        return LinearProblem(np.append(self.cost, cost), *rows, *bounds, self.offset, layout=self.layout)
 
     @cached_property
     def scale(self) -> float:
@@ -97,6 +131,19 @@ class LinearProblem:
         rows = np.maximum(self.row_lower - activity, activity - self.row_upper) / (abs(self.matrix) @ np.abs(x) + scale)
         bounds = np.maximum(self.lower - x, x - self.upper) / (np.abs(x) + scale)
         return float(max(rows.max(initial=0), bounds.max(initial=0)))
+
+
+class Tolerance(NamedTuple):
+    """Where an interior point method may end."""
+
+    gap: float  # relative
+    residual: float  # of a row or a dual
+
+    @classmethod
+    def of(cls, problem: LinearProblem, gap: float) -> "Tolerance":
+        if problem.wide.any():
+            return cls(max(gap, WIDE_GAP), max(WIDE_GAP, gap * RESIDUAL_PER_GAP))
+        return cls(gap, max(LEAST_RESIDUAL, gap * RESIDUAL_PER_GAP))
 
 
 class Status(StrEnum):

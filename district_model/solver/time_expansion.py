@@ -15,7 +15,7 @@ from pyomo.core.base.component import ComponentData
 from scipy.sparse import coo_array, csr_array
 
 from district_model.solver.compile import Matrices, families
-from district_model.solver.problem import TIMELESS, Indices, LinearProblem, Vector
+from district_model.solver.problem import TIMELESS, Indices, Layout, LinearProblem, Vector
 
 PLAIN_PROBES = 4  # the steps of the sample in which all series are alike
 MOST_LEAD = 1  # steps by which a row may reach ahead, as a storage's balance does. All else reaches back
@@ -59,6 +59,7 @@ def expand(sample: Matrices, series: Vector) -> Expanded:
         columns.expand(small.upper, series),
         small.offset,
         None if small.integer is None else columns.expand(small.integer.astype(float), series).astype(bool),
+        Layout(steps, columns.cells(steps, 0), rows.cells(steps, len(columns.lengths))),
     )
     return Expanded(problem, sample.variables, sample.constraints, rows.place | columns.place, steps, columns.lengths)
 
@@ -84,6 +85,13 @@ class _Axis:
         self.place = {
             id(items[members[0]]): int(start) for members, start in zip(self.members, self.starts, strict=False)
         }
+
+    def cells(self, steps: int, first_family: int) -> Indices:
+        """A storage's level after the last step belongs to no step."""
+        cells = np.full(self.starts[-1], TIMELESS, dtype=np.int32)
+        for number in np.flatnonzero(np.array(self.lengths) > 1):
+            cells[self.starts[number] :][:steps] = (first_family + number) * steps + np.arange(steps)
+        return cells
 
     def expand(self, values: Vector, series: Vector) -> Vector:
         parts = [

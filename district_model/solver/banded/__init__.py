@@ -1,0 +1,1 @@
+"""An interior point method for long models, whose linear algebra eliminates all steps by one pattern."""
