@@ -14,9 +14,9 @@ from district_model.core.messages import tr
 from district_model.economics.terms import Amount
 from district_model.results.operation import Operation
 from district_model.solver.compile import Matrices, compile_model
-from district_model.solver.fast import TIGHT, checked, solve_fast
+from district_model.solver.fast import checked, solve_fast
 from district_model.solver.plain import solve_plain
-from district_model.solver.problem import Solution, Status, Vector
+from district_model.solver.problem import TIGHT, Solution, Status, Vector
 from district_model.solver.stopping import current_stop
 from district_model.solver.time_expansion import NotRepeatingError, expand, probes
 from district_model.study.formulation import Formulation

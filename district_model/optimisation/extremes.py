@@ -9,8 +9,9 @@ from district_model.core.messages import tr
 from district_model.optimisation.compiled_model import FAST, CompiledModel
 from district_model.optimisation.job import Job
 from district_model.results.result import NoDesignError
-from district_model.solver.fast import LARGE, TIGHT, solve_fast
-from district_model.solver.problem import Status
+from district_model.solver.fast import solve_fast
+from district_model.solver.interior import LARGE
+from district_model.solver.problem import TIGHT, Status
 from district_model.study.formulation import Formulation
 from district_model.study.study import Study
 

@@ -17,8 +17,9 @@ from district_model.optimisation.sizing.search import Search
 from district_model.results.limits import limit_uses
 from district_model.results.operation import Operation
 from district_model.results.physical import TOLERANCE
-from district_model.solver.fast import LARGE, TIGHT, solve_fast, unbounded_direction
-from district_model.solver.problem import LinearProblem, Status
+from district_model.solver.fast import solve_fast, unbounded_direction
+from district_model.solver.interior import LARGE
+from district_model.solver.problem import TIGHT, LinearProblem, Status
 from district_model.solver.stopping import StoppedError
 from district_model.study.formulation import Formulation
 

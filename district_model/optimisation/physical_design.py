@@ -15,7 +15,7 @@ from district_model.optimisation.sizing.search import Search
 from district_model.optimisation.solved_model import SolvedModel
 from district_model.results.physical import two_way, unphysical
 from district_model.results.result import NoDesignError, Result
-from district_model.solver.fast import SLOW
+from district_model.solver.interior import SLOW
 from district_model.solver.problem import Status
 from district_model.study.formulation import Formulation
 from district_model.study.useful_heat import leaking_storages

@@ -99,7 +99,7 @@ def _vertex(face: LinearProblem) -> Vector | None:
     if np.diff(reduced.matrix.indptr).max(initial=0) > LONG_ROW:
         found = solve_highs(reduced, solver="ipm", presolve="off")
     else:
-        found = solve_highs(reduced, solver="simplex")
+        found = solve_highs(reduced, solver="simplex", presolve="off", simplex_dual_edge_weight_strategy=1)
     if found.status != Status.OPTIMAL:
         return None
     x, _ = undo(found.x, found.duals)

@@ -1,23 +1,22 @@
-"""The default path: presolve, PIQP, a crossover to a vertex, and HiGHS where that fails."""
+"""The default path: presolve, an interior point method, a crossover to a vertex, and HiGHS where that fails."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from district_model.core.messages import tr
-from district_model.solver.aside import call_aside
-from district_model.solver.banded.pattern import pattern_of
 from district_model.solver.crossover import crossover
 from district_model.solver.highs import solve_highs
-from district_model.solver.interior import solve_interior
-from district_model.solver.presolve import presolve
-from district_model.solver.problem import FEASIBILITY_TOLERANCE, LinearProblem, Solution, Status, Tolerance, Vector
-from district_model.solver.stopping import current_stop
+from district_model.solver.interior import LARGE, interior_points
+from district_model.solver.problem import (
+    FEASIBILITY_TOLERANCE,
+    TIGHT,
+    LinearProblem,
+    Solution,
+    Status,
+    Vector,
+)
 
-TIGHT = 1e-9  # the relative gap of an exact optimum
-LARGE = 20_000  # columns; up to here HiGHS answers in about a second
-SLOW = 40_000  # columns after the presolve; from here PIQP takes long enough that it must be possible to stop it
-BANDED = 20_000  # columns after the presolve
 LOOSE_VIOLATION = 1e-4  # allowed in a point that is only nearly optimal
 MIP_GAP, MIP_NODES = 1e-6, 20_000  # where branch and cut ends at the latest
 MIP_GAP_MARGIN = 100  # it aims so many times closer than the gap that is good enough
@@ -35,17 +34,18 @@ def solve_fast(problem: LinearProblem, gap: float = TIGHT, good_enough: float = 
         mip_gap = min(MIP_GAP, good_enough / MIP_GAP_MARGIN) if good_enough else MIP_GAP
         found = solve_highs(problem, good_enough=good_enough, mip_rel_gap=mip_gap, mip_max_nodes=MIP_NODES)
         return checked(problem, found)
-    interior = _interior(problem, gap)
-    if not interior and len(problem.cost) > LARGE:  # HiGHS may need minutes to say so
-        if proof := _proof_of_infeasibility(problem):
-            return proof
-        if unbounded_direction(problem) is not None:
-            return Solution(Status.UNBOUNDED, "PIQP")
-        interior = _interior(problem, gap, has_optimum=True)
-    if interior and gap > TIGHT and problem.violation(interior.x) < LOOSE_VIOLATION:
-        return replace(interior, is_clean=False)
-    if interior and (vertex := crossover(problem, interior)):
-        return replace(vertex, method=tr("{method}, then HiGHS simplex", method=interior.method))
+    may_have_none = len(problem.cost) > LARGE  # HiGHS may need minutes to say so
+    for interior in interior_points(problem, gap):
+        if interior and gap > TIGHT and problem.violation(interior.x) < LOOSE_VIOLATION:
+            return replace(interior, is_clean=False)
+        if interior and (vertex := crossover(problem, interior)):
+            return replace(vertex, method=tr("{method}, then HiGHS simplex", method=interior.method))
+        if may_have_none and not interior:
+            if proof := _proof_of_infeasibility(problem):
+                return proof
+            if unbounded_direction(problem) is not None:
+                return Solution(Status.UNBOUNDED, tr("interior point"))
+        may_have_none = False
     return checked(problem, solve_highs(problem, solver="ipm" if len(problem.cost) > LARGE else "simplex"))
 
 
@@ -100,25 +100,8 @@ def unbounded_direction(problem: LinearProblem, least_gain: float = LEAST_GAIN) 
     return found.x if found.status == Status.OPTIMAL and problem.cost @ found.x < -least_gain * problem.price else None
 
 
-def _interior(problem: LinearProblem, gap: float, has_optimum: bool = False) -> Solution | None:
-    """A long model goes to the banded method, and to PIQP if that has failed although there is an optimum."""
-    reduced, undo = presolve(problem)
-    if not len(reduced.cost) or (reduced.lower > reduced.upper).any():
-        return None
-    current_stop().check()
-    tolerance = Tolerance.of(reduced, gap)
-    if len(reduced.cost) > BANDED and not has_optimum and (pattern := pattern_of(reduced)):
-        from district_model.solver.banded.barrier import solve_banded  # numba takes a while to load
-
-        found = solve_banded(reduced, pattern, tolerance)
-    elif len(reduced.cost) < SLOW:
-        found = solve_interior(reduced, tolerance, has_optimum)
-    else:
-        try:
-            found = call_aside(solve_interior, reduced, tolerance, has_optimum)
-        except ChildProcessError:  # as when the memory runs out
-            return None
-    return Solution(found.status, found.method, *undo(found.x, found.duals)) if found.status == Status.OPTIMAL else None
+def _interior(problem: LinearProblem, gap: float) -> Solution | None:
+    return next(filter(None, interior_points(problem, gap)), None)
 
 
 def _proof_of_infeasibility(problem: LinearProblem) -> Solution | None:
@@ -137,4 +120,4 @@ def _proof_of_infeasibility(problem: LinearProblem) -> Solution | None:
     found = _interior(eased, PROOF_GAP)
     if found is None or eased.dual_objective(found.x, found.duals) <= LEAST_PROOF * scale:
         return None
-    return Solution(Status.INFEASIBLE, "PIQP", found.x[:-1], found.duals)
+    return Solution(Status.INFEASIBLE, found.method, found.x[:-1], found.duals)

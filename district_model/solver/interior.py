@@ -1,84 +1,56 @@
-"""PIQP, an interior point method whose sparse factorisation copes with sizes and annual limits."""
+"""Which interior point method gets a problem, and which one takes over where it fails."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-import piqp
-from scipy.sparse import csc_matrix, csr_array, diags_array, hstack
-
+from district_model.solver.aside import call_aside
+from district_model.solver.banded.pattern import pattern_of
+from district_model.solver.piqp import solve_piqp
+from district_model.solver.presolve import presolve
 from district_model.solver.problem import LinearProblem, Solution, Status, Tolerance
+from district_model.solver.stopping import current_stop
 
-LONG_ROW = 100  # entries
-MOST_ITERATIONS = 250
-PATIENT_ITERATIONS = 1000  # once it is known that there is an optimum, for which HiGHS would need far longer
-MOST_WIDE_ITERATIONS = 100  # nothing else ends a wide problem that has no optimum
-# PIQP's usual test soon ends an infeasible model, but the longer a sound one is, the sooner it passes too. So beyond
-# some number of columns its tolerance falls steeply.
-USUAL_INFEASIBILITY, LEAST_INFEASIBILITY = 1e-4, 1e-9
-USUAL_COLUMNS, STEEPNESS = 3e5, 6
-NEVER = 1e-30  # a tolerance that turns a test off
+LARGE = 20_000  # columns; up to here HiGHS answers in about a second
+# Columns after the presolve. From here the banded method repays its loading, and PIQP must be possible to stop.
+SLOW = 40_000
 
 
-def solve_interior(problem: LinearProblem, tolerance: Tolerance, has_optimum: bool = False) -> Solution:
-    """An optimum that lies inside the optimal face. Any other outcome is left for HiGHS to judge."""
-    posed, scale = _without_long_inequalities(problem), problem.scale
-    stretch, wide = np.ones(len(posed.cost)), np.flatnonzero(problem.wide)
-    if len(wide):  # unscaled, they would hardly move
-        stretch[wide] = posed.upper[wide] / scale
-        matrix = csr_array(posed.matrix @ diags_array(stretch))
-        posed = replace(
-            posed, cost=posed.cost * stretch, matrix=matrix, lower=posed.lower / stretch, upper=posed.upper / stretch
-        )
-    is_equation = posed.row_lower == posed.row_upper
-    solver = _solver(len(posed.cost), tolerance, is_wide=len(wide) > 0, has_optimum=has_optimum)
-    solver.setup(
-        csc_matrix((len(posed.cost), len(posed.cost))),
-        posed.cost,
-        csc_matrix(posed.matrix[is_equation]),
-        posed.row_lower[is_equation] / scale,
-        csc_matrix(posed.matrix[~is_equation]),
-        posed.row_lower[~is_equation] / scale,
-        posed.row_upper[~is_equation] / scale,
-        posed.lower / scale,
-        posed.upper / scale,
-    )
-    status = solver.solve()
-    if status != piqp.PIQP_SOLVED:
-        return Solution(Status.FAILED, f"PIQP: {status.name}")
-    duals = np.zeros(len(is_equation))
-    duals[is_equation] = -solver.result.y
-    duals[~is_equation] = solver.result.z_l - solver.result.z_u
-    return Solution(Status.OPTIMAL, "PIQP", (solver.result.x * stretch)[: len(problem.cost)] * scale, duals)
+def interior_points(problem: LinearProblem, gap: float) -> Iterator[Solution | None]:
+    """One answer for each attempt, and None where it fails.
+
+    The first attempt soon gives up on a problem without an optimum. Only a large problem gets a second, patient one.
+    """
+    reduced, undo = presolve(problem)
+    if not len(reduced.cost) or (reduced.lower > reduced.upper).any():
+        yield None
+        return
+    tolerance = Tolerance.of(reduced, gap)
+    for attempt in (_first, _patient) if len(problem.cost) > LARGE else (_first,):
+        current_stop().check()
+        found = attempt(reduced, tolerance)
+        if found.status == Status.OPTIMAL:
+            x, duals = undo(found.x, found.duals)
+            yield replace(found, x=x, duals=duals)
+        else:
+            yield None
 
 
-def _solver(columns: int, tolerance: Tolerance, *, is_wide: bool, has_optimum: bool) -> piqp.SparseSolver:
-    solver = piqp.SparseSolver()
-    settings = solver.settings
-    settings.kkt_solver = piqp.KKTSolver.sparse_ldlt_ineq_cond
-    settings.eps_duality_gap_rel, settings.eps_abs = tolerance
-    if is_wide:
-        settings.max_iter = MOST_ITERATIONS if has_optimum else MOST_WIDE_ITERATIONS
-    else:
-        settings.max_iter = PATIENT_ITERATIONS if has_optimum else MOST_ITERATIONS
-    if has_optimum or is_wide:
-        settings.eps_primal_inf = settings.eps_dual_inf = NEVER
-    else:
-        infeasibility = USUAL_INFEASIBILITY * min(USUAL_COLUMNS / columns, 1) ** STEEPNESS
-        settings.eps_primal_inf = max(infeasibility, LEAST_INFEASIBILITY)
-    return solver
+def _first(problem: LinearProblem, tolerance: Tolerance) -> Solution:
+    if len(problem.cost) >= SLOW and (pattern := pattern_of(problem)):
+        from district_model.solver.banded.barrier import solve_banded  # numba takes a while to load
+
+        return solve_banded(problem, pattern, tolerance)
+    return _by_piqp(problem, tolerance, has_optimum=False)
 
 
-def _without_long_inequalities(problem: LinearProblem) -> LinearProblem:
-    """PIQP condenses inequalities, which is fast for short rows but squares a long one. Those get a slack variable."""
-    rows = np.flatnonzero((np.diff(problem.matrix.indptr) > LONG_ROW) & (problem.row_lower != problem.row_upper))
-    slack = csr_array((-np.ones(len(rows)), (rows, np.arange(len(rows)))), shape=(len(problem.row_lower), len(rows)))
-    row_lower, row_upper = problem.row_lower.copy(), problem.row_upper.copy()
-    row_lower[rows] = row_upper[rows] = 0
-    return LinearProblem(
-        np.concatenate([problem.cost, np.zeros(len(rows))]),
-        hstack([problem.matrix, slack], format="csr"),
-        row_lower,
-        row_upper,
-        np.concatenate([problem.lower, problem.row_lower[rows]]),
-        np.concatenate([problem.upper, problem.row_upper[rows]]),
-    )
+def _patient(problem: LinearProblem, tolerance: Tolerance) -> Solution:
+    return _by_piqp(problem, tolerance, has_optimum=True)
+
+
+def _by_piqp(problem: LinearProblem, tolerance: Tolerance, *, has_optimum: bool) -> Solution:
+    if len(problem.cost) < SLOW:
+        return solve_piqp(problem, tolerance, has_optimum)
+    try:
+        return call_aside(solve_piqp, problem, tolerance, has_optimum)
+    except ChildProcessError:  # as when the memory runs out
+        return Solution(Status.FAILED, "PIQP")

@@ -9,27 +9,30 @@ from dataclasses import replace
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from district_model.solver.problem import Indices, LinearProblem, Mask, Vector
+from district_model.solver.problem import TIMELESS, Indices, LinearProblem, Mask, Vector
 
 # (x, duals) of the reduced problem -> those of the problem before
 Undo = Callable[[Vector, Vector], tuple[Vector, Vector]]
 Reduction = tuple[LinearProblem, Undo] | None
 
 MOST_ROUNDS = 12  # later ones remove little
+LEAST_GAIN = 0.02  # of the rows and columns: a round that removes less is the last
 ROUNDING = 1e-9  # by which bounds may cross, or a row be missed, through rounding errors
 LEAST_ENTRY = 1e-13  # a smaller one is what is left where two entries cancel
 LEAST_PIVOT = 1e-3  # of the largest entry in its row; dividing by less would blow up rounding errors
 
 
 def presolve(problem: LinearProblem) -> tuple[LinearProblem, Undo]:
+    """What is left has no fixed column, and no row without a bound."""
     undos: list[Undo] = []
-    for _ in range(MOST_ROUNDS):
-        before = len(undos)
-        for reduce in (_drop_fixed_columns, _rows_to_bounds, _drop_idle_rows, _substitute):
+    reductions = [_drop_fixed_columns, _substitute, _rows_to_bounds, _drop_fixed_columns, _drop_idle_rows]
+    for number in range(MOST_ROUNDS):
+        before = sum(problem.matrix.shape)
+        for reduce in reductions[1:] if number else reductions:
             if reduction := reduce(problem):
                 problem = reduction[0]
                 undos.append(reduction[1])
-        if len(undos) == before:
+        if before - sum(problem.matrix.shape) <= LEAST_GAIN * before:
             break
 
     def undo(x: Vector, duals: Vector) -> tuple[Vector, Vector]:
@@ -44,6 +47,10 @@ def _spread(values: Vector, kept: Mask, others: Vector | float = 0.0) -> Vector:
     full = np.where(kept, 0.0, others)
     full[kept] = values
     return full
+
+
+def _in_order(one: Vector, other: Vector) -> tuple[Vector, Vector]:
+    return np.minimum(one, other), np.maximum(one, other)
 
 
 def _with_rows(problem: LinearProblem, kept: Mask) -> LinearProblem:
@@ -76,7 +83,7 @@ def _rows_to_bounds(problem: LinearProblem) -> Reduction:
         problem.matrix.indices[problem.matrix.indptr[rows]],
         problem.matrix.data[problem.matrix.indptr[rows]],
     )
-    low, high = np.sort([problem.row_lower[rows] / factor, problem.row_upper[rows] / factor], axis=0)
+    low, high = _in_order(problem.row_lower[rows] / factor, problem.row_upper[rows] / factor)
     lower, upper = problem.lower.copy(), problem.upper.copy()
     np.maximum.at(lower, columns, low)
     np.minimum.at(upper, columns, high)
@@ -96,10 +103,9 @@ def _rows_to_bounds(problem: LinearProblem) -> Reduction:
 
 
 def _first_of_each(keys: Indices, among: Mask) -> Mask:
-    candidates = np.flatnonzero(among)
-    first = np.zeros(len(keys), dtype=bool)
-    first[candidates[np.unique(keys[candidates], return_index=True)[1]]] = True
-    return first
+    places, earliest = np.arange(len(keys)), np.full(keys.max(initial=0) + 1, len(keys))
+    np.minimum.at(earliest, keys[among], places[among])
+    return earliest[keys] == places
 
 
 def _drop_idle_rows(problem: LinearProblem) -> Reduction:
@@ -134,7 +140,7 @@ def _substitute(problem: LinearProblem) -> Reduction:
     shift = uses @ constant
     row_lower, row_upper = problem.row_lower - shift, problem.row_upper - shift
     ends = [problem.row_lower[rows] - pivots * bound[columns] for bound in (problem.lower, problem.upper)]
-    row_lower[rows], row_upper[rows] = np.sort(ends, axis=0)
+    row_lower[rows], row_upper[rows] = _in_order(*ends)
     cost = problem.cost[columns]
     reduced = LinearProblem(
         problem.cost[kept] - rest.T @ cost,
@@ -158,13 +164,16 @@ def _substitute(problem: LinearProblem) -> Reduction:
 
 def _pivots(problem: LinearProblem) -> tuple[Indices, Indices, Vector]:
     """Entries of equations to solve for that add no fill and do not depend on each other."""
-    entries = problem.matrix.tocoo()
-    row_length, column_length = np.diff(problem.matrix.indptr), np.bincount(entries.col, minlength=len(problem.cost))
-    largest = abs(problem.matrix).max(axis=1).toarray().ravel() if entries.nnz else np.empty(0)
-    is_equation = (problem.row_lower == problem.row_upper)[entries.row]
-    rows, columns, values = entries.row[is_equation], entries.col[is_equation], entries.data[is_equation]
-    others, uses = row_length[rows] - 1, column_length[columns] - 1
-    fits = (others > 0) & ((others == 1) | (uses == 0)) & (np.abs(values) > LEAST_PIVOT * largest[rows])
+    equations = np.flatnonzero((problem.row_lower == problem.row_upper) & (np.diff(problem.matrix.indptr) > 1))
+    part = problem.matrix[equations]
+    starts, lengths, columns, values = part.indptr[:-1], np.diff(part.indptr), part.indices, part.data
+    uses = np.bincount(problem.matrix.indices, minlength=len(problem.cost))[columns] - 1
+    is_pair = lengths == 2
+    if problem.layout:  # a pair from two steps would make rows reach further in time
+        one, other = (problem.layout.steps_of(columns[starts[is_pair] + side]) for side in (0, 1))
+        is_pair[is_pair] = (one == other) | (one == TIMELESS) | (other == TIMELESS)
+    rows, largest = np.repeat(equations, lengths), np.repeat(np.maximum.reduceat(np.abs(values), starts), lengths)
+    fits = (np.repeat(is_pair, lengths) | (uses == 0)) & (np.abs(values) > LEAST_PIVOT * largest)
     order = np.flatnonzero(fits)[np.argsort(uses[fits], kind="stable")]
     for keys in (rows, columns):
         order = order[_first_of_each(keys[order], np.ones(len(order), dtype=bool))]

@@ -18,6 +18,8 @@ TIMELESS = -1  # the step of a column that applies to all steps, such as a size
 TYPICAL_QUANTILE, PEAK_QUANTILE = 0.75, 0.99  # of the values that a problem prescribes, which are mostly loads
 # A variable is wide if its range is so many times both the typical and the peak value, and so many others' is too.
 WIDE_OVER_TYPICAL, WIDE_OVER_PEAK, WIDE_COUNT = 1e3, 100, 1000
+TIGHT = 1e-9  # the relative gap of an exact optimum
+POLISHED = 1e-11  # at this gap the sizes are so exact that the crossover's first attempt succeeds
 WIDE_GAP = 1e-6  # where rounding errors stop an interior point method, if some variables are wide
 LEAST_RESIDUAL, RESIDUAL_PER_GAP = 1e-8, 1e-2  # its tolerance on the rows, which widens with the gap
 
@@ -46,9 +48,9 @@ class Layout:
         cells[: len(self.columns)], cells[columns : columns + len(self.rows)] = self.columns, self.rows
         return cells
 
-    def of_unknowns(self, columns: int, rows: int) -> tuple[Indices, Indices]:
-        family, step = np.divmod(self.cells(columns, rows), self.steps)
-        return family, np.where(family < 0, TIMELESS, step)
+    def steps_of(self, columns: Indices) -> Indices:
+        cells = np.append(self.columns, TIMELESS)[np.minimum(columns, len(self.columns))]
+        return np.where(cells == TIMELESS, TIMELESS, cells % self.steps)
 
 
 @dataclass(frozen=True)
@@ -138,12 +140,13 @@ class Tolerance(NamedTuple):
 
     gap: float  # relative
     residual: float  # of a row or a dual
+    aim: float  # the gap that it goes on to while that is easy
 
     @classmethod
     def of(cls, problem: LinearProblem, gap: float) -> "Tolerance":
         if problem.wide.any():
-            return cls(max(gap, WIDE_GAP), max(WIDE_GAP, gap * RESIDUAL_PER_GAP))
-        return cls(gap, max(LEAST_RESIDUAL, gap * RESIDUAL_PER_GAP))
+            return cls(max(gap, WIDE_GAP), max(WIDE_GAP, gap * RESIDUAL_PER_GAP), max(gap, WIDE_GAP))
+        return cls(gap, max(LEAST_RESIDUAL, gap * RESIDUAL_PER_GAP), POLISHED if gap <= TIGHT else gap)
 
 
 class Status(StrEnum):

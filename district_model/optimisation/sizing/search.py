@@ -21,8 +21,8 @@ from district_model.optimisation.sizing.branching import (
 from district_model.optimisation.sizing.cuts import Cut, Domains, MasterBound, master_bound, rules_out
 from district_model.optimisation.sizing.linearisation import relaxed, with_fixed_counts
 from district_model.optimisation.solved_model import Choices, SolvedModel, relative_gap
-from district_model.solver.fast import LARGE, TIGHT
-from district_model.solver.problem import Status
+from district_model.solver.interior import LARGE
+from district_model.solver.problem import TIGHT, Status
 from district_model.solver.stopping import StoppedError
 from district_model.study.formulation import Formulation
 

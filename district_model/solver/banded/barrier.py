@@ -17,7 +17,7 @@ from district_model.solver.stopping import current_stop
 
 MOST_ITERATIONS = 250
 PATIENCE, PROGRESS = 25, 0.8  # it gives up if so many iterations cut neither error nor residual to this share
-DIVERGED = 1e6  # times the least error so far
+DIVERGED = 1e12  # times the least error so far
 TO_BOUNDARY = 0.95  # of the longest step that keeps within the bounds
 LONG = 100  # entries, of a size or an annual row
 LONG_WEIGHT = 300  # on the barrier of those. They move all steps at once, so they must keep off their bounds for longer
@@ -31,18 +31,21 @@ import os
 def solve_banded(problem: LinearProblem, pattern: Pattern, tolerance: Tolerance) -> Solution:
     """An optimum that lies inside the optimal face. It fails, and soon, where there is none."""
     point, method = _Point(problem, pattern), tr("banded interior point")
+    found, found_gap = Solution(Status.FAILED, method), inf
     least = [np.full(2, inf)] * PATIENCE  # error and residual so far
     for _ in range(MOST_ITERATIONS):
         current_stop().check()
         gap, residual = point.linearise()
         if os.environ.get("BLOG"): print(_,f'{problem.objective(point.x*problem.scale):.3f} {gap:.1e} {residual:.1e} {point.error:.1e}')
-        if gap <= tolerance.gap and residual <= tolerance.residual:
-            return Solution(Status.OPTIMAL, method, point.x * problem.scale, point.duals * point.price)
+        if gap <= min(tolerance.gap, PROGRESS * found_gap) and residual <= tolerance.residual:
+            found, found_gap = Solution(Status.OPTIMAL, method, point.x * problem.scale, point.duals * point.price), gap
+        if found_gap <= tolerance.aim or gap != found_gap < inf:  # the last: rounding errors have taken over
+            break
         least.append(np.minimum((point.error, max(residual, tolerance.residual)), least[-1]))
         if not point.error < DIVERGED * least[-1][0] or (least[-1] > PROGRESS * least[-PATIENCE]).all():
             break
         point.advance()
-    return Solution(Status.FAILED, method)
+    return found
 
 
 class _Point:
@@ -66,7 +69,7 @@ class _Point:
         values[columns:] = np.clip(self._matrix @ values[:columns], *((lower + margin)[columns:], (upper - margin)[columns:]))
         self.x, self.duals, self.error = values[:columns], np.zeros(rows), inf
         self._bounds = newton.Bounds.of(values, lower, upper, np.where(is_long, LONG_WEIGHT, 1))
-        self._unknowns = newton.Unknowns.of(values, self.duals, problem.cost / self.price, size[:columns])
+        self._unknowns = newton.Unknowns.of(values, self.duals, problem.cost / self.price)
         self._weights, self._products = float(self._bounds.weight.sum(dtype=float)), inf
 
     def linearise(self) -> tuple[float, float]:

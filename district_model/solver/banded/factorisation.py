@@ -7,7 +7,7 @@ order (Vanderbei 1995, doi:10.1137/0805005), so no pivot is searched for.
 import numpy as np
 
 from district_model.solver.banded.compiled import compiled
-from district_model.solver.banded.pattern import LANES, Pattern, Table
+from district_model.solver.banded.pattern import LANES, Pattern
 from district_model.solver.problem import Vector
 
 NEGLIGIBLE = 1e-100  # what fades along the chain is cut off here, since the processor is slow with the smallest numbers

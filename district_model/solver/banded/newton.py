@@ -51,16 +51,15 @@ class Unknowns(NamedTuple):
     # Of the columns.
     cost: Vector
     reduced_cost: Vector
-    least_stiffness: Vector
     # Of the rows.
     duals: Vector
     missing: Vector  # the activity that is wanted, less the one that the columns give
     give: Vector
 
     @classmethod
-    def of(cls, values: Vector, duals: Vector, cost: Vector, sizes: Vector) -> "Unknowns":
+    def of(cls, values: Vector, duals: Vector, cost: Vector) -> "Unknowns":
         every = np.ones(len(values) + 1), np.zeros(len(values)), np.zeros(len(values) + 1)
-        columns = cost, np.zeros(len(cost)), REGULARISATION / sizes**2
+        columns = cost, np.zeros(len(cost))
         return cls(values, *every, *columns, duals, np.zeros(len(duals)), np.zeros(len(duals)))
 
 
@@ -79,7 +78,7 @@ def linearise(bounds: Bounds, at: Unknowns) -> tuple[float, float, float, float,
         worst = max(worst, off / (1 + abs(at.cost[j])))
         cost += at.cost[j] * at.values[j]
         turnover += abs(at.cost[j] * at.values[j])
-        at.diagonal[j] += at.least_stiffness[j]
+        at.diagonal[j] += REGULARISATION
     activity, pull, diagonal = at.values[columns:], at.pull[columns:], at.diagonal[columns:]
     for i in range(len(activity)):
         off = abs(at.duals[i] - pull[i]) if diagonal[i] else 0.0

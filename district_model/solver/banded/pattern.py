@@ -46,10 +46,10 @@ def pattern_of(problem: LinearProblem) -> Pattern | None:
     if problem.layout is None:
         return None
     steps, columns = problem.layout.steps, len(problem.cost)
-    family, step = problem.layout.of_unknowns(columns, len(problem.row_lower))
+    family, step = np.divmod(problem.layout.cells(columns, len(problem.row_lower)), steps)
     entries = problem.matrix.tocoo()
     row, column = entries.row + columns, entries.col
-    is_timed = step != TIMELESS
+    is_timed = family != TIMELESS
     lag = np.where(is_timed[row] & is_timed[column], (step[row] - step[column] + steps // 2) % steps - steps // 2, 0)
     chained = np.unique(family[row[lag != 0]])
     is_member = is_timed & ~np.isin(family, chained)
