@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from district_model.core.issues import InputError, InputIssue
+from district_model.core.start_up import collect_garbage_seldom, import_pyomo_lightly
 from district_model.core.messages import tr
 from district_model.inputs.examples import example_names
 from district_model.report.progress import Progress
@@ -24,6 +25,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack the letters of a label
     arguments = _parser().parse_args(argv)
+    collect_garbage_seldom()
     try:
         return arguments.command(arguments)
     except InputError as error:
@@ -157,6 +159,7 @@ def _run(arguments: argparse.Namespace) -> int:
 
     progress.say(arguments.study, tr("reading"))
     studies = select_scenarios(read_scenarios(arguments.study), arguments.scenario)
+    import_pyomo_lightly()
 
     from district_model.analysis.questions import answer
     from district_model.execution.runs import Options

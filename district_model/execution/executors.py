@@ -1,8 +1,6 @@
 """Where tasks are carried out: in this process, in one process for each core, or on a Dask cluster."""
 
-import os
 import pickle
-import signal
 import warnings
 from collections.abc import Callable
 from concurrent.futures import wait
@@ -10,13 +8,14 @@ from contextlib import suppress
 from multiprocessing import Pipe
 from pathlib import Path
 from queue import LifoQueue
-from threading import Event, Thread
+from threading import Event
 from typing import Any
 
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
 from district_model.execution.cache import code_key
 from district_model.execution.task import Failure, carry_out
+from district_model.execution.worker import Worker
 from district_model.study.study import Study
 
 Progress = Callable[[str], None]
@@ -67,7 +66,7 @@ class Cores(Here):
 
         ours, theirs = Pipe()
         single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
-        self._pools.append(ProcessPoolExecutor(1, initializer=_Worker.start, initargs=(theirs,), env=single))
+        self._pools.append(ProcessPoolExecutor(1, initializer=Worker.start, initargs=(theirs,), env=single))
         return self._pools[-1], ours
 
     def run(self, task: bytes, progress: Progress, interrupted: Event) -> bytes:
@@ -75,7 +74,7 @@ class Cores(Here):
 
         pool, line = slot = self._idle.get()
         try:
-            future, is_told = pool.submit(_Worker.run, task, code_key()), False
+            future, is_told = pool.submit(Worker.run, task, code_key()), False
             while True:
                 is_done = wait([future], POLL_SECONDS).done
                 while line.poll():
@@ -95,28 +94,6 @@ class Cores(Here):
     def close(self) -> None:
         for pool in self._pools:
             pool.shutdown(kill_workers=True)
-
-
-class _Worker:
-    line: Any = None
-    interrupted = Event()
-
-    @classmethod
-    def start(cls, line: Any) -> None:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent passes Ctrl-C on
-        cls.line = line
-        Thread(target=cls._listen, daemon=True).start()
-
-    @classmethod
-    def _listen(cls) -> None:
-        with suppress(EOFError, OSError):
-            while cls.line.recv():
-                cls.interrupted.set()
-        os._exit(1)  # the parent is gone
-
-    @classmethod
-    def run(cls, task: bytes, code: str) -> bytes:
-        return carry_out(task, code, cls.line.send, cls.interrupted)
 
 
 class Cluster(Here):

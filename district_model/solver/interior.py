@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from district_model.solver.aside import call_aside
-from district_model.solver.banded.pattern import pattern_of
 from district_model.solver.piqp import solve_piqp
 from district_model.solver.presolve import presolve
 from district_model.solver.problem import LinearProblem, Solution, Status, Tolerance
@@ -36,10 +35,11 @@ def interior_points(problem: LinearProblem, gap: float) -> Iterator[Solution | N
 
 
 def _first(problem: LinearProblem, tolerance: Tolerance) -> Solution:
-    if len(problem.cost) >= SLOW and (pattern := pattern_of(problem)):
+    if len(problem.cost) >= SLOW and problem.layout:
         from district_model.solver.banded.barrier import solve_banded  # numba takes a while to load
 
-        return solve_banded(problem, pattern, tolerance)
+        if found := solve_banded(problem, tolerance):
+            return found
     return _by_piqp(problem, tolerance, has_optimum=False)
 
 

@@ -1,6 +1,6 @@
 """A linear problem as sparse matrices, and its solution."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -87,6 +87,15 @@ class LinearProblem:
     def rows_with(self, columns: Mask) -> Mask:
         """The rows in which any of these columns has an entry."""
         return abs(self.matrix) @ np.where(columns, 1.0, 0.0) > 0
+
+    def with_rows_times(self, factors: Vector) -> "LinearProblem":
+        """The same problem, in other units for each row. It keeps its `scale` and `wide`."""
+        matrix = self.matrix
+        data = matrix.data * np.repeat(factors, np.diff(matrix.indptr))
+        rows = {"row_lower": self.row_lower * factors, "row_upper": self.row_upper * factors}
+        scaled = replace(self, matrix=csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape), **rows)
+        vars(scaled).update(scale=self.scale, wide=self.wide)
+        return scaled
 
     def with_column(self, entries: Vector, cost: float, lower: float, upper: float) -> "LinearProblem":
         matrix = hstack([self.matrix, csr_array(entries[:, None])], format="csr")

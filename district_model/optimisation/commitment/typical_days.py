@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from math import ceil
 
 import numpy as np
-from scipy.spatial.distance import cdist
+import scipy  # its parts load when they are used
 
 from district_model.core.timeline import FloatArray
 from district_model.optimisation.resampling import resampled
@@ -48,7 +48,7 @@ def typical_days(study: Formulation, needed_steps: Sequence[int] = ()) -> Typica
     features = [LOAD_WEIGHT * np.sqrt(own / (load.max() or 1)) for own in loads]  # roots look closer at low loads
     features += [series / np.ptp(series) for series in study.series.values() if np.ptp(series)]
     days = np.hstack([by_day(feature) for feature in features])
-    distance, day_of = cdist(days, days), np.minimum(steps // length, count - 1)
+    distance, day_of = scipy.spatial.distance.cdist(days, days), np.minimum(steps // length, count - 1)
 
     def standing_for(chosen: list[int]) -> TypicalDays:
         def pick(series: FloatArray) -> FloatArray:

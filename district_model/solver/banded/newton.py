@@ -33,13 +33,13 @@ class Bounds(NamedTuple):
     growth: Vector  # of the slack in a whole step, as a share
 
     @classmethod
-    def of(cls, values: Vector, lower: Vector, upper: Vector, weights: Indices) -> "Bounds":
+    def of(cls, values: Vector, lower: Vector, upper: Vector, weights: Indices, product: float) -> "Bounds":
         below, above = (np.flatnonzero(np.isfinite(bound) & (lower < upper)) for bound in (lower, upper))
         unknown = np.concatenate([below, above]).astype(np.uint32)
         sign = np.repeat(np.array([1, -1], dtype=np.int8), [len(below), len(above)])
         slack = sign * (values[unknown] - np.concatenate([lower[below], upper[above]]))
         weight = weights[unknown].astype(np.int16)
-        return cls(unknown, sign, weight, slack, weight / slack, np.zeros(len(slack)), np.zeros(len(slack)))
+        return cls(unknown, sign, weight, slack, product / slack * weight, np.zeros(len(slack)), np.zeros(len(slack)))
 
 
 class Unknowns(NamedTuple):
