@@ -1,5 +1,6 @@
 """A process that makes runs for its parent. It imports the optimiser only once it has prepared for that."""
 
+import multiprocessing
 import os
 import signal
 from contextlib import suppress
@@ -19,6 +20,7 @@ class Worker:
         collect_garbage_seldom()
         cls.line = line
         Thread(target=cls._listen, daemon=True).start()
+        multiprocessing.set_start_method(None, force=True)  # under loky's, Pyomo's lock would be reported as leaked
         import_pyomo_lightly()
 
     @classmethod

@@ -23,7 +23,10 @@ _IDLE: dict[int, list["subprocess.Popen[bytes]"]] = defaultdict(list)  # by owne
 def call_aside(function: Callable[..., Answer], *arguments: object) -> Answer:
     """Raises StoppedError when the solvers must abort, and ChildProcessError if the process dies."""
     idle, stop = _IDLE[os.getpid()], current_stop()
-    process = idle.pop() if idle else _start()
+    try:
+        process = idle.pop()  # without asking first, since another thread may take it
+    except IndexError:
+        process = _start()
     with ThreadPoolExecutor(1) as thread:
         answer = thread.submit(_ask, process, (function, arguments))
         try:

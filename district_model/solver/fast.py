@@ -93,7 +93,12 @@ def unbounded_direction(problem: LinearProblem, least_gain: float = LEAST_GAIN) 
     # A slight cost on each move leaves out what earns nothing.
     drag = np.where(np.isfinite(problem.lower), least_gain / DRAG_MARGIN * problem.price, 0.0)
     steepest = LinearProblem(
-        problem.cost + drag, problem.matrix, *rows, cone(problem.lower, -1), cone(problem.upper, 1), layout=problem.layout
+        problem.cost + drag,
+        problem.matrix,
+        *rows,
+        cone(problem.lower, -1),
+        cone(problem.upper, 1),
+        layout=problem.layout,
     )
     found = _interior(steepest, TIGHT) if len(problem.cost) > LARGE else None
     found = (found and crossover(steepest, found)) or solve_highs(steepest)

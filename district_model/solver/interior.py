@@ -24,9 +24,9 @@ def interior_points(problem: LinearProblem, gap: float) -> Iterator[Solution | N
         yield None
         return
     tolerance = Tolerance.of(reduced, gap)
-    for attempt in (_first, _patient) if len(problem.cost) > LARGE else (_first,):
+    for is_patient in (False, True) if len(problem.cost) > LARGE else (False,):
         current_stop().check()
-        found = attempt(reduced, tolerance)
+        found = (not is_patient and _by_banded(reduced, tolerance)) or _by_piqp(reduced, tolerance, is_patient)
         if found.status == Status.OPTIMAL:
             x, duals = undo(found.x, found.duals)
             yield replace(found, x=x, duals=duals)
@@ -34,20 +34,16 @@ def interior_points(problem: LinearProblem, gap: float) -> Iterator[Solution | N
             yield None
 
 
-def _first(problem: LinearProblem, tolerance: Tolerance) -> Solution:
-    if len(problem.cost) >= SLOW and problem.layout:
-        from district_model.solver.banded.barrier import solve_banded  # numba takes a while to load
+def _by_banded(problem: LinearProblem, tolerance: Tolerance) -> Solution | None:
+    """None if the problem does not suit it."""
+    if len(problem.cost) < SLOW or problem.layout is None:
+        return None
+    from district_model.solver.banded.barrier import solve_banded  # numba takes a while to load
 
-        if found := solve_banded(problem, tolerance):
-            return found
-    return _by_piqp(problem, tolerance, has_optimum=False)
-
-
-def _patient(problem: LinearProblem, tolerance: Tolerance) -> Solution:
-    return _by_piqp(problem, tolerance, has_optimum=True)
+    return solve_banded(problem, tolerance)
 
 
-def _by_piqp(problem: LinearProblem, tolerance: Tolerance, *, has_optimum: bool) -> Solution:
+def _by_piqp(problem: LinearProblem, tolerance: Tolerance, has_optimum: bool) -> Solution:
     if len(problem.cost) < SLOW:
         return solve_piqp(problem, tolerance, has_optimum)
     try:

@@ -19,6 +19,7 @@ MOST_ROUNDS = 12  # later ones remove little
 LEAST_GAIN = 0.02  # of the rows and columns: a round that removes less is the last
 ROUNDING = 1e-9  # by which bounds may cross, or a row be missed, through rounding errors
 LEAST_ENTRY = 1e-13  # a smaller one is what is left where two entries cancel
+MANY_USES = 255  # counts up to here fit a byte, which numpy sorts fastest
 LEAST_PIVOT = 1e-3  # of the largest entry in its row; dividing by less would blow up rounding errors
 
 
@@ -55,7 +56,10 @@ def _in_order(one: Vector, other: Vector) -> tuple[Vector, Vector]:
 
 def _with_rows(problem: LinearProblem, kept: Mask) -> LinearProblem:
     return replace(
-        problem, matrix=problem.matrix[kept], row_lower=problem.row_lower[kept], row_upper=problem.row_upper[kept],
+        problem,
+        matrix=problem.matrix[kept],
+        row_lower=problem.row_lower[kept],
+        row_upper=problem.row_upper[kept],
         layout=problem.layout and problem.layout.kept(rows=kept),
     )
 
@@ -68,7 +72,12 @@ def _drop_fixed_columns(problem: LinearProblem) -> Reduction:
     shift = problem.matrix @ fixed
     rows = (problem.matrix[:, free], problem.row_lower - shift, problem.row_upper - shift)
     reduced = LinearProblem(
-        problem.cost[free], *rows, problem.lower[free], problem.upper[free], problem.objective(fixed), layout=problem.layout and problem.layout.kept(columns=free)
+        problem.cost[free],
+        *rows,
+        problem.lower[free],
+        problem.upper[free],
+        problem.objective(fixed),
+        layout=problem.layout and problem.layout.kept(columns=free),
     )
     return reduced, lambda x, duals: (_spread(x, free, fixed), duals)
 
@@ -174,10 +183,12 @@ def _pivots(problem: LinearProblem) -> tuple[Indices, Indices, Vector]:
         is_pair[is_pair] = (one == other) | (one == TIMELESS) | (other == TIMELESS)
     rows, largest = np.repeat(equations, lengths), np.repeat(np.maximum.reduceat(np.abs(values), starts), lengths)
     fits = (np.repeat(is_pair, lengths) | (uses == 0)) & (np.abs(values) > LEAST_PIVOT * largest)
-    order = np.flatnonzero(fits)[np.argsort(uses[fits], kind="stable")]
+    order = np.flatnonzero(fits)[np.argsort(np.minimum(uses[fits], MANY_USES).astype(np.uint8), kind="stable")]
     for keys in (rows, columns):
         order = order[_first_of_each(keys[order], np.ones(len(order), dtype=bool))]
     # Of two pivots where one's variable is in the other's row, the later one waits for the next round.
-    meeting = problem.matrix[rows[order]][:, columns[order]].tocoo()
-    order = np.delete(order, np.maximum(meeting.row, meeting.col)[meeting.row != meeting.col])
+    row_turn, column_turn = np.full(len(problem.row_lower), -1), np.full(len(problem.cost), -1)
+    row_turn[rows[order]] = column_turn[columns[order]] = np.arange(len(order))
+    own, met = row_turn[rows], column_turn[columns]
+    order = np.delete(order, np.maximum(own, met)[(own >= 0) & (met >= 0) & (own != met)])
     return rows[order], columns[order], values[order]

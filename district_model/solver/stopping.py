@@ -1,10 +1,15 @@
 """How a time limit or Ctrl-C reaches a solver that is at work."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from contextvars import ContextVar
+from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
 from math import inf
+from threading import Event
+from typing import TypeVar
+
+Answer = TypeVar("Answer")
 
 
 class StoppedError(Exception):
@@ -44,3 +49,14 @@ def stopping(stop: Stop) -> Iterator[None]:
         yield
     finally:
         _STOP.reset(token)
+
+
+def side_by_side(calls: Sequence[Callable[[], Answer]]) -> list[Answer]:
+    """The first in this thread, and each other in one of its own. All obey the stop, and end if the first fails."""
+    abandoned = Event()
+    with stopping(Stop(must_abort=abandoned.is_set)), ThreadPoolExecutor(len(calls)) as threads:
+        others = [threads.submit(copy_context().run, call) for call in calls[1:]]
+        try:
+            return [calls[0](), *(other.result() for other in others)]
+        finally:
+            abandoned.set()

@@ -3,12 +3,14 @@
 A node is bounded by the Lagrangian cuts at hand. Where they do not suffice, a linear model of the whole span is solved.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
 from district_model.core.messages import tr
+from district_model.optimisation.compiled_model import FAST
 from district_model.optimisation.job import Job
 from district_model.optimisation.sizing.branching import (
     Branching,
@@ -23,12 +25,13 @@ from district_model.optimisation.sizing.linearisation import relaxed, with_fixed
 from district_model.optimisation.solved_model import Choices, SolvedModel, relative_gap
 from district_model.solver.interior import LARGE
 from district_model.solver.problem import TIGHT, Status
-from district_model.solver.stopping import StoppedError
+from district_model.solver.stopping import StoppedError, side_by_side
 from district_model.study.formulation import Formulation
 
 PROVED = 1e-4  # a gap that counts as none, as with any MILP solver
 LOOSE = 5e-4  # the gap to which a large model is solved for its cut
 MOST_MODELS = 400
+SINGLE_MODELS = 3  # then two at a time, on any number of cores, so that each machine gives the same answer
 RECENT_CUTS = 24  # that a master problem takes; older ones seldom bind
 CHEAP_WORK = 300_000  # columns solved; until then the search goes on past the study's gap, towards PROVED
 LEAST_WORK = 3_000  # the columns that even the smallest model counts for, since building it takes time too
@@ -79,6 +82,7 @@ class Search:
         self._candidates: list[Candidate] = []
         self._tried: list[Choices] = []
         self._work = self._models = 0
+        self._is_large = False  # its models
 
     @property
     def cost(self) -> float:
@@ -123,41 +127,45 @@ class Search:
             elif node is None or is_done:
                 break
             elif must_finish or not self._split_on_master_bound(node, target):
-                self._explore(node)
+                self._explore([node] if must_finish else [node, *self._companion(node, target)])
 
     def _try_best_candidate(self) -> None:
         self._candidates.sort(key=lambda candidate: candidate.estimate)
         choices = self._candidates.pop(0).choices
         if choices not in self._tried:
             self._tried.append(choices)
-            solved = self._solve(with_fixed_counts(self.study, choices), TIGHT)
+            (solved,) = self._solve([with_fixed_counts(self.study, choices)], TIGHT)
             if solved.is_solved and solved.cost < self.cost:
                 self.best = solved
 
-    def _lowest_node(self) -> Node | None:
-        while self._open:
-            node = min(self._open, key=lambda node: node.bound)
+    def _lowest_node(self, besides: Node | None = None) -> Node | None:
+        while node := min(
+            (node for node in self._open if node is not besides), key=lambda node: node.bound, default=None
+        ):
             if node.cuts_seen == len(self._cuts):
                 return node
             node.master_bound = master_bound(self.study, self._cuts[-RECENT_CUTS:], node.domains)
             node.bound, node.cuts_seen = max(node.bound, node.master_bound.bound), len(self._cuts)
         return None
 
-    def _solve(self, study: Formulation, gap: float) -> SolvedModel:
-        self._models += 1
+    def _solve(self, studies: Sequence[Formulation], gap: float) -> list[SolvedModel]:
         with self.job.stopping(has_design=self.best is not None):
-            compiled = self.job.compile(study)
-            problem = compiled.matrices.problem
-            if len(problem.cost) > LARGE or self._models == 1:
+            models = [self.job.compile(study) for study in studies]
+            self._is_large = len(models[0].matrices.problem.cost) > LARGE
+            if self._is_large or not self._models:
                 self.job.progress(self._progress_text())
-            is_loose = len(problem.cost) > LARGE and study.settings.objective == "cost"
-            solved = SolvedModel(compiled, compiled.solve(gap if is_loose else TIGHT))
-        self._work += max(len(problem.cost), LEAST_WORK) * (1 if problem.integer is None else INTEGER_WORK)
-        if solved.is_solved and problem.integer is None:
-            self._cuts.append(solved.cut)
-        elif solved.solution.status in (Status.UNBOUNDED, Status.FAILED):
-            self.failure = solved.solution.status
-        return solved
+            is_loose = self._is_large and self.study.settings.objective == "cost"
+            solutions = side_by_side([partial(model.solve, gap if is_loose else TIGHT) for model in models])
+        found = [SolvedModel(*pair) for pair in zip(models, solutions, strict=True)]
+        for solved in found:
+            problem = solved.compiled.matrices.problem
+            self._models += 1
+            self._work += max(len(problem.cost), LEAST_WORK) * (1 if problem.integer is None else INTEGER_WORK)
+            if solved.is_solved and problem.integer is None:
+                self._cuts.append(solved.cut)
+            elif solved.solution.status in (Status.UNBOUNDED, Status.FAILED) and self.failure != Status.UNBOUNDED:
+                self.failure = solved.solution.status
+        return found
 
     def _progress_text(self) -> str:
         if self.best is None:
@@ -181,9 +189,21 @@ class Search:
         self._branch(node, Branching(label, parts))
         return True
 
-    def _explore(self, node: Node) -> None:
-        near = {label: _expected_size(node, label) for label in node.domains}
-        solved = self._solve(relaxed(self.study, node.domains, near, node.master_bound.cut), LOOSE)
+    def _companion(self, node: Node, target: float) -> list[Node]:
+        """The next node that needs a model, once the search has proved long. Both are then solved at once."""
+        if not self._is_large or self._models < SINGLE_MODELS or self.job.solver != FAST:
+            return []
+        while (other := self._lowest_node(besides=node)) and relative_gap(self.cost, other.bound) > target:
+            if not self._split_on_master_bound(other, target):
+                return [other]
+        return []
+
+    def _explore(self, nodes: Sequence[Node]) -> None:
+        studies = [relaxed(self.study, node.domains, _expected_sizes(node), node.master_bound.cut) for node in nodes]
+        for node, solved in zip(nodes, self._solve(studies, LOOSE), strict=True):
+            self._settle(node, solved)
+
+    def _settle(self, node: Node, solved: SolvedModel) -> None:
         if solved.is_solved:
             self._branch_on_solution(node, solved)
         elif solved.solution.status != Status.INFEASIBLE:
@@ -243,6 +263,10 @@ class Search:
         for part in branching.parts:
             if (domains := within_groups(self.study, {**node.domains, branching.label: part})) is not None:
                 self._open.append(Node(domains, node.bound, node.last_sizes))
+
+
+def _expected_sizes(node: Node) -> dict[str, float]:
+    return {label: _expected_size(node, label) for label in node.domains}
 
 
 def _expected_size(node: Node, label: str) -> float:

@@ -49,7 +49,9 @@ def _pivot(own: float, gained: float) -> float:
 
 
 @compiled
-def _eliminate_steps(pattern: Pattern, diagonal: Vector, factor: Vector, band: Vector, border: Vector, work: Vector) -> None:
+def _eliminate_steps(
+    pattern: Pattern, diagonal: Vector, factor: Vector, band: Vector, border: Vector, work: Vector
+) -> None:
     starts, targets, pairs, ports = pattern.starts, pattern.targets, pattern.pairs, pattern.ports
     columns, blocks, edge = factor.shape[1], len(factor), len(border) - border.shape[1]
     lanes = factor.shape[2]
@@ -147,7 +149,7 @@ def _forward(pattern: Pattern, factor: Vector, vector: Vector, halfway: Vector, 
                 row = below[slot]
                 for lane in range(lanes):
                     work[row, lane] -= done[slot, lane] * kept[member, lane]
-        for port in range(ports):
+        for port in range(pattern.changing_ports if block < len(factor) - 1 else ports):
             for lane in range(lanes):
                 reduced[places[port, lane]] += work[members + port, lane]
                 work[members + port, lane] = 0.0
@@ -159,7 +161,7 @@ def _backward(pattern: Pattern, factor: Vector, halfway: Vector, reduced: Vector
     lanes = factor.shape[2]
     for block in range(len(factor) - 1, -1, -1):
         done, unknowns, places, kept = factor[block], pattern.unknowns[block], pattern.ports[block], halfway[block]
-        for port in range(ports):
+        for port in range(pattern.changing_ports if block < len(factor) - 1 else ports):
             for lane in range(lanes):
                 work[members + port, lane] = reduced[places[port, lane]]
         for member in range(members - 1, -1, -1):

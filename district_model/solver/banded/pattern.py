@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from district_model.solver.problem import TIMELESS, Indices, LinearProblem, Mask, Vector
+from district_model.solver.problem import Indices, LinearProblem, Mask, Vector
 
 LANES = 128  # steps that are eliminated side by side, in the processor's vector registers
 WIDEST = 400  # band and border together; beyond it, a general sparse factorisation is the better one
@@ -35,7 +35,8 @@ class Pattern(NamedTuple):
     below: Table  # the member or port in the row of each slot
     targets: Table  # the slot that each pair of entries of a column updates, column by column
     pairs: Table  # the two ports of each slot after the columns
-    changing_pairs: int  # the first so many have a port that differs from step to step
+    changing_ports: int  # the first so many differ from step to step, and the rest are timeless
+    changing_pairs: int  # the first so many have such a port
     reduced: Table  # the unknown at each place of the reduced system
     band: Vector  # the problem's own entries there: for each place, those with itself and the places that follow
     border: Vector  # and those with the last places
@@ -49,7 +50,7 @@ def pattern_of(problem: LinearProblem) -> Pattern | None:
     family, step = np.divmod(problem.layout.cells(columns, len(problem.row_lower)), steps)
     entries = problem.matrix.tocoo()
     row, column = entries.row + columns, entries.col
-    is_timed = family != TIMELESS
+    is_timed = family >= 0
     lag = np.where(is_timed[row] & is_timed[column], (step[row] - step[column] + steps // 2) % steps - steps // 2, 0)
     chained = np.unique(family[row[lag != 0]])
     is_member = is_timed & ~np.isin(family, chained)
@@ -66,14 +67,19 @@ def pattern_of(problem: LinearProblem) -> Pattern | None:
     reduced = np.full(chain + len(timeless), len(step), dtype=np.uint32)
     reduced[place[~is_member]] = np.flatnonzero(~is_member)
     is_own = is_member[row] | is_member[column]
-    band, border = np.zeros((len(reduced), max(width, 1))), np.zeros((len(reduced), len(timeless) + reach * len(chained)))
+    band, border = (
+        np.zeros((len(reduced), max(width, 1))),
+        np.zeros((len(reduced), len(timeless) + reach * len(chained))),
+    )
     first, second = np.sort([place[row[~is_own]], place[column[~is_own]]], axis=0)
     border[first, second - len(reduced)] = entries.data[~is_own]  # one of the two is timeless
 
     # Each unknown's node in the graph of a step: a family, a timeless port, or a chained port at some distance in time.
     row, column, lag, data = row[is_own], column[is_own], lag[is_own], entries.data[is_own]
     families, earliest = int(family.max()) + 1, int(lag.min(initial=0))
-    node = np.where(is_member, family, families + np.where(is_timed, place % max(len(chained), 1) + len(timeless), place - chain))
+    node = np.where(
+        is_member, family, families + np.where(is_timed, place % max(len(chained), 1) + len(timeless), place - chain)
+    )
     row_node = node[row] + np.where(is_chained[row], (lag - earliest) * len(chained), 0)
     nodes = families + len(timeless) + width
     links, link_of = _numbered(row_node * nodes + node[column], nodes**2)
@@ -89,7 +95,9 @@ def pattern_of(problem: LinearProblem) -> Pattern | None:
     unknowns = np.full((blocks, len(order), LANES), len(step), dtype=np.uint32)
     member_number = np.zeros(families, dtype=int)
     member_number[order] = np.arange(len(order))
-    unknowns[step[is_member] // LANES, member_number[family[is_member]], step[is_member] % LANES] = np.flatnonzero(is_member)
+    unknowns[step[is_member] // LANES, member_number[family[is_member]], step[is_member] % LANES] = np.flatnonzero(
+        is_member
+    )
     values, owner = np.zeros((blocks, len(links), LANES)), np.where(is_member[column], step[column], step[row])
     values[owner // LANES, link_of, owner % LANES] = data
     port = np.array(ports, dtype=int)[:, None] - families - len(timeless)  # below zero for a timeless one
@@ -105,6 +113,7 @@ def pattern_of(problem: LinearProblem) -> Pattern | None:
         _table(slots.below),
         _table(slots.targets),
         pairs,
+        int(np.count_nonzero(port >= 0)),
         int(np.count_nonzero(pairs[:, 0] < np.count_nonzero(port >= 0))),
         reduced,
         band,
