@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from district_model.core.issues import InputError, InputIssue
-from district_model.core.start_up import collect_garbage_seldom, import_pyomo_lightly
 from district_model.core.messages import tr
+from district_model.core.start_up import collect_garbage_seldom, import_pyomo_lightly
 from district_model.inputs.examples import example_names
-from district_model.report.progress import Progress
+from district_model.report.progress import Log, progress_display
 
 BUG = 1
 BAD_INPUT = 2
@@ -154,10 +154,14 @@ def _import(arguments: argparse.Namespace) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    progress = Progress()
+    with progress_display() as progress:
+        return _run_and_report(arguments, progress)
+
+
+def _run_and_report(arguments: argparse.Namespace, progress: Log) -> int:
     from district_model.inputs.reader import read_scenarios, select_scenarios
 
-    progress.say(arguments.study, tr("reading"))
+    progress.say(str(arguments.study), tr("reading"))
     studies = select_scenarios(read_scenarios(arguments.study), arguments.scenario)
     import_pyomo_lightly()
 
@@ -188,16 +192,19 @@ def _run(arguments: argparse.Namespace) -> int:
         scheduler=arguments.scheduler,
         fresh=arguments.fresh,
         progress=progress.say,
+        ended=progress.end,
         count=progress.count,
     )
+    progress.clear()
     outcomes, findings = answer(studies, options)
-    progress.close()
+    progress.clear()
     has_result = any(o.status not in MISSING for o in outcomes) or any(f.has_answer for f in findings.values())
     if options.interrupted.is_set() and not has_result and not options.bugs:
         raise KeyboardInterrupt  # an earlier report is worth more than an empty one
     print(summary(outcomes, list(findings.values())), file=sys.stderr if arguments.json else sys.stdout)
-    progress.say(output, tr("writing"))
+    progress.say(str(output), tr("writing"))
     written = write_report(outcomes, output, findings)
+    progress.clear()
     if written == output:
         _say(tr("Report: {written}", written=written))
     else:

@@ -23,7 +23,8 @@ def _only(study: Study, row: Analysis, label: str) -> Study:
         else entry
         for entry in study.workbook.entries[study.scenario]
     ]
-    alone: Study = study.workbook.study(study.scenario, entries)
+    is_as_it_stands = study.components.keys() & set(row.units) == {label}
+    alone: Study = study if is_as_it_stands else study.workbook.study(study.scenario, entries)
     component = alone.sized_components[label]
     is_fixed = (
         component.is_extendable and component.max_units == 1 and component.size_range[0] == component.size_range[1]

@@ -132,14 +132,17 @@ class PendingRun:
         value: float | None = None,
     ) -> None:
         self._name, self._value, self._design = name, value, REOPTIMISED if design is None else FIXED
-        self._future: Future[Point | Failure] = (
-            runs.submit(_designed, study, metric)
+        self._metric = metric
+        self._future: Future[Point | Failure] | Future[Result | Failure] = (
+            runs.submitted(best_design, study) or runs.submit(_designed, study, metric)  # it may be a scenario
             if design is None
             else runs.submit(_operated, with_fixed_design(study, design), metric, outage)
         )
 
     def point(self) -> Point:
         answer = self._future.result()
+        if isinstance(answer, Result):
+            answer = point_of(answer, self._metric)
         point = Point(answer.status, answer.message) if isinstance(answer, Failure) else answer
         return replace(point, name=self._name, value=self._value, design=self._design)
 

@@ -73,6 +73,8 @@ def analyse(
 def answer(studies: Mapping[str, Study], options: Options) -> tuple[list[Outcome], dict[str, Finding]]:
     """A scenario without a design does not stop the others."""
     studies = simulated(studies, options.progress)  # here, so that no worker does it again
+    for name in studies:
+        options.ended(name)
     first = next(iter(studies.values()))
     rows = [row for row in first.analyses if row.scenario in studies]
     if len(studies) == 1 and not rows and not options.scheduler:

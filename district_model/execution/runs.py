@@ -32,6 +32,7 @@ class Options:
     scheduler: str | None = None
     fresh: bool = False
     progress: Callable[[str, str], None] = lambda subject, doing: None
+    ended: Callable[[str], None] = lambda subject: None
     count: Callable[[int, int], None] = lambda done, asked: None
     interrupted: Event = field(default_factory=Event)
     bugs: list[Exception] = field(default_factory=list)  # filled by the runs; the caller raises one when all have ended
@@ -57,26 +58,25 @@ class Runs:
 
     def submit(self, function: Callable[..., T], *arguments: object, subject: str = "") -> Future[T | Failure]:
         """Its result is the function's answer or a Failure. A run with a subject tells of its progress."""
-        options = self.options
-        task = Task(function, _without_metadata(arguments), options.solver, options.time_limit, options.draft)
-        key = key_of(
-            [
-                code_key(),
-                function.__module__,
-                function.__qualname__,
-                task.arguments,
-                task.solver,
-                task.time_limit,
-                task.is_draft,
-            ]
-        )
+        key, task = self._keyed(function, arguments)
         with self._lock:
             if key not in self._futures:
                 self._futures[key] = self._threads.submit(self._counted, key, task, subject)
             return self._futures[key]
 
+    def submitted(self, function: Callable[..., T], *arguments: object) -> Future[T | Failure] | None:
+        """That run, if it has been asked for."""
+        return self._futures.get(self._keyed(function, arguments)[0])
+
+    def _keyed(self, function: Callable[..., object], arguments: tuple[object, ...]) -> tuple[str, Task]:
+        options = self.options
+        task = Task(function, _without_metadata(arguments), options.solver, options.time_limit, options.draft)
+        name = function.__module__, function.__qualname__
+        return key_of([code_key(), *name, task.arguments, task.solver, task.time_limit, task.is_draft]), task
+
     def _counted(self, key: str, task: Task, subject: str) -> Any:
         answer = self._answer(key, task, partial(self.options.progress, subject) if subject else lambda text: None)
+        self.options.ended(subject)
         with self._lock:
             self._done += 1
             self.options.count(self._done, len(self._futures))

@@ -26,7 +26,7 @@ def draft(study: Formulation, job: Job) -> SolvedModel | None:
     sketch = job.on_resampled_steps(partial(_sketch, _coarse(study)))
     if sketch is None or not sketch.is_solved:
         return None
-    job.progress(tr("operating the draft over every step"))
+    job.tell(tr("operating the draft over every step"))
     choices: Choices = sketch.choices
     free = with_fixed_counts(study, choices)
     fixed = {

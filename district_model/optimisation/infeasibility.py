@@ -62,7 +62,7 @@ def why_unbounded(operation: Operation) -> str:
 def why_infeasible(study: Formulation, job: Job) -> str:
     if not job.explains:
         return tr("There is no design.")
-    job.progress(tr("there is no design; finding out why"))
+    job.tell(tr("there is no design; finding out why"))
     try:
         with job.stopping(has_design=True):
             return _cause(study, job)

@@ -14,6 +14,7 @@ from pyomo.common.log import LoggingIntercept
 
 from district_model.builder.model import DistrictModel
 from district_model.core.messages import tr
+from district_model.core.time_left import time_left_text
 from district_model.optimisation.compiled_model import FAST, CompiledModel
 from district_model.optimisation.solved_model import SolvedModel
 from district_model.results.operation import Operation
@@ -48,6 +49,22 @@ class Job:
     explains: bool = True  # why there is no design, which can take longer than finding one
     is_acceptable: Callable[[Operation], bool] = lambda operation: True  # asked of each linear answer
     _interruption: _Interruption = field(default_factory=_Interruption)
+
+    def tell(
+        self, doing: str, best: SolvedModel | None = None, bound: float = -inf, seconds_left: float | None = None
+    ) -> None:
+        """One line of progress. No design has an objective below `bound`. `seconds_left` is for what it is doing."""
+        parts = [doing]
+        if best:
+            parts.append(tr("best {cost:,.0f} EUR/a", cost=best.cost - best.first_objective))
+            if (gap := best.gap_to(bound)) < 1:
+                parts.append(tr("gap {gap:.2%}", gap=gap))
+        to_limit = max(self.deadline - monotonic(), 0.0)
+        if seconds_left is not None and seconds_left < to_limit:
+            parts.append(time_left_text(seconds_left))
+        elif to_limit < inf:
+            parts.append(time_left_text(to_limit, is_limit=True))
+        self.progress(", ".join(parts))
 
     def compile(self, study: Formulation) -> CompiledModel:
         return CompiledModel.of(study, self.solver, self.extend)

@@ -119,7 +119,7 @@ def _early_draft(study: Formulation, job: Job) -> Found | None:
     takes_long = (study.nonconvex or study.committed) and study.timeline.steps > 2 * COARSE_STEPS
     if job.is_draft or job.deadline == inf or not takes_long:
         return None
-    job.progress(tr("drafting a first design"))
+    job.tell(tr("drafting a first design"))
     try:
         return physical_design(study, replace(job, is_draft=True))
     except NoDesignError as error:

@@ -95,7 +95,7 @@ def linear_design(study: Formulation, job: Job) -> tuple[Formulation, SolvedMode
         status = search.failure or (Status.INFEASIBLE if search.is_exhausted else Status.FAILED)
         method = tr("the search")
     else:
-        job.progress(tr("solving"))
+        job.tell(tr("solving"))
         solved = job.solve(linear)
         if solved.is_solved:
             is_linear = solved.compiled.matrices.problem.integer is None

@@ -22,7 +22,7 @@ def relinearised(study: Formulation, found: Found, job: Job) -> Found:
     for _ in range(MOST_REVISIONS + 1):
         if job.must_finish or job.is_draft or found.linearisation_error < LINE_ERROR:
             break
-        job.progress(tr("designing again, nearer to the exact curves"))
+        job.tell(tr("designing again, nearer to the exact curves"))
         points = {label: at for one in found.result.details.values() for label, at in one.operating_points.items()}
         if (nearer := _designed_again(_as_settled_by(study, found).with_options(operating_points=points), job)) is None:
             break
@@ -38,7 +38,7 @@ def nearer_to_the_law(study: Formulation, best: Found, job: Job) -> Found:
         if job.must_finish or abs(result.repricing) <= PROVED * max(abs(result.total_cost), 1):
             break
         assumed = {scheme.row.label: scheme.revised(result.operation) for scheme in schemes(result.study)}
-        job.progress(tr("designing again, nearer to the rules of funding"))
+        job.tell(tr("designing again, nearer to the rules of funding"))
         if (nearer := _designed_again(_as_settled_by(study, last).with_options(assumed=assumed), job)) is None:
             break
         if all(map(pays_at_least_the_law, assumed.values())):

@@ -68,7 +68,7 @@ def by_rules(study: Formulation, job: Job) -> Result:
     if len(largest):
         from scipy.optimize import differential_evolution
 
-        job.progress(tr("searching the sizes under the rules"))
+        job.tell(tr("searching the sizes under the rules"))
         best = differential_evolution(
             fitness,
             [SHARES] * len(largest),

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from district_model.solver.highs import solve_highs
+from district_model.solver.interior import LARGE
 from district_model.solver.presolve import presolve
 from district_model.solver.problem import FEASIBILITY_TOLERANCE, LinearProblem, Mask, Solution, Status, Vector
 
@@ -17,6 +18,7 @@ TIE_BREAK = 1e-5  # added to the cost of each variable, so that of equal optima 
 LONG_COLUMN = 500  # entries; such a column is a size, which is in a row of each step
 LONG_ROW = 15_000  # entries; the presolve of HiGHS keeps a copy of a row for each of them, which can take 20 GB
 CAUTIONS = (1.0, 1e3, 1e6)  # how many times a dual must exceed the distance to its bound, from the first attempt on
+DEVEX = 1  # the rule of HiGHS for choosing a pivot that is quickest here
 LEAST_DUAL = 1e-9  # a smaller one fixes nothing
 LEAST_SIZE = 1e-5  # a smaller one is not built
 LEAST_VALUE = 1e-7  # a smaller one in the vertex is zero
@@ -84,7 +86,8 @@ def _optimal_face(problem: LinearProblem, optimum: Solution, attempt: Attempt) -
         error = reached - np.clip(reached, row_lower, row_upper)
         row_lower, row_upper = row_lower + error, row_upper + error
     cost = problem.cost / price + np.where(problem.lower >= 0, TIE_BREAK, 0.0)
-    return LinearProblem(cost, problem.matrix, row_lower, row_upper, lower, upper)
+    guess = x if len(x) > LARGE and attempt.zeroed is None else None  # a wide problem's values are too rough for one
+    return LinearProblem(cost, problem.matrix, row_lower, row_upper, lower, upper, guess=guess)
 
 
 def _active_bounds(value: Vector, lower: Vector, upper: Vector, dual: Vector) -> tuple[Vector, Vector]:
@@ -97,9 +100,9 @@ def _active_bounds(value: Vector, lower: Vector, upper: Vector, dual: Vector) ->
 def _vertex(face: LinearProblem) -> Vector | None:
     reduced, undo = presolve(face)
     if np.diff(reduced.matrix.indptr).max(initial=0) > LONG_ROW:
-        found = solve_highs(reduced, solver="ipm", presolve="off")
+        found = solve_highs(replace(reduced, guess=None), solver="ipm", presolve="off")
     else:
-        found = solve_highs(reduced, solver="simplex", presolve="off", simplex_dual_edge_weight_strategy=1)
+        found = solve_highs(reduced, solver="simplex", presolve="off", simplex_dual_edge_weight_strategy=DEVEX)
     if found.status != Status.OPTIMAL:
         return None
     x, _ = undo(found.x, found.duals)

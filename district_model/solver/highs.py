@@ -46,6 +46,10 @@ def solve_highs(problem: LinearProblem, *, good_enough: float = 0.0, **options: 
         *(problem.matrix.indptr.astype(np.int32), problem.matrix.indices.astype(np.int32), problem.matrix.data),
         np.zeros(len(problem.cost), dtype=np.int32) if problem.integer is None else problem.integer.astype(np.int32),
     )
+    if problem.guess is not None:
+        guess = highspy.HighsSolution()
+        guess.col_value, guess.value_valid = np.clip(problem.guess, problem.lower, problem.upper), True
+        highs.setSolution(guess)
     obey_stop(highs, problem, good_enough)
     highs.run()
     status = _STATUS.get(highs.getModelStatus(), Status.FAILED)

@@ -10,8 +10,8 @@ from district_model.solver.problem import LinearProblem, Solution, Status, Toler
 from district_model.solver.stopping import current_stop
 
 LARGE = 20_000  # columns; up to here HiGHS answers in about a second
-# Columns after the presolve. From here the banded method repays its loading, and PIQP must be possible to stop.
-SLOW = 40_000
+# Columns after the presolve: from where the banded method repays its loading, and PIQP must be possible to stop.
+BANDED, SLOW = 40_000, 40_000
 
 
 def interior_points(problem: LinearProblem, gap: float) -> Iterator[Solution | None]:
@@ -36,7 +36,7 @@ def interior_points(problem: LinearProblem, gap: float) -> Iterator[Solution | N
 
 def _by_banded(problem: LinearProblem, tolerance: Tolerance) -> Solution | None:
     """None if the problem does not suit it."""
-    if len(problem.cost) < SLOW or problem.layout is None:
+    if len(problem.cost) < BANDED or problem.layout is None:
         return None
     from district_model.solver.banded.barrier import solve_banded  # numba takes a while to load
 

@@ -5,6 +5,7 @@ HiGHS has a presolve too, but on a year of hours it takes ten times as long and 
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
@@ -64,6 +65,12 @@ def _with_rows(problem: LinearProblem, kept: Mask) -> LinearProblem:
     )
 
 
+def _carried(problem: LinearProblem, columns: Mask) -> dict[str, Any]:
+    """What is known of the columns that stay."""
+    guess = None if problem.guess is None else problem.guess[columns]
+    return {"layout": problem.layout and problem.layout.kept(columns=columns), "guess": guess}
+
+
 def _drop_fixed_columns(problem: LinearProblem) -> Reduction:
     free = problem.lower != problem.upper
     if free.all():
@@ -77,7 +84,7 @@ def _drop_fixed_columns(problem: LinearProblem) -> Reduction:
         problem.lower[free],
         problem.upper[free],
         problem.objective(fixed),
-        layout=problem.layout and problem.layout.kept(columns=free),
+        **_carried(problem, free),
     )
     return reduced, lambda x, duals: (_spread(x, free, fixed), duals)
 
@@ -159,7 +166,7 @@ def _substitute(problem: LinearProblem) -> Reduction:
         problem.lower[kept],
         problem.upper[kept],
         problem.offset + float(cost @ constant),
-        layout=problem.layout and problem.layout.kept(columns=kept),
+        **_carried(problem, kept),
     )
 
     def undo(x: Vector, duals: Vector) -> tuple[Vector, Vector]:

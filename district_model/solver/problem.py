@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array, hstack
 
 Vector = NDArray[np.float64]
-Indices = NDArray[np.intp]
+Indices = NDArray[np.signedinteger]
 Mask = NDArray[np.bool_]
 
 FEASIBILITY_TOLERANCE = 1e-6  # the largest `violation` of a clean solution
@@ -66,6 +66,7 @@ class LinearProblem:
     offset: float = 0.0
     integer: Mask | None = None
     layout: Layout | None = None
+    guess: Vector | None = None  # of x, from which the simplex method starts
 
     def objective(self, x: Vector) -> float:
         return float(self.cost @ x) + self.offset
@@ -92,8 +93,8 @@ class LinearProblem:
         """The same problem, in other units for each row. It keeps its `scale` and `wide`."""
         matrix = self.matrix
         data = matrix.data * np.repeat(factors, np.diff(matrix.indptr))
-        rows = {"row_lower": self.row_lower * factors, "row_upper": self.row_upper * factors}
-        scaled = replace(self, matrix=csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape), **rows)
+        matrix = csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+        scaled = replace(self, matrix=matrix, row_lower=self.row_lower * factors, row_upper=self.row_upper * factors)
         vars(scaled).update(scale=self.scale, wide=self.wide)
         return scaled
 

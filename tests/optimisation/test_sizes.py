@@ -158,7 +158,7 @@ def test_a_time_limit_gives_the_best_design_so_far_with_a_true_gap():
 
 def test_ctrl_c_keeps_the_best_design_and_skips_the_other_scenarios():
     def press_once(scenario, doing):
-        if "model 1" in doing:
+        if "searching" in doing:
             signal.raise_signal(signal.SIGINT)
             options.interrupted.wait(10)
 

@@ -10,7 +10,7 @@ import pytest
 
 from district_model import NoDesignError, optimise
 from district_model.optimisation import job
-from district_model.solver import fast, highs
+from district_model.solver import highs, interior
 from district_model.solver.aside import call_aside
 from district_model.solver.stopping import Stop, StoppedError, stopping
 from tests.random_studies import district
@@ -55,6 +55,6 @@ def test_a_call_aside_is_ended_and_leaves_no_process():
 def test_piqp_gives_the_same_aside(monkeypatch):
     drawn = study(**district(3))
     here = optimise(drawn)
-    monkeypatch.setattr(fast, "SLOW", 0)
+    monkeypatch.setattr(interior, "SLOW", 0)
     aside = optimise(drawn)
     assert (aside.method, aside.total_cost) == (here.method, here.total_cost)

@@ -15,7 +15,7 @@ from scipy.sparse import csr_array
 
 from district_model import NoDesignError, build_model, optimise
 from district_model.optimisation.compiled_model import CompiledModel
-from district_model.solver import crossover, fast
+from district_model.solver import crossover, interior
 from district_model.solver.compile import compile_model
 from district_model.solver.highs import solve_highs
 from district_model.solver.presolve import presolve
@@ -82,7 +82,7 @@ def test_highs_takes_over_where_piqp_fails(monkeypatch, answer):
         status = Status.FAILED if answer == "gives up" else Status.OPTIMAL
         return Solution(status, "PIQP", np.zeros(len(problem.cost)), np.zeros(len(problem.row_lower)))
 
-    monkeypatch.setattr(fast, "solve_interior", broken)
+    monkeypatch.setattr(interior, "solve_piqp", broken)
     result = optimise(drawn)
     assert (result.method, result.total_cost) == ("HiGHS", approx(expected))
 

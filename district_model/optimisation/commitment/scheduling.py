@@ -15,6 +15,7 @@ import numpy as np
 from district_model.core.messages import tr
 from district_model.core.schedule import Schedule
 from district_model.core.sizing import Choice, Linearisation
+from district_model.core.time_left import Pace
 from district_model.optimisation.commitment.mixed_integer import GAP_SHARE, Proposal, propose, schedule_of
 from district_model.optimisation.commitment.rounding import rounded_running
 from district_model.optimisation.commitment.typical_days import typical_days
@@ -32,7 +33,7 @@ from district_model.study.formulation import Formulation
 
 WINDOW_STEPS, LEAST_LOOK_AHEAD = 72, 18  # of the rolling horizon
 PLAN_GAP = 1e-6  # of the relaxation that guides it, which need not be a vertex
-WINDOWS_A_MESSAGE = 20  # of progress
+WINDOWS_A_MESSAGE = 10  # of progress
 # In steps times committed plants and circuits: up to where one mixed-integer model is solved, and where all else fails.
 EXACT_UP_TO, LAST_RESORT_UP_TO = 200, 3000
 TINY_STEPS = 48  # up to here, one mixed-integer model is the quickest way too
@@ -85,6 +86,9 @@ class Scheduler:
         bound, gap = (self._linear.cost, DRAFT_GAP) if self._job.is_draft else (self.bound, self.study.settings.gap)
         return self._job.must_finish or self.best.gap_to(bound) <= max(gap, PROVED)
 
+    def _tell(self, doing: str, seconds_left: float | None = None) -> None:
+        self._job.tell(doing, self.best, self.bound, seconds_left)
+
     def _attempts(self) -> Iterator[Callable[[], None]]:
         study, choices = self.study, self._linear.choices
         switches = study.timeline.steps * (len(study.committed) + len(study.options.circuits))
@@ -122,7 +126,7 @@ class Scheduler:
             attempt()
 
     def _in_one_model(self) -> None:
-        self._job.progress(tr("choosing sizes and schedule together"))
+        self._tell(tr("choosing sizes and schedule together"))
         found = propose(self.study, self._linear, self._job)
         if not isinstance(found, Proposal):
             has_curve = any(component.runs_by_size for component in self.study.nonconvex.values())
@@ -133,7 +137,7 @@ class Scheduler:
             self._by_rolling(found.choices, found.sizes)
 
     def _by_rounding(self, in_bursts: bool) -> None:
-        self._job.progress(tr("rounding the linear operation"))
+        self._tell(tr("rounding the linear operation"))
         operation = self._linear.operation
         running = {
             component.label: rounded_running(operation, component, in_bursts=in_bursts)
@@ -152,7 +156,7 @@ class Scheduler:
         """They show what the minimum loads mean for the sizes: smaller units, a summer plant, a tank."""
         if (days := typical_days(self.study, self._hard_steps)) is None or (only_if_alike and not days.are_alike):
             return
-        self._job.progress(tr("choosing the sizes on typical days"))
+        self._tell(tr("choosing the sizes on typical days"))
         found = self._job.on_resampled_steps(lambda job: propose(days.study, self._linear, job, days.steps_a_day))
         if not isinstance(found, Proposal):
             return
@@ -170,7 +174,7 @@ class Scheduler:
     def _by_rolling(self, choices: Choices, floors: Mapping[str, float] = {}, is_strict: bool = False) -> None:
         """Sizes may grow from their `floors` where a window needs that, but for those of committed plants."""
         study, job = self.study, self._job
-        job.progress(tr("planning the year before switching units"))
+        self._tell(tr("planning the year before switching units"))
         compiled = job.compile(
             with_fixed_counts(study, choices, floors, for_commitment=True).with_options(whole_units=True)
         )
@@ -183,10 +187,13 @@ class Scheduler:
         )
         look_ahead = max(ceil(longest / timeline.step_hours), LEAST_LOOK_AHEAD)
         windows = Windows(timeline.steps, max(WINDOW_STEPS, look_ahead), look_ahead, is_strict)
+        pace = Pace()
 
         def report_progress(step: int) -> None:
+            seconds_left = pace.seconds_left(step // windows.length, ceil(windows.steps / windows.length))
             if step // windows.length % WINDOWS_A_MESSAGE == 0:
-                job.progress(tr("switching units, from {day:%d %B}", day=timeline.start + step * timeline.step))
+                day = timeline.start + step * timeline.step
+                self._tell(tr("switching units, from {day:%d %B}", day=day), seconds_left)
 
         try:
             x = solve_rolling(problem, compiled.matrices.column_steps(), plan, windows, report_progress)
@@ -200,7 +207,7 @@ class Scheduler:
         self, choices: Choices, schedule: Schedule, method: str, linearisations: Mapping[str, Linearisation] = {}
     ) -> bool:
         """Whether the schedule gives a design. A circuit that it leaves open and that goes both ways is closed."""
-        self._job.progress(tr("operating the year on that schedule"))
+        self._tell(tr("operating the year on that schedule"))
         for rounds in range(OPEN_ROUNDS + len(self.study.components)):
             sized = (
                 self.study.with_options(linearisations=linearisations)

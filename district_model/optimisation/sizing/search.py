@@ -153,7 +153,7 @@ class Search:
             models = [self.job.compile(study) for study in studies]
             self._is_large = len(models[0].matrices.problem.cost) > LARGE
             if self._is_large or not self._models:
-                self.job.progress(self._progress_text())
+                self._tell()
             is_loose = self._is_large and self.study.settings.objective == "cost"
             solutions = side_by_side([partial(model.solve, gap if is_loose else TIGHT) for model in models])
         found = [SolvedModel(*pair) for pair in zip(models, solutions, strict=True)]
@@ -167,15 +167,11 @@ class Search:
                 self.failure = solved.solution.status
         return found
 
-    def _progress_text(self) -> str:
-        if self.best is None:
-            return tr("searching the sizes, model {number}", number=self._models)
-        return tr(
-            "searching the sizes, model {number}, best {cost:,.0f} EUR/a, gap {gap:.2%}",
-            number=self._models,
-            cost=self.cost,
-            gap=self.best.gap_to(self.bound),
-        )
+    def _tell(self) -> None:
+        if self.best is None and abs(self.bound) < inf and self.study.settings.objective == "cost":
+            self.job.tell(tr("searching the sizes, no design yet, none below {cost:,.0f} EUR/a", cost=self.bound))
+        else:
+            self.job.tell(tr("searching the sizes"), self.best, self.bound)
 
     def _split_on_master_bound(self, node: Node, target: float) -> bool:
         """Where the cuts at hand already show a misjudged plant, no model need be solved to split on it."""
