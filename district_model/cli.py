@@ -14,6 +14,7 @@ from district_model.core.start_up import collect_garbage_seldom, import_pyomo_li
 from district_model.inputs.examples import example_names
 from district_model.report.progress import Log, progress_display
 
+FAST = "fast"  # the default solver
 BUG = 1
 BAD_INPUT = 2
 EXIT_CODES = {"infeasible": 3, "unbounded": 3, "failed": 4, "skipped": 4}
@@ -63,7 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("-o", "--output", type=Path, metavar="REPORT.xlsx", help=tr("default: STUDY_report.xlsx"))
     run.add_argument("--scenario", metavar="NAME", action="append", help=tr("run only this scenario; may be repeated"))
     run.add_argument(
-        "--solver", metavar="NAME", default="fast", help=tr("fast (default), highs, cbc or another of Pyomo's")
+        "--solver", metavar="NAME", default=FAST, help=tr("fast (default), highs, cbc or another of Pyomo's")
     )
     run.add_argument(
         "--time-limit", type=_seconds, metavar="SECONDS", help=tr("end each scenario's search after this time")
@@ -154,6 +155,10 @@ def _import(arguments: argparse.Namespace) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from district_model.solver.banded.warm_up import compile_in_background
+
+    if arguments.solver == FAST:
+        compile_in_background()
     with progress_display() as progress:
         return _run_and_report(arguments, progress)
 
@@ -180,7 +185,7 @@ def _run_and_report(arguments: argparse.Namespace, progress: Log) -> int:
     if arguments.html:
         check_destination(output.with_suffix(".html"), studies.values(), ".html")
     try:
-        if arguments.solver != Options.solver:
+        if arguments.solver != FAST:
             find_solver(arguments.solver)
     except UnknownSolverError as error:
         raise InputError([InputIssue("--solver", str(error))]) from error

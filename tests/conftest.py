@@ -38,3 +38,11 @@ def own_registries(monkeypatch):
     monkeypatch.setattr(registry, "_TABLES", list(registry._TABLES))
     monkeypatch.setattr(constraints, "_CONSTRAINTS", dict(constraints._CONSTRAINTS))
     monkeypatch.setattr(details, "_KINDS", dict(details._KINDS))
+
+
+@pytest.fixture
+def banded(monkeypatch):
+    """A short study takes the interior point method that a year takes."""
+    from district_model.solver import interior
+
+    monkeypatch.setattr(interior, "BANDED", 0)

@@ -7,9 +7,11 @@ import pytest
 from pytest import approx
 
 from district_model import optimise
+from district_model.solver import interior
 from tests.random_studies import real_district
 from tests.studies import plant, solve, study
 
+pytestmark = pytest.mark.usefixtures("banded")
 GAP = 0.01
 QUICK = [27]
 SEEDS = [*QUICK, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (0, 6, *range(40, 47)))]
@@ -23,6 +25,13 @@ def cost(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_one_day_repeated_costs_the_same_at_24_and_240_steps(seed):
     assert cost(seed) == approx(solve(**real_district(seed, days=1)).total_cost, rel=GAP)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_both_interior_point_methods_give_the_same_cost(seed, monkeypatch):
+    by_banded = cost(seed)
+    monkeypatch.setattr(interior, "BANDED", np.inf)
+    assert solve(**real_district(seed)).total_cost == approx(by_banded, rel=GAP)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -9,6 +9,7 @@ from pytest import approx
 from tests.random_studies import district
 from tests.studies import solve
 
+pytestmark = pytest.mark.usefixtures("banded")
 seeds = st.integers(0, 2**32)
 
 

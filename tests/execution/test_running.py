@@ -34,6 +34,27 @@ def started(*arguments):
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
 
 
+def test_a_compared_component_that_the_scenario_has_anyway_takes_no_run_of_its_own(tmp_path, capsys):
+    """876 MWh at 5 or at 8 ct. The scenario's run serves for the first."""
+    sources = [GAS, GAS | {"label": "biogas", "price": 0.08, "active": False}]
+    row = {"label": "fuels", "type": "compare", "units": "gas supply, biogas"}
+    path = save(tmp_path / "study.xlsx", grids([100, 100], **BASIC | {"sources": sources}, analyses=[row]))
+    assert main(["run", str(path), "--json"]) == 0
+    printed = capsys.readouterr()
+    points = json.loads(printed.out)["analyses"]["fuels"]["points"]
+    assert [point["total_cost"] for point in points] == approx([43_800, 70_080])
+    assert ("2 of 2 done" in printed.err, "of 3" in printed.err) == (True, False)
+
+
+@pytest.mark.slow
+def test_the_parts_of_scipy_that_are_put_off_still_load():
+    script = (
+        "import sys; from district_model.core.start_up import import_pyomo_lightly; import_pyomo_lightly();"
+        "import district_model.analysis.questions, scipy; print('scipy.stats' in sys.modules, scipy.stats.norm.cdf(0))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["False", "0.5"]
+
+
 def kept():
     return {
         entry.name: entry.inode()

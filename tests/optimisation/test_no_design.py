@@ -6,7 +6,7 @@ from pytest import approx
 from district_model import NoDesignError, optimise
 from district_model.optimisation.job import Job
 from district_model.optimisation.sizing.search import Search
-from district_model.solver import fast
+from district_model.solver import fast, interior
 from district_model.study.formulation import Formulation
 from tests.random_studies import district
 from tests.studies import BASIC, FEED_IN, GAS, GAS_BOILER, GRID, WOOD, WOOD_BOILER, chp, limit, plant, source, study
@@ -17,7 +17,9 @@ BOTH = {"sources": [GAS, WOOD], "transformers": [GAS_BOILER, WOOD_BOILER | {"cap
 @pytest.fixture(params=["fast", "fast, as for a year", "highs", "cbc"])
 def failure(request, monkeypatch):
     if "year" in request.param:
+        request.getfixturevalue("banded")
         monkeypatch.setattr(fast, "LARGE", 0)
+        monkeypatch.setattr(interior, "LARGE", 0)
 
     def run(*arguments, **tables):
         with pytest.raises(NoDesignError) as caught:

@@ -12,6 +12,7 @@ from pytest import approx
 from district_model import optimise
 from district_model.analysis.questions import answer
 from district_model.execution.runs import Options
+from district_model.optimisation.sizing import search
 from district_model.study.formulation import Formulation
 from tests.random_studies import district
 from tests.studies import FEED_IN, GAS, GAS_BOILER, WOOD_BOILER, chp, limit, solve, source, study
@@ -87,7 +88,17 @@ def test_a_roof_goes_to_what_earns_most_on_it():
     assert result.limits["limit"].shadow_price == approx(50.08)
 
 
+@pytest.fixture(params=["short", "as for a year"])
+def search_path(request, monkeypatch):
+    """A year's nodes are solved roughly, by the banded method, and two at a time."""
+    if request.param == "as for a year":
+        request.getfixturevalue("banded")
+        monkeypatch.setattr(search, "LARGE", 0)
+        monkeypatch.setattr(search, "SINGLE_MODELS", 1)
+
+
 @pytest.mark.slow
+@pytest.mark.usefixtures("search_path")
 @given(st.integers(0, 2**32))
 @settings(max_examples=12)
 def test_the_search_is_as_good_as_trying_every_size(seed):
@@ -146,6 +157,17 @@ def curved_district(steps=48):
     }
     tables["transformers"][4] |= {"capacity_min": 5, "capacity_max": 900, "annual_cost": 400, "annual_cost_at_max": 60}
     return study(**tables)
+
+
+def test_a_long_search_solves_two_nodes_at_once_and_ends_within_its_gap(monkeypatch):
+    alone, at_once, solve_all = optimise(curved_district()), [], search.side_by_side
+    monkeypatch.setattr(search, "LARGE", 0)
+    monkeypatch.setattr(search, "SINGLE_MODELS", 1)
+    monkeypatch.setattr(search, "side_by_side", lambda calls: at_once.append(len(calls)) or solve_all(calls))
+    paired = optimise(curved_district())
+    assert max(at_once) == 2
+    assert paired.total_cost * (1 - paired.gap) <= alone.total_cost * (1 + 1e-9)
+    assert paired.total_cost == approx(alone.total_cost, rel=0.01)
 
 
 @pytest.mark.slow

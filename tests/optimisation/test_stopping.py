@@ -12,7 +12,7 @@ from district_model import NoDesignError, optimise
 from district_model.optimisation import job
 from district_model.solver import highs, interior
 from district_model.solver.aside import call_aside
-from district_model.solver.stopping import Stop, StoppedError, stopping
+from district_model.solver.stopping import Stop, StoppedError, current_stop, side_by_side, stopping
 from tests.random_studies import district
 from tests.studies import GAS, GAS_BOILER, study
 
@@ -58,3 +58,17 @@ def test_piqp_gives_the_same_aside(monkeypatch):
     monkeypatch.setattr(interior, "SLOW", 0)
     aside = optimise(drawn)
     assert (aside.method, aside.total_cost) == (here.method, here.total_cost)
+
+
+def until_stopped():
+    while True:
+        current_stop().check()
+        time.sleep(0.01)
+
+
+def test_calls_side_by_side_obey_the_stop_and_end_if_the_first_fails():
+    assert side_by_side([lambda: 1, lambda: 2]) == [1, 2]
+    with pytest.raises(StoppedError), stopping(Stop(must_abort=lambda: True)):
+        side_by_side([lambda: 1, until_stopped])
+    with pytest.raises(ZeroDivisionError):
+        side_by_side([lambda: 1 / 0, until_stopped])
