@@ -1,74 +1,29 @@
-"""Whole runs beside plain oemof.solph, as ratios of one sitting. Needs Linux or macOS, and nothing else running.
+"""Whole runs beside plain oemof.solph and PyPSA, as ratios. Needs Linux or macOS, and nothing else running.
 
-python benchmarks/run.py [LINEAR_STUDY.xlsx] [--only highs,cbc,steps,sizes,front,werf,fleet]
+python benchmarks/run.py [LINEAR_STUDY.xlsx] [--only highs,pypsa,cbc,steps,sizes,front,fleet]
 """
 
 import argparse
-import json
-import os
-import signal
-import subprocess
-import sys
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
-from time import perf_counter, sleep
 
 import numpy as np
-import psutil
+from measuring import Run, measure, median
 from openpyxl import load_workbook
 
 from district_model.inputs.examples import load_example
 from district_model.inputs.workbook.template import write_workbook
 
 HERE = Path(__file__).parent
-PARTS = ("highs", "cbc", "steps", "sizes", "front", "werf", "fleet")
+PARTS = ("highs", "pypsa", "cbc", "steps", "sizes", "front", "fleet")
 RENEWABLE = {"label": "renewable heat", "type": "renewable_share_biomass_capped", "value": 0.9}
 CBC_CUT_OFF = 50  # times our own run
 
 
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    megabytes: float
-    output: str  # empty if it was cut off
-
-    @property
-    def scenario(self) -> dict:
-        return next(iter(json.loads(self.output)["scenarios"].values()))
-
-
-def measure(*arguments: object, cut_off: float = 7200) -> Run:
-    started = perf_counter()
-    command = [sys.executable, *map(str, arguments)]
-    peak = 0
-    with tempfile.TemporaryFile("w+") as printed:
-        child = psutil.Popen(command, stdout=printed, stderr=subprocess.DEVNULL, start_new_session=True)
-        while (status := child.poll()) is None:
-            peak = max(peak, memory_of(child))
-            if perf_counter() - started > cut_off:
-                os.killpg(child.pid, signal.SIGKILL)
-            sleep(0.02)
-        seconds = perf_counter() - started
-        printed.seek(0)
-        output = printed.read()
-    if status and seconds < cut_off:
-        raise SystemExit(f"failed: {' '.join(command)}")
-    return Run(seconds, peak / 1e6, output)
-
-
-def memory_of(process: psutil.Process) -> int:
-    """Bytes, with all that it has started, since PIQP and the workers have processes of their own."""
-    try:
-        return sum(one.memory_info().rss for one in (process, *process.children(recursive=True)))
-    except psutil.Error:  # one has just ended
-        return 0
-
-
-def example(name: str, path: Path, **more: list) -> Path:
-    """Its base scenario alone."""
-    content = load_example(name) | {"scenarios": [], "analyses": []}
-    write_workbook(content | {sheet: content[sheet] + rows for sheet, rows in more.items()}, path)
+def linear_example(path: Path) -> Path:
+    """The base scenario of trade_offs, with a renewable share in place of its funding, and a tank without losses."""
+    content = load_example("trade_offs") | {"scenarios": [], "analyses": [], "funding": [], "limits": [RENEWABLE]}
+    write_workbook(content | {"storages": [tank | {"loss_rate": 0} for tank in content["storages"]]}, path)
     return path
 
 
@@ -108,13 +63,13 @@ def main() -> None:
     parts = arguments.only.split(",")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        workbook = arguments.workbook or example("trade_offs", folder / "linear.xlsx", limits=[RENEWABLE])
+        workbook = arguments.workbook or linear_example(folder / "linear.xlsx")
 
         def ours(study: Path, *options: str) -> Run:
             return measure("-m", "district_model", "run", study, "-o", folder / "report.xlsx", "--json", *options)
 
-        base = sorted((ours(workbook) for _ in range(3)), key=lambda run: run.seconds)[1]
-        cost = base.scenario["total_cost"]
+        base = median([ours(workbook) for _ in range(5)])
+        cost = base.cost
 
         def show(name: str, run: Run, remark: str = "") -> None:
             time, memory = run.seconds / base.seconds, run.megabytes / base.megabytes
@@ -123,31 +78,33 @@ def main() -> None:
                 flush=True,
             )
 
+        def show_peer(name: str, run: Run) -> None:
+            show(name, run, f"differs by {float(run.output.split()[-1]) / cost - 1:.0e}" if run.output else "cut off")
+
         print("| Run | s | Time ratio | MB | Memory ratio | Result |\n|---|--:|--:|--:|--:|---|")
-        show("`run`, median of 3", base, f"{cost:,.2f} EUR/a")
+        show("`run`, median of 5", base, f"{cost:,.2f} EUR/a")
         show("`--help`", measure("-m", "district_model", "--help"))
         show("`check`", measure("-m", "district_model", "check", workbook))
         draft = ours(workbook, "--draft")
-        show("`run --draft`", draft, f"{draft.scenario['total_cost'] / cost - 1:+.2%}")
+        show("`run --draft`", draft, f"{draft.cost / cost - 1:+.2%}")
         if "sizes" in parts:
             for name in ("base", "a", "b", "c"):
                 run = ours(HERE.parent / "input_excel" / "kersten.xlsx", "--scenario", name)
-                show(f"Kersten with size ranges, {name}", run, f"gap {run.scenario['gap']:.2%}")
+                show(f"Kersten with size ranges, {name}", run, f"gap {run.scenarios[name]['gap']:.2%}")
         if "front" in parts:
             show("A front of 10 points", ours(with_a_front(workbook, folder / "front.xlsx"), "--fresh"))
-        if "werf" in parts:
-            show("`werf`, 35,040 steps", ours(example("werf", folder / "werf.xlsx")))
         if "steps" in parts:
             run = ours(ten_times_the_steps(workbook, folder / "fine.xlsx"))
-            show("Ten times the steps", run, f"{run.scenario['total_cost']:,.2f} EUR/a")
+            show("Ten times the steps", run, f"{run.cost:,.2f} EUR/a")
         if "highs" in parts:
             run = ours(workbook, "--solver", "highs")
-            show("`run --solver highs`", run, f"{run.scenario['total_cost']:,.2f} EUR/a")
+            show("`run --solver highs`", run, f"{run.cost:,.2f} EUR/a")
         for solver in (solver for solver in ("highs", "cbc") if solver in parts):
             cut_off = CBC_CUT_OFF * base.seconds if solver == "cbc" else 7200
             run = measure(HERE / "plain_solph.py", workbook, solver, cut_off=cut_off)
-            remark = f"differs by {float(run.output.split()[-1]) / cost - 1:.0e}" if run.output else "cut off"
-            show(f"Plain solph, {solver}", run, remark)
+            show_peer(f"Plain solph, {solver}", run)
+        if "pypsa" in parts:
+            show_peer("PyPSA, highs", measure(HERE / "plain_pypsa.py", workbook))
     if "fleet" in parts:
         print(f"\n{measure(HERE / 'fleet.py').output}")
 

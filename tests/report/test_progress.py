@@ -57,7 +57,7 @@ def test_a_terminal_shows_each_scenario_while_it_runs_and_keeps_only_the_results
     os.close(theirs)
     screen, shown = pyte.Screen(80, 60), []
     stream = pyte.ByteStream(screen)
-    with open(ours, "rb", buffering=0) as terminal, pytest.raises(OSError):  # as it closes
+    with os.fdopen(ours, "rb", buffering=0) as terminal, pytest.raises(OSError):  # as it closes
         while byte := terminal.read(1):
             stream.feed(byte)
             if byte in b"\r\n\x1b":
