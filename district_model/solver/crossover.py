@@ -16,7 +16,7 @@ from district_model.solver.problem import FEASIBILITY_TOLERANCE, LinearProblem, 
 
 TIE_BREAK = 1e-5  # added to the cost of each variable, so that of equal optima the one with the least flows wins
 LONG_COLUMN = 500  # entries; such a column is a size, which is in a row of each step
-LONG_ROW = 15_000  # entries; the presolve of HiGHS keeps a copy of a row for each of them, which can take 20 GB
+LONG_ROW = 15_000  # entries; with such a row, the interior point method of HiGHS reaches a vertex sooner
 CAUTIONS = (1.0, 1e3, 1e6)  # how many times a dual must exceed the distance to its bound, from the first attempt on
 DEVEX = 1  # the rule of HiGHS for choosing a pivot that is quickest here
 LEAST_DUAL = 1e-9  # a smaller one fixes nothing
