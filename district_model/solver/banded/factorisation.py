@@ -19,14 +19,14 @@ class Factorisation:
     def __init__(self, pattern: Pattern) -> None:
         self._pattern = pattern
         self._steps = np.empty((len(pattern.values), len(pattern.below), LANES))
-        self._band, self._border = np.empty_like(pattern.band), np.empty_like(pattern.border)
+        self._band, self._border = np.empty((len(pattern.border), pattern.band)), np.empty_like(pattern.border)
         self._halfway = np.empty(pattern.unknowns.shape)
         self._work = np.empty((len(pattern.below) + len(pattern.pairs) + pattern.ports.shape[1], LANES))
 
     def factorise(self, diagonal: Vector) -> None:
         pattern = self._pattern
         own = diagonal[pattern.reduced]
-        self._band[:], self._border[:] = pattern.band, pattern.border
+        self._band[:], self._border[:] = 0, pattern.border
         self._work[:] = 0
         _eliminate_steps(pattern, diagonal, self._steps, self._band, self._border, self._work)
         _eliminate_reduced(own, self._band, self._border)

@@ -6,13 +6,13 @@ are the step's ports. Eliminating each step leaves the reduced system of all por
 """
 
 from collections.abc import Iterable
-from itertools import combinations_with_replacement
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from district_model.solver.problem import Indices, LinearProblem, Mask, Vector
+from district_model.solver.banded.ordering import Slots, minimum_degree
+from district_model.solver.problem import Indices, Layout, LinearProblem, Mask, Vector
 
 LANES = 128  # steps that are eliminated side by side, in the processor's vector registers
 WIDEST = 400  # band and border together; beyond it, a general sparse factorisation is the better one
@@ -38,87 +38,119 @@ class Pattern(NamedTuple):
     changing_ports: int  # the first so many differ from step to step, and the rest are timeless
     changing_pairs: int  # the first so many have such a port
     reduced: Table  # the unknown at each place of the reduced system
-    band: Vector  # the problem's own entries there: for each place, those with itself and the places that follow
-    border: Vector  # and those with the last places
+    band: int  # the entries of each place there with itself and the places that follow
+    border: Vector  # those with the last places, as the problem gives them
 
 
 def pattern_of(problem: LinearProblem) -> Pattern | None:
     """None if the problem does not run in steps, or if its rows reach too far."""
     if problem.layout is None:
         return None
-    steps, columns = problem.layout.steps, len(problem.cost)
-    family, step = np.divmod(problem.layout.cells(columns, len(problem.row_lower)), steps)
-    entries = problem.matrix.tocoo()
-    row, column = entries.row + columns, entries.col
-    is_timed = family >= 0
-    lag = np.where(is_timed[row] & is_timed[column], (step[row] - step[column] + steps // 2) % steps - steps // 2, 0)
-    chained = np.unique(family[row[lag != 0]])
-    is_member = is_timed & ~np.isin(family, chained)
-    reach = int(lag.max(initial=0) - lag.min(initial=0))
-    width, timeless = (reach + 1) * len(chained), np.flatnonzero(~is_timed)
-    if 2 * width + len(timeless) > WIDEST or 2 * reach >= steps or not is_member.any():
+    system = _System(problem, problem.layout)
+    if (
+        2 * system.band + len(system.timeless) > WIDEST
+        or 2 * system.reach >= system.steps
+        or not system.is_member.any()
+    ):
         return None
-
-    # The chain runs in the order of time. Its last steps join the border, since they lead back to the first.
-    chain, is_chained = steps * len(chained), is_timed & ~is_member
-    place = np.zeros(len(step), dtype=np.int32)
-    place[is_chained] = step[is_chained] * len(chained) + np.searchsorted(chained, family[is_chained])
-    place[timeless] = chain + np.arange(len(timeless))
-    reduced = np.full(chain + len(timeless), len(step), dtype=np.uint32)
-    reduced[place[~is_member]] = np.flatnonzero(~is_member)
-    is_own = is_member[row] | is_member[column]
-    band, border = (
-        np.zeros((len(reduced), max(width, 1))),
-        np.zeros((len(reduced), len(timeless) + reach * len(chained))),
+    links, values = system.links_by_step()
+    order, neighbours = minimum_degree(
+        system.families(system.is_member), links, set(system.families(system.is_equation))
     )
-    first, second = np.sort([place[row[~is_own]], place[column[~is_own]]], axis=0)
-    border[first, second - len(reduced)] = entries.data[~is_own]  # one of the two is timeless
-
-    # Each unknown's node in the graph of a step: a family, a timeless port, or a chained port at some distance in time.
-    row, column, lag, data = row[is_own], column[is_own], lag[is_own], entries.data[is_own]
-    families, earliest = int(family.max()) + 1, int(lag.min(initial=0))
-    node = np.where(
-        is_member, family, families + np.where(is_timed, place % max(len(chained), 1) + len(timeless), place - chain)
-    )
-    row_node = node[row] + np.where(is_chained[row], (lag - earliest) * len(chained), 0)
-    nodes = families + len(timeless) + width
-    links, link_of = _numbered(row_node * nodes + node[column], nodes**2)
-    members, _ = _numbered(family[is_member], families)
-    is_equation = np.concatenate([np.zeros(columns, dtype=bool), problem.row_lower == problem.row_upper])
-    linked = [divmod(link, nodes) for link in links.tolist()]
-    order, later = _minimum_degree(members.tolist(), linked, set(np.unique(family[is_equation & is_member]).tolist()))
-    ports = sorted({other for others in later for other in others if other >= families}, reverse=True)
+    # The chained ports have the highest nodes, and come first.
+    ports = sorted({node for nodes in neighbours for node in nodes if node >= system.first_port}, reverse=True)
+    changing = sum(port >= system.first_chained_port for port in ports)
     number = {node: number for number, node in enumerate(order + ports)}
-    slots = _Slots([sorted(number[other] for other in others) for others in later])
-
-    blocks = -(-steps // LANES)
-    unknowns = np.full((blocks, len(order), LANES), len(step), dtype=np.uint32)
-    member_number = np.zeros(families, dtype=int)
-    member_number[order] = np.arange(len(order))
-    unknowns[step[is_member] // LANES, member_number[family[is_member]], step[is_member] % LANES] = np.flatnonzero(
-        is_member
-    )
-    values, owner = np.zeros((blocks, len(links), LANES)), np.where(is_member[column], step[column], step[row])
-    values[owner // LANES, link_of, owner % LANES] = data
-    port = np.array(ports, dtype=int)[:, None] - families - len(timeless)  # below zero for a timeless one
-    at = np.arange(blocks * LANES).reshape(blocks, 1, LANES)
-    places = np.where(port < 0, len(reduced) + port, ((at + earliest) * len(chained) + port) % max(chain, 1))
+    slots = Slots([sorted(number[node] for node in nodes) for nodes in neighbours])
     pairs = np.array(slots.pairs, dtype=np.uint32).reshape(-1, 2) - len(order)
     return Pattern(
-        unknowns,
-        places.astype(np.uint32),
+        system.unknowns_by_step(order),
+        system.places_by_step(ports),
         values,
-        _table(slots.of(number[one], number[other]) for one, other in linked),
+        _table(slots.of(number[one], number[other]) for one, other in links),
         _table(slots.starts),
         _table(slots.below),
         _table(slots.targets),
         pairs,
-        int(np.count_nonzero(port >= 0)),
-        int(np.count_nonzero(pairs[:, 0] < np.count_nonzero(port >= 0))),
-        reduced,
-        band,
-        border,
+        changing,
+        int(np.count_nonzero(pairs[:, 0] < changing)),
+        *system.reduced(),
     )
+
+
+class _System:
+    """The unknowns, which are the columns and then the rows, and the matrix's entries between them.
+
+    In the graph of a step, a member's node is its family. The timeless ports follow, and then the chained rows of each
+    step within reach.
+    """
+
+    def __init__(self, problem: LinearProblem, layout: Layout) -> None:
+        (rows, columns), entries, steps = problem.matrix.shape, problem.matrix.tocoo(), layout.steps
+        self._family, self._step = family, step = np.divmod(layout.cells(columns, rows), steps)
+        self._row, self._column, self._value = row, column, _ = entries.row + columns, entries.col, entries.data
+        is_timed = family >= 0
+        lag = (step[row] - step[column] + steps // 2) % steps - steps // 2  # the shorter way round the year
+        self._lag = np.where(is_timed[row] & is_timed[column], lag, 0)
+        chained = np.unique(family[row[self._lag != 0]])
+        self._is_chained, self._chained_a_step = np.isin(family, chained), len(chained)
+        self._earliest, self._blocks = int(self._lag.min(initial=0)), -(-steps // LANES)
+
+        self.steps, self.reach = steps, int(self._lag.max(initial=0)) - self._earliest
+        self.band, self.timeless = (self.reach + 1) * len(chained), np.flatnonzero(~is_timed)
+        self.is_member = is_timed & ~self._is_chained
+        self.is_equation = self.is_member & np.append(np.zeros(columns, bool), problem.row_lower == problem.row_upper)
+        self.first_port = int(family.max(initial=0)) + 1
+        self.first_chained_port = self.first_port + len(self.timeless)
+
+        self._node = family.copy()
+        self._node[self.timeless] = self.first_port + np.arange(len(self.timeless))
+        self._node[self._is_chained] = self.first_chained_port + np.searchsorted(chained, family[self._is_chained])
+        self._is_in_a_step = self.is_member[row] | self.is_member[column]  # of the entries
+
+    def families(self, among: Mask) -> list[int]:
+        return np.flatnonzero(np.bincount(self._family[among])).tolist()
+
+    def links_by_step(self) -> tuple[list[tuple[int, int]], Vector]:
+        """The pairs of nodes that have an entry in any step, and those entries."""
+        row, column, lag = (part[self._is_in_a_step] for part in (self._row, self._column, self._lag))
+        row_node = self._node[row] + self._is_chained[row] * (lag - self._earliest) * self._chained_a_step
+        nodes = self.first_chained_port + self.band
+        links, link = _numbered(row_node * nodes + self._node[column], nodes**2)
+        step, values = self._step[np.where(self.is_member[column], column, row)], self._by_step(len(links), 0.0)
+        values[step // LANES, link, step % LANES] = self._value[self._is_in_a_step]
+        return [divmod(link, nodes) for link in links.tolist()], values
+
+    def unknowns_by_step(self, order: list[int]) -> Table:
+        members, number = np.flatnonzero(self.is_member), np.zeros(self.first_port, dtype=int)
+        number[order] = np.arange(len(order))
+        step, unknowns = self._step[members], self._by_step(len(order), np.uint32(len(self._step)))
+        unknowns[step // LANES, number[self._family[members]], step % LANES] = members
+        return unknowns
+
+    def places_by_step(self, ports: list[int]) -> Table:
+        step = np.arange(self._blocks * LANES).reshape(-1, 1, LANES)
+        return self._place(np.array(ports, dtype=int)[:, None], step + self._earliest).astype(np.uint32)
+
+    def reduced(self) -> tuple[Table, int, Vector]:
+        """The chain's last steps join the border, since they lead back to the first."""
+        size, ports = self.steps * self._chained_a_step + len(self.timeless), np.flatnonzero(~self.is_member)
+        unknowns = np.full(size, len(self._step), dtype=np.uint32)
+        unknowns[self._place(self._node[ports], self._step[ports])] = ports
+        border = np.zeros((size, len(self.timeless) + self.reach * self._chained_a_step))
+        ends = (end[~self._is_in_a_step] for end in (self._row, self._column))
+        first, second = np.sort([self._place(self._node[end], self._step[end]) for end in ends], axis=0)
+        border[first, second - size] = self._value[~self._is_in_a_step]  # the second is timeless
+        return unknowns, max(self.band, 1), border
+
+    def _place(self, port: Indices, step: Indices) -> Indices:
+        """In the reduced system: the chain in the order of time, and then all that is timeless."""
+        chain = self.steps * self._chained_a_step
+        in_chain = (step * self._chained_a_step + port - self.first_chained_port) % max(chain, 1)
+        return np.where(port < self.first_chained_port, chain + port - self.first_port, in_chain)
+
+    def _by_step(self, items: int, empty: float | np.uint32) -> NDArray[Any]:
+        return np.full((self._blocks, items, LANES), empty)
 
 
 def _numbered(keys: Indices, count: int) -> tuple[Indices, Indices]:
@@ -126,44 +158,6 @@ def _numbered(keys: Indices, count: int) -> tuple[Indices, Indices]:
     occurs: Mask = np.zeros(count, dtype=bool)
     occurs[keys] = True
     return np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[keys]
-
-
-def _minimum_degree(
-    members: list[int], links: list[tuple[int, int]], equations: set[int]
-) -> tuple[list[int], list[set[int]]]:
-    """The order that adds few entries, and each member's neighbours when its turn comes.
-
-    An equation has no diagonal of its own to divide by, so it waits for its columns.
-    """
-    neighbours: dict[int, set[int]] = {member: set() for member in members}
-    for link in links:
-        for one, other in (link, link[::-1]):
-            neighbours.get(one, set()).add(other)
-    awaited = {equation: set(neighbours[equation]) for equation in equations}
-    order, later = [], []
-    while neighbours:
-        ready = (member for member in neighbours if neighbours.keys().isdisjoint(awaited.get(member, ())))
-        order.append(member := min(ready, key=lambda member: len(neighbours[member])))
-        later.append(others := neighbours.pop(member))
-        for other in others & neighbours.keys():
-            neighbours[other] = (neighbours[other] | others) - {member, other}
-    return order, later
-
-
-class _Slots:
-    """The numbering of a step's entries, from what lies below the diagonal in each member's column."""
-
-    def __init__(self, columns: list[list[int]]) -> None:
-        entries = [(member, row) for member, rows in enumerate(columns) for row in (member, *rows)]
-        updates = [pair for rows in columns for pair in combinations_with_replacement(rows, 2)]
-        self.pairs = sorted({pair for pair in updates if pair[0] >= len(columns)})
-        self._slots = {pair: slot for slot, pair in enumerate(entries + self.pairs)}
-        self.starts = np.cumsum([0, *(1 + len(rows) for rows in columns)])
-        self.below = [row for _, row in entries]
-        self.targets = [self._slots[pair] for pair in updates]
-
-    def of(self, one: int, other: int) -> int:
-        return self._slots[min(one, other), max(one, other)]
 
 
 def _table(numbers: Iterable[int]) -> Table:
