@@ -16,7 +16,7 @@ from district_model.builder.model import DistrictModel
 from district_model.core.messages import tr
 from district_model.core.time_left import time_left_text
 from district_model.optimisation.compiled_model import FAST, CompiledModel
-from district_model.optimisation.solved_model import SolvedModel
+from district_model.optimisation.solved_model import SolvedModel, relative_gap
 from district_model.results.operation import Operation
 from district_model.solver.stopping import Stop, stopping
 from district_model.study.formulation import Formulation
@@ -48,21 +48,25 @@ class Job:
     is_draft: bool = False
     explains: bool = True  # why there is no design, which can take longer than finding one
     is_acceptable: Callable[[Operation], bool] = lambda operation: True  # asked of each linear answer
+    cost_in_hand: float = inf  # of a draft, for the progress
     _interruption: _Interruption = field(default_factory=_Interruption)
 
     def tell(
         self, doing: str, best: SolvedModel | None = None, bound: float = -inf, seconds_left: float | None = None
     ) -> None:
-        """One line of progress. No design has an objective below `bound`. `seconds_left` is for what it is doing."""
-        parts = [doing]
-        if best:
-            parts.append(tr("best {cost:,.0f} EUR/a", cost=best.cost - best.first_objective))
-            if (gap := best.gap_to(bound)) < 1:
-                parts.append(tr("gap {gap:.2%}", gap=gap))
+        """One line of progress. No design costs less than `bound`. `seconds_left` is for what it is doing."""
+        parts = [_finishing() if self.interrupted.is_set() else doing]
+        cost, gap = (best.cost - best.first_objective, best.gap_to(bound)) if best else (inf, inf)
+        if self.cost_in_hand < cost:
+            cost, gap = self.cost_in_hand, relative_gap(self.cost_in_hand, bound)
+        if cost < inf:
+            parts += [tr("best {cost:,.0f} EUR/a", cost=cost), *([tr("gap {gap:.2%}", gap=gap)] if gap < 1 else [])]
+        elif abs(bound) < inf:
+            parts.append(tr("at least {cost:,.0f} EUR/a", cost=bound))
         to_limit = max(self.deadline - monotonic(), 0.0)
         if seconds_left is not None and seconds_left < to_limit:
             parts.append(time_left_text(seconds_left))
-        elif to_limit < inf:
+        elif to_limit < inf and not self.interrupted.is_set():
             parts.append(time_left_text(to_limit, is_limit=True))
         self.progress(", ".join(parts))
 
@@ -102,6 +106,15 @@ class Job:
         return stopping(Stop(lambda: self.must_finish, lambda: self._overdue > grace, self.deadline + grace))
 
 
+def told_bound(study: Formulation, best: SolvedModel | None, bound: float) -> float:
+    """Where another objective comes before cost, a bound is no cost, and says something only beside a design."""
+    return bound if best or study.settings.objective == "cost" else -inf
+
+
+def _finishing() -> str:
+    return tr("finishing with the best design so far; Ctrl-C again gives it up")
+
+
 @contextmanager
 def catching_ctrl_c(interrupted: threading.Event, progress: Callable[[str], None]) -> Iterator[None]:
     """The first Ctrl-C asks the search to finish with what it has; the second ends the program as usual."""
@@ -112,7 +125,7 @@ def catching_ctrl_c(interrupted: threading.Event, progress: Callable[[str], None
     def ask_to_finish(*_: object) -> None:
         interrupted.set()
         signal.signal(signal.SIGINT, usual)
-        progress(tr("finishing with the best design so far; Ctrl-C again gives it up"))
+        progress(_finishing())
 
     usual = signal.signal(signal.SIGINT, ask_to_finish)
     try:

@@ -101,6 +101,8 @@ def _funded_if_possible(study: Formulation, job: Job) -> Result:
 
 def _optimum(study: Formulation, job: Job) -> Result:
     early = _early_draft(study, job)
+    if early and study.settings.objective == "cost":
+        job = replace(job, cost_in_hand=early.objective)
     try:
         with job.stopping(has_design=early is not None):
             found = physical_design(study, job)

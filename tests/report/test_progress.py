@@ -2,12 +2,14 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 from district_model import optimise
 from district_model.core import time_left
 from district_model.core.time_left import Pace, time_left_text
+from district_model.optimisation.job import Job
 from district_model.optimisation.sizing import search
 from district_model.report.progress import Log
 from tests.optimisation.test_sizes import curved_district
@@ -33,6 +35,17 @@ def test_a_search_tells_its_best_cost_a_true_gap_and_the_time_to_its_limit(monke
     assert figures
     for best, gap in ((float(best.replace(",", "")), float(gap) / 100) for best, gap in figures):
         assert best * (1 - gap - 1e-4) <= least <= best + 1
+
+
+def test_a_line_counts_a_draft_in_hand_and_keeps_the_notice_of_ctrl_c():
+    told = []
+    job = Job(progress=told.append)
+    job.tell("searching", bound=900)
+    replace(job, cost_in_hand=1000).tell("searching", bound=900)
+    job.interrupted.set()
+    job.tell("searching")
+    assert told[:2] == ["searching, at least 900 EUR/a", "searching, best 1,000 EUR/a, gap 10.00%"]
+    assert told[2].startswith("finishing with the best design so far")
 
 
 def test_a_log_has_a_line_for_each_change(capsys):

@@ -19,7 +19,7 @@ from district_model.core.time_left import Pace
 from district_model.optimisation.commitment.mixed_integer import GAP_SHARE, Proposal, propose, schedule_of
 from district_model.optimisation.commitment.rounding import rounded_running
 from district_model.optimisation.commitment.typical_days import typical_days
-from district_model.optimisation.job import Job
+from district_model.optimisation.job import Job, told_bound
 from district_model.optimisation.one_way import NO_LEG, resting_legs, restricted_to_one_way
 from district_model.optimisation.sizing.linearisation import with_fixed_counts
 from district_model.optimisation.sizing.search import PROVED
@@ -87,7 +87,7 @@ class Scheduler:
         return self._job.must_finish or self.best.gap_to(bound) <= max(gap, PROVED)
 
     def _tell(self, doing: str, seconds_left: float | None = None) -> None:
-        self._job.tell(doing, self.best, self.bound, seconds_left)
+        self._job.tell(doing, self.best, told_bound(self.study, self.best, self.bound), seconds_left)
 
     def _attempts(self) -> Iterator[Callable[[], None]]:
         study, choices = self.study, self._linear.choices

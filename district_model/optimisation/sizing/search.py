@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from district_model.core.messages import tr
 from district_model.optimisation.compiled_model import FAST
-from district_model.optimisation.job import Job
+from district_model.optimisation.job import Job, told_bound
 from district_model.optimisation.sizing.branching import (
     Branching,
     crowded,
@@ -153,7 +153,7 @@ class Search:
             models = [self.job.compile(study) for study in studies]
             self._is_large = len(models[0].matrices.problem.cost) > LARGE
             if self._is_large or not self._models:
-                self._tell()
+                self.job.tell(tr("searching the sizes"), self.best, told_bound(self.study, self.best, self.bound))
             is_loose = self._is_large and self.study.settings.objective == "cost"
             solutions = side_by_side([partial(model.solve, gap if is_loose else TIGHT) for model in models])
         found = [SolvedModel(*pair) for pair in zip(models, solutions, strict=True)]
@@ -166,12 +166,6 @@ class Search:
             elif solved.solution.status in (Status.UNBOUNDED, Status.FAILED) and self.failure != Status.UNBOUNDED:
                 self.failure = solved.solution.status
         return found
-
-    def _tell(self) -> None:
-        if self.best is None and abs(self.bound) < inf and self.study.settings.objective == "cost":
-            self.job.tell(tr("searching the sizes, no design yet, none below {cost:,.0f} EUR/a", cost=self.bound))
-        else:
-            self.job.tell(tr("searching the sizes"), self.best, self.bound)
 
     def _split_on_master_bound(self, node: Node, target: float) -> bool:
         """Where the cuts at hand already show a misjudged plant, no model need be solved to split on it."""
