@@ -91,6 +91,16 @@ def test_the_duals_of_a_rough_answer_are_a_true_bound(seed):
     assert least - 5e-4 * turnover <= problem.dual_objective(found.x, found.duals) <= least + 1e-7 * turnover
 
 
+@pytest.mark.parametrize("objective", ["grid_exchange", "smallest_connection"])
+def test_costs_that_are_tiny_beside_a_first_objective_are_still_least(banded, objective):
+    tables = district(3, steps=200)
+    tables["settings"]["objective"] = objective
+    tables["sources"][3] |= {"annual_cost": 1}
+    result = optimise(study(**tables))
+    assert result.method.startswith("banded")
+    assert result.total_cost == approx(optimise(study(**tables), "highs").total_cost, rel=1e-5)
+
+
 def test_a_tank_carries_cheap_heat_round_the_end_of_the_span(banded):
     """Gas costs 4 ct in the last of 10 steps and 8 ct in the others. 876 MWh at 4 ct need 900 kWh at 1 EUR/a."""
     tables = {"sources": [GAS | {"price": "gas"}], "transformers": [GAS_BOILER | {"efficiency": 1}]}

@@ -22,6 +22,9 @@ PATIENCE, PROGRESS = 25, 0.8  # it gives up if so many iterations cut neither er
 DIVERGED = 1e12  # times the least error so far
 TO_BOUNDARY = 0.95  # of the longest step that keeps within the bounds
 MOST_CENTRING = 0.4  # the corrector aims at no more than this share of the present products
+# The regularisation holds back costs that are tiny beside the others. That shows as a mismatch of this share of the
+# products, while the gap is still this wide and the residual already this small. It is then eased, down to the last.
+HELD_BACK, HELD_GAP, HELD_RESIDUAL, LEAST_DAMPING = 0.5, 1e-5, 1e-6, 1e-11
 # The gap is a share of the cost, but at least of so much of all that is paid and earned, and of this for each step.
 LEAST_OF_TURNOVER, LEAST_COST = 0.01, 1e-3
 
@@ -45,6 +48,7 @@ class _Path:
         self._transposed, self._factorisation = problem.matrix.T, Factorisation(pattern)
         self._bounds, self._x = self._point.bounds, self._point.values[: len(problem.cost)]
         self._unknowns = newton.Unknowns.of(self._point.values, self._point.duals, problem.cost / self._point.price)
+        self._damping = newton.REGULARISATION
         self._weights = float(self._bounds.weight.sum(dtype=float))
 
     def follow(self, tolerance: Tolerance) -> Solution:
@@ -67,6 +71,13 @@ class _Path:
             least.append(np.minimum((error, max(residual, tolerance.residual)), least[-1]))
             if not 0 < error < DIVERGED * least[-1][0] or (least[-1] > PROGRESS * least[-PATIENCE]).all():
                 break
+            if (
+                mismatch > HELD_BACK * products
+                and gap > HELD_GAP
+                and residual < HELD_RESIDUAL
+                and not problem.wide.any()
+            ):
+                self._damping = max(self._damping / 10, LEAST_DAMPING)
             self._advance(products)
         return found
 
@@ -75,7 +86,7 @@ class _Path:
         unknowns.pull[:] = unknowns.diagonal[:-1] = 0
         np.subtract(unknowns.values[len(self._x) :], self._problem.matrix @ self._x, out=unknowns.missing)
         np.subtract(unknowns.cost, self._transposed @ unknowns.duals, out=unknowns.reduced_cost)
-        return newton.linearise(self._bounds, unknowns)
+        return newton.linearise(self._bounds, unknowns, self._damping)
 
     def _advance(self, products: float) -> None:
         """The predictor aims at products of zero. The less far it gets, the more the corrector keeps to the centre."""

@@ -64,7 +64,7 @@ class Unknowns(NamedTuple):
 
 
 @compiled
-def linearise(bounds: Bounds, at: Unknowns) -> tuple[float, float, float, float, float]:
+def linearise(bounds: Bounds, at: Unknowns, least_stiffness: float) -> tuple[float, float, float, float, float]:
     """Fills the diagonal. The sum of the products, what the residuals may be worth, the worst, cost and turnover."""
     products = mismatch = worst = cost = turnover = 0.0
     for k in range(len(bounds.unknown)):
@@ -78,7 +78,7 @@ def linearise(bounds: Bounds, at: Unknowns) -> tuple[float, float, float, float,
         worst = max(worst, off / (1 + abs(at.cost[j])))
         cost += at.cost[j] * at.values[j]
         turnover += abs(at.cost[j] * at.values[j])
-        at.diagonal[j] += REGULARISATION
+        at.diagonal[j] += least_stiffness
     activity, pull, diagonal = at.values[columns:], at.pull[columns:], at.diagonal[columns:]
     for i in range(len(activity)):
         off = abs(at.duals[i] - pull[i]) if diagonal[i] else 0.0

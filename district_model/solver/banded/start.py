@@ -12,7 +12,7 @@ LONG_WEIGHT = 300  # on the barrier of those. They move all steps at once, so th
 COSTS_A_STEP = 10  # costs are scaled so that they add up to this, which makes a typical dual about 1
 # The way is shorter from beyond the optimum than from below it. So the start is this many typical values from each
 # bound, with this product of slack and dual. A wide variable starts at this share of its range.
-FIRST_SLACK, FIRST_PRODUCT, WIDE_START = 10, 100, 0.3
+FIRST_SLACK, FIRST_PRODUCT, WIDE_START = 10, 1000, 0.3
 
 
 class Start(NamedTuple):
