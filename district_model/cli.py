@@ -85,6 +85,13 @@ def _parser() -> argparse.ArgumentParser:
     inspect.add_argument("--time-zone", choices=("standard", "local", "utc"))
     inspect.add_argument("--stamps", choices=("start", "end"))
     inspect.set_defaults(command=_inspect)
+    catalogue = commands.add_parser("catalogue", help=tr("list the technologies, or the figures of some"))
+    catalogue.add_argument("word", metavar="WORD", nargs="?", help=tr("a name, or a part of a name or description"))
+    catalogue.add_argument("--year", type=_year, metavar="YEAR", help=tr("the year of commissioning"))
+    catalogue.add_argument("--own", type=Path, metavar="FILE.xlsx", help=tr("with this catalogue of your own"))
+    catalogue.add_argument("--export", type=Path, metavar="FILE.xlsx", help=tr("write them as a catalogue workbook"))
+    catalogue.add_argument("--json", action="store_true", help=tr("print it as JSON"))
+    catalogue.set_defaults(command=_catalogue)
     convert = commands.add_parser("import", help=tr("turn a workbook of oemof-solph's Excel example into one of ours"))
     convert.add_argument("file", type=Path, metavar="OEMOF.xlsx")
     convert.add_argument("study", type=Path, metavar="STUDY.xlsx", nargs="?", help=tr("default: OEMOF_study.xlsx"))
@@ -101,6 +108,12 @@ def _seconds(text: str) -> float:
 def _count(text: str) -> int:
     if not text.isdecimal() or not int(text):
         raise argparse.ArgumentTypeError(tr('"{text}" is not a whole number above 0', text=text))
+    return int(text)
+
+
+def _year(text: str) -> int:
+    if not text.isdecimal() or not 1950 <= int(text) <= 2200:
+        raise argparse.ArgumentTypeError(tr('"{text}" is not a year from 1950 to 2200', text=text))
     return int(text)
 
 
@@ -140,6 +153,27 @@ def _inspect(arguments: argparse.Namespace) -> int:
     print(json.dumps(found, indent=2) if arguments.json else as_text(found))
     if faults := [fault for column in table.columns for fault in column.faults]:
         raise InputError(faults)
+    return 0
+
+
+def _catalogue(arguments: argparse.Namespace) -> int:
+    from district_model.inputs.bounds import read_file
+    from district_model.inputs.catalogue import library, listing
+    from district_model.inputs.catalogue.price_index import LAST_YEAR
+    from district_model.inputs.workbook.template import write_catalogue
+
+    own, year = arguments.own, arguments.year or LAST_YEAR
+    catalogue, warnings = library.with_own(own.name, read_file(own)) if own else (library.built_in(), [])
+    for warning in warnings:
+        _say(tr("Warning: {warning}", warning=warning))
+    found = listing.matching(catalogue, arguments.word)
+    if arguments.export:
+        write_catalogue(list(listing.as_rows(found)), arguments.export)
+        _say(tr("Wrote {study}.", study=arguments.export))
+    elif arguments.json:
+        print(json.dumps(listing.as_json(found, year), indent=2))
+    else:
+        print(listing.as_text(found, year, in_full=bool(arguments.word)))
     return 0
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from district_model.builder.constraints import NamedConstraint, all_constraints
 from district_model.components import KINDS
 from district_model.components.registry import component_tables
+from district_model.components.sized import Sized
 from district_model.core.columns import Column, Record, Row, columns_of, own_columns, sheet_columns
 from district_model.core.settings import Change, Settings
 from district_model.inputs.tables import tables
@@ -35,6 +36,8 @@ SEE_ALSO = {
     "[Sizing and unit commitment](../methods/sizing.md)",
     "storage": "[Sizes](../methods/sizing.md#sizes)",
     "fixed_cost": "[Costs](../methods/costs.md)",
+    "measure": "[Saving measures](../methods/plants.md#saving-measures)",
+    "datasheets": "[A maker's table](../methods/plants.md#a-makers-table)",
     "aquifer": "[Energy hubs](../methods/energy-hubs.md)",
     "feeder": "[Energy hubs](../methods/energy-hubs.md#feeders)",
     "funding": "[Funding](../methods/funding.md)",
@@ -149,9 +152,13 @@ def component_columns(table: type[Row]) -> Blocks:
         yield f"These columns come on top of those of a [{title(kind).lower()}]({kind}.md#columns)."
         yield column_table(column for name, column in own.items() if name != "label")
         return
-    inherited = [column for name, column in columns.items() if name not in (*own, *IN_EVERY_TABLE)]
+    inherited = [
+        column for name, column in columns.items() if name in columns_of(Sized) and name not in (*own, *IN_EVERY_TABLE)
+    ]
     if any(column.name == "capacity" for column in inherited):
-        yield from columns_by_type(table, own)
+        yield from columns_by_type(
+            table, {name: column for name, column in columns.items() if name in own or name not in columns_of(Sized)}
+        )
         yield "### Size and cost"
         yield column_table(inherited)
     else:

@@ -126,6 +126,8 @@ def other_values(book, table, column, present):
         values = list(column.choices)
     elif column.takes_numbers:
         values = ["0.5", "0.3; 0.6", "2030; 2050"]
+    elif column.takes_curve:
+        values = ["0.1: 0.7; 0.6: 0.95; 1: 1"]
     elif column.takes_points:
         values = ["2030: 100; 2040: 200"]
     elif date in column.types:
@@ -140,7 +142,7 @@ def other_values(book, table, column, present):
         values += book.cells.get("timeseries", [[]])[0][1:] if column.takes_series else []
         values = values if len(values) > 1 else ["no such name"]  # the only one there is may go without saying
     else:
-        values = ["5", "south", "MW", "more gas", "grid", "emission_factor"]
+        values = ["5", "12.04.", "south", "MW", "more gas", "grid", "emission_factor"]
     return [value for value in dict.fromkeys(values) if value != present]
 
 

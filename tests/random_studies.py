@@ -63,6 +63,44 @@ def district(seed, steps=24, scale=1.0):
 
 
 def real_district(seed, days=10):
+    """An odd seed adds the limits of real plants, a catalogued one, a reserve and a saving measure."""
+    tables = _as_sold(seed, days)
+    return _as_they_behave(tables, np.random.default_rng([seed, 1]), days) if seed % 2 else tables
+
+
+def _as_they_behave(tables, random, days):
+    """Each of these comes with a chance of one in two."""
+
+    def maybe(**cells):
+        return cells if random.random() < 0.5 else {}
+
+    def day(low, high):
+        return np.tile(np.repeat(random.uniform(low, high, 8).round(1), 3), days).tolist()
+
+    tables["series"] |= {"air": day(-12, 15), "supply": day(60, 85)}
+    plants = {row["label"]: row for row in tables["transformers"]}
+    cold = {"source_temperature": "air", "rated_source_temperature": 7, "min_source_temperature": -10}
+    plants["pump"] |= maybe(**cold, defrost_loss=0.1) | maybe(upkeep=9)
+    plants["pump"] |= maybe(sink_temperature="supply", max_sink_temperature=72, return_temperature=45)
+    plants["wood boiler"] |= (
+        maybe(availability=0.9) | maybe(ramp_rate=0.3) | maybe(part_load_curve="0.2: 0.8; 0.7: 0.98; 1: 1")
+    )
+    if "back" not in plants:
+        plants["out"] |= maybe(two_way="yes", annual_cost=3)
+    for tank in tables["storages"]:
+        tank |= maybe(min_level=0.1)
+    spare = {"label": "spare", "technology": "house_gas_boiler", "input": "gas", "output": "heat", "max_units": 3}
+    if maybe(catalogue=True):
+        tables["transformers"].append(spare)
+        tables["limits"].append(limit("n_minus_1", 0.7, label="reserve", units="spare, pump, chp"))
+    if maybe(measure=True):
+        tables["measures"] = [
+            {"label": "roofs", "demand": "town", "saving": 0.2, "annual_cost": random.uniform(3e3, 15e3)}
+        ]
+    return tables
+
+
+def _as_sold(seed, days):
     """One day repeated, with plants as they are sold, prices below zero, a second network and funding by the law.
 
     Each seed draws its own mix of these. Dear biomass of any size on each network gives it a design.

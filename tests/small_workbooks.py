@@ -97,6 +97,24 @@ def _plants():
             "storages": [{"label": "tank", "bus": "heat", "capacity": 10}],
         },
     )
+    points = ((-10, 35, 6, 2.5), (10, 35, 12, 4.5), (-10, 60, 5, 2), (10, 60, 10, 3))
+    names = ("source_temperature", "sink_temperature", "output", "cop")
+    yield (
+        "maker",
+        {
+            "series": {"air": (-5, 0, 5, 10)},
+            "sources": [GAS, GRID | {"price": 0.06}],
+            "transformers": [GAS_BOILER, plant("pump", "heat_pump", "power", None, datasheet="X", **pump)],
+            "datasheets": [{"label": "X", **dict(zip(names, point, strict=True))} for point in points],
+        },
+    )
+    saving = {"demand": "town", "saving": 0.2}
+    yield (
+        "savings",
+        BASIC | {"measures": [{"label": "roofs", **saving, **CAPEX}, {"label": "walls", **saving, "annual_cost": 9}]},
+    )
+    catalogued = {"label": "boiler", "technology": "gas_boiler", "input": "gas", "output": "heat", "capacity": 100}
+    yield "catalogue", {"settings": {"interest_rate": 0.03}, "sources": [GAS], "transformers": [catalogued]}
     sizes = {"capacity_min": 10, "capacity_max": 60}
     for name, cost in (("levelised", {"annual_cost": 10}), ("bought", CAPEX)):
         yield (

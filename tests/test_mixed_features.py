@@ -50,7 +50,7 @@ def test_renaming_and_reordering_rows_changes_nothing(seed):
     names = {label: f"Anlage {number}" for label, number in zip(labels, random.permutation(len(labels)), strict=True)}
 
     def renamed(column, value):
-        names_units = column in ("label", "unit", "export", "connection", "operating_aid")
+        names_units = column in ("label", "unit", "units", "demand", "export", "connection", "operating_aid")
         return ", ".join(names[label] for label in value.split(", ")) if names_units else value
 
     for sheet in sheets:

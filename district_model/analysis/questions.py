@@ -21,6 +21,7 @@ from district_model.execution.runs import METADATA, WAITING_THREADS, Options, Ru
 from district_model.execution.task import Failure
 from district_model.inputs.analysis_checks import check_analysis
 from district_model.inputs.analysis_table import Analysis
+from district_model.inputs.catalogue.ranges import with_ranges
 from district_model.inputs.pending import simulated
 from district_model.optimisation.job import catching_ctrl_c
 from district_model.optimisation.optimise import best_design, optimise
@@ -119,10 +120,10 @@ def _with_metadata(found: Result | Failure, study: Study) -> Outcome:
 
 def _findings(runs: Runs, studies: Mapping[str, Study], rows: Iterable[Analysis]) -> dict[str, Finding]:
     groups: dict[Hashable, list[Analysis]] = {}
-    for row in rows:
-        groups.setdefault((row.scenario, row.watched, row.units) if row.type == "tornado" else row.label, []).append(
-            row
-        )
+    for row in (one for asked in rows for one in with_ranges(asked, studies[asked.scenario])):
+        group = groups.setdefault((row.scenario, row.watched, row.units) if row.type == "tornado" else row.label, [])
+        if all(other.label != row.label for other in group):  # two rows may mean one figure of the catalogue
+            group.append(row)
 
     def find(group: Sequence[Analysis]) -> Finding:
         study = studies[group[0].scenario]

@@ -69,16 +69,18 @@ def _design_to_stress(runs: Runs, study: Study) -> Result:
 
 
 def _largest_firm_plant(result: Result) -> list[str]:
-    """The plant of which one unit can be counted on for the most heat; without heat, for the most of what is served."""
+    """The plant of which one unit gives the most heat at the peak; without heat, the most of what is served."""
     operation, delivered = result.operation, result.delivered
     carrier = "heat" if "heat" in delivered else max(delivered, key=delivered.__getitem__, default="heat")
-    firm = {}
+    served = (demand for demand in result.study.demands if result.study.carriers[demand.bus] == carrier)
+    firm, load = {}, sum((demand.load(result.study) for demand in served), result.study.values(0.0))
     for label, flows in operation.topology.production(carrier).items():
         plant = result.components[label]
         rated = plant.heat_capacity if carrier == "heat" else plant.size
         power = (rated or float(operation.power(flows).max())) / max(plant.count, 1)
-        if (share := result.study.sized_components[label].availability) is not None:
-            power *= float(result.study.values(share).min())
+        row = result.study.sized_components[label]
+        share = row.available(result.study)
+        power *= float(share.min() if row.follows_the_weather else share[np.argmax(load)])
         if power > 0:
             firm[label] = power
     return [max(firm, key=firm.__getitem__)] if firm else []

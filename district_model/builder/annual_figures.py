@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from district_model.builder.constraints import Relations, constraint
 from district_model.builder.each_step import EachStep
+from district_model.components.sized import Sized
 from district_model.core.graph import Edge
 from district_model.core.timeline import FloatArray, Timeline
 from district_model.economics.terms import Amount, Peak
@@ -38,3 +39,9 @@ def positive_part(excess: Excess, at: EachStep) -> Relations:
     This counts a sum only in the steps where it is positive, such as dumped heat beyond what other plants produce.
     """
     yield at.total(excess.flows) <= at.variable("excess", excess.number)
+
+
+@constraint()
+def equal_units(plant: Sized, at: EachStep) -> Relations:
+    """size ≤ most units · size of one unit"""
+    yield (at.size(plant) <= at.study.linearisation(plant).most_units * at.unit_size(plant)).once()

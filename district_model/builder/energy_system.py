@@ -10,7 +10,7 @@ from oemof import solph
 
 from district_model.builder.steps import Steps
 from district_model.components import registry
-from district_model.components.component import Component
+from district_model.components.component import Component, Role
 from district_model.components.sized import Sized
 from district_model.core.graph import Edge, Node
 from district_model.core.timeline import FloatArray
@@ -40,6 +40,8 @@ class SystemBuilder:
         self.study = study
         self._steps = steps
         self._buses: dict[Node, solph.Bus] = {label: solph.Bus(label) for label in study.topology.carriers}
+        for saved in study.topology.mains(measure.label for measure in study.with_role(Role.SAVING)):
+            self._buses[saved.end] = solph.Bus(saved.end, balanced=False)
         self._costs: dict[Basis, float | FloatArray] = defaultdict(float)
         for term in ledger_terms(study):
             self._costs[term.basis] = self._costs[term.basis] + term.cost
@@ -69,9 +71,26 @@ class SystemBuilder:
         edges = self.study.topology.outflows(component)
         return {self._buses[edge.end]: self._flow_of(component, edge, on_main_flow) for edge in edges}
 
+    def source(self, component: Sized) -> solph.components.Source:
+        """A node that gives up to the available share of its size, or just that if it must run."""
+        bounds = {}
+        if component.has_size and (component.derating_columns or component.must_run):
+            available = self.series(component.available(self.study))
+            if not component.must_run:
+                bounds = {"maximum": available}
+            elif component.is_extendable:
+                bounds = {"fix": available}
+            else:
+                bounds = {"minimum": available, "maximum": available}
+        outputs = self.outputs(component, nominal_capacity=self.capacity(component), **bounds)
+        return solph.components.Source(component.label, outputs=outputs)
+
     def converter(self, component: Sized, ratios: Mapping[Edge, float | FloatArray]) -> solph.components.Converter:
         """A node whose flows stand in these ratios to each other, and whose main flow has its size."""
-        inputs, outputs = self.inputs(component), self.outputs(component, nominal_capacity=self.capacity(component))
+        is_derated = component.has_size and component.derating_columns
+        bounds = {"maximum": self.series(component.available(self.study))} if is_derated else {}
+        inputs = self.inputs(component)
+        outputs = self.outputs(component, nominal_capacity=self.capacity(component), **bounds)
         factors = {
             self._buses[edge.end if edge.start == component.label else edge.start]: self.series(ratio)
             for edge, ratio in ratios.items()

@@ -8,7 +8,7 @@ from oemof import solph
 from pyomo.environ import Any as AnyIndex
 from pyomo.environ import Constraint, NonNegativeIntegers, NonNegativeReals, Var
 
-from district_model.builder.annual_figures import Excess, peak_amounts, peak_power, positive_part
+from district_model.builder.annual_figures import Excess, equal_units, peak_amounts, peak_power, positive_part
 from district_model.builder.constraints import Annual, NamedConstraint, all_constraints
 from district_model.builder.each_step import EachStep
 from district_model.builder.energy_system import SystemBuilder
@@ -130,6 +130,20 @@ class DistrictModel(solph.Model):
         """Units of a given size. The search for sizes answers for the chosen ones."""
         component = self.study.sized_components[unit]
         return 0 if component.is_extendable else self.study.linearisation(component).choice.count
+
+    def size_less_a_unit(self, unit: str) -> Quantity:
+        """Where the count is still open, a linear model takes the most units that it may have."""
+        plant = self.study.sized_components[unit]
+        most = max(self.study.linearisation(plant).most_units, 1)
+        if most == 1:
+            return 0.0
+        if not (plant.is_extendable and self.study.options.whole_units):
+            return (1 - 1 / most) * self.size(unit)
+        self.add(equal_units, plant, unit)
+        return self.size(unit) - self.unit_size[unit]
+
+    def running(self, unit: str) -> Quantity:
+        return self._at.online(self.study.components[unit]).annual()
 
     def starts(self, unit: str) -> Quantity:
         return self._at.started(self.study.components[unit]).annual(1 / self.study.timeline.step_hours)

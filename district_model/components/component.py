@@ -10,6 +10,7 @@ from district_model.core.messages import N_
 from district_model.economics.terms import Term
 
 if TYPE_CHECKING:
+    from district_model.study.formulation import Formulation
     from district_model.study.study import Study
 
 HeatClass = Literal["renewable", "biomass", "conventional"]
@@ -26,6 +27,7 @@ class Role(Enum):
     STORAGE = auto()  # keeps it from one step to the next; such a kind derives from Storage
     EXPORT = auto()  # takes it out of the district
     DEMAND = auto()  # uses it
+    SAVING = auto()  # lowers a demand; its flow is what it saves, and reaches no bus
 
 
 class Component(Row):
@@ -80,7 +82,7 @@ class Component(Row):
         """Its output over its input, in any step and at any size."""
         return 1.0
 
-    def running_terms(self, study: "Study") -> Iterator[Term]:
+    def running_terms(self, study: "Formulation") -> Iterator[Term]:
         """What running it costs, earns and emits, without funding."""
         yield from ()
 

@@ -25,9 +25,10 @@ def check_connection(
     """`peers` are those that pass connections in the same direction."""
     named = set(user.connection)
     for gate in (source for source in study.sources if source.label in named):
-        if not gate.has_size or gate.profile is not None or gate.connection:
+        if not gate.has_size or gate.derating_columns or gate.connection:
             text = tr(
-                '"{label}" is no connection. One has a size, and neither profile nor connection.', label=gate.label
+                '"{label}" is no connection. One has a size, but no profile, availability, outages or connection.',
+                label=gate.label,
             )
             yield user.issue("connection", text)
     overlapping = (peer for peer in peers if named & set(peer.connection) and named != set(peer.connection))

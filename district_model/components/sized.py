@@ -8,17 +8,18 @@ import numpy as np
 
 from district_model.components.asset import Asset, Prices
 from district_model.components.component import Component
-from district_model.core.columns import Column, Varying
+from district_model.core.columns import Column
 from district_model.core.graph import Edge
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
-from district_model.core.sizing import AnyChoice, Choice, Linearisation
+from district_model.core.sizing import AnyChoice, Bend, Choice, Linearisation, on_power_laws
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind, Count, Size, Term
 
 if TYPE_CHECKING:
     from district_model.study.formulation import Formulation
+    from district_model.study.study import Study
 
 JUST_ABOVE = 1 + 1e-6  # times a threshold: the least size to which the next rule applies
 
@@ -28,9 +29,14 @@ class LoadPoint(NamedTuple):
 
     share: float | FloatArray  # of the size
     ratios: Mapping[Edge, float | FloatArray]  # each flow over the main flow
+    dearer: float = 0.0  # EUR/kWh, levelised, by which it costs more to run than at the size of the model
 
 
 class Sized(Component, Asset):
+    technology: Annotated[
+        str | None,
+        Column("A name from the catalogue, which then fills the row's empty cells with cited figures."),
+    ] = None
     capacity: Annotated[
         float | None,
         Column("A fixed size. Leave it empty and give a cost to let the optimiser choose.", "{size}", at_least=0),
@@ -67,9 +73,35 @@ class Sized(Component, Asset):
     fixed_capex: Annotated[
         float | None, Column("The investment for building one unit, whatever its size.", "EUR", at_least=0)
     ] = None
+    upkeep: Annotated[
+        float | None,
+        Column(
+            "The fixed cost of running and servicing it, beside capex or on a standing plant.",
+            "EUR/{size}/a",
+            at_least=0,
+        ),
+    ] = None
+    upkeep_at_max: Annotated[
+        float | None,
+        Column(
+            "The upkeep at capacity_max. upkeep then holds at capacity_min, and a power law joins the two.",
+            "EUR/{size}/a",
+            above=0,
+        ),
+    ] = None
+    standing: Annotated[
+        bool, Column("Write yes if it is there already, so that its technology brings no investment.")
+    ] = False
+    land: Annotated[
+        float | None, Column("The land that it takes, which the report adds up.", "m²/{size}", at_least=0)
+    ] = None
     footprint: Annotated[
-        float, Column("What each kW or kWh of size takes of a shared_resource limit, such as m² of roof.", at_least=0)
-    ] = 1.0
+        float | None,
+        Column(
+            "What each kW or kWh of size takes of a shared_resource limit, such as m² of roof. Empty: its land, or 1.",
+            at_least=0,
+        ),
+    ] = None
     weight: Annotated[
         float, Column("Counts its cost so many times in choosing the design, but not in the report.", at_least=0)
     ] = 1.0
@@ -78,6 +110,16 @@ class Sized(Component, Asset):
     thresholds: tuple[float, ...] = ()
     is_paid_by_size: bool = False
     given_units: int = 1  # that make up the capacity in a fixed design
+    bends: tuple[Bend, ...] = ()  # of its curves from the catalogue
+
+    @property
+    def has_cost(self) -> bool:
+        return super().has_cost or self.states("upkeep")
+
+    @property
+    def resource_use(self) -> float:
+        """Of a shared_resource limit, for each kW or kWh."""
+        return next(use for use in (self.footprint, self.land, 1.0) if use is not None)
 
     @property
     def is_extendable(self) -> bool:
@@ -113,12 +155,17 @@ class Sized(Component, Asset):
         return [name.removesuffix("_at_max") for name in stated if name.endswith("_at_max")]
 
     @property
-    def has_efficiency_curve(self) -> bool:
-        return any(column not in ("capex", "annual_cost") for column in self.curves)
+    def has_operating_curve(self) -> bool:
+        """Whether an efficiency or a running cost depends on the size."""
+        return any(column not in ("capex", "annual_cost", "upkeep") for column in self.curves)
 
     @property
     def threshold_sides(self) -> list[float]:
         return [side for size in self.thresholds for side in (size, size * JUST_ABOVE)]
+
+    def corners(self, count: int = 1) -> list[float]:
+        """The total sizes of so many units at which its cost or its efficiency bends or jumps."""
+        return [*self.threshold_sides, *(count * bend.size for bend in self.bends)]
 
     @property
     def is_curved(self) -> bool:
@@ -128,7 +175,7 @@ class Sized(Component, Asset):
     @property
     def runs_by_size(self) -> bool:
         """Whether its size changes what a kWh from it costs or earns."""
-        return self.has_efficiency_curve or self.is_paid_by_size
+        return self.has_operating_curve or self.is_paid_by_size
 
     @property
     def is_committed(self) -> bool:
@@ -141,9 +188,18 @@ class Sized(Component, Asset):
         return bool(self.capacity_min) or self.max_units > 1 or self.is_committed
 
     @property
-    def availability(self) -> Varying | None:
-        """The share of its size that it can give, where that is not all of it."""
-        return None
+    def derating_columns(self) -> list[str]:
+        """The filled cells by which it gives less than its size in some steps."""
+        return []
+
+    def available(self, study: "Study") -> FloatArray:
+        """The share of its size that it can give in each step."""
+        return study.values(1.0)
+
+    @property
+    def follows_the_weather(self) -> bool:
+        """Whether it gives what the sun or the wind does, so that nobody can count on it."""
+        return False
 
     @property
     def must_run(self) -> bool:
@@ -163,13 +219,13 @@ class Sized(Component, Asset):
         return Linearisation(choice, 0.0, self.max_units * largest, None, (smallest, largest), self.max_units)
 
     def at_size(self, column: str, unit_size: Any) -> Any:
-        """A column's value on the power law from capacity_min to capacity_max, or as it stands without `_at_max`."""
+        """A column's value on power laws from capacity_min over its bends to capacity_max, or else as it stands."""
         at_min, at_max = getattr(self, column), getattr(self, f"{column}_at_max")
         if at_max is None:
             return at_min
         smallest, largest = self.size_range
-        exponent = np.log(at_max / at_min) / np.log(largest / smallest)
-        return at_min * (np.clip(unit_size, smallest, largest) / smallest) ** exponent
+        between = [(bend.size, bend.value) for bend in self.bends if bend.column == column]
+        return on_power_laws([(smallest, at_min), *between, (largest, at_max)], unit_size)
 
     def at_choice(self, choice: Choice) -> Self:
         """With its size fixed."""
@@ -181,7 +237,7 @@ class Sized(Component, Asset):
 
     def largest_flow(self, edge: Edge, size: float, step_hours: float) -> float:
         """kW that one of its flows cannot exceed at this size."""
-        return size if self.availability is None else inf
+        return size
 
     def load_points(self, study: "Formulation", unit_size: float) -> list[LoadPoint]:
         """With these, the search for sizes prices an efficiency that depends on the size. It refuses a kind without."""
@@ -206,6 +262,10 @@ class Sized(Component, Asset):
         else:
             for basis, price in self.investments(study, choice).items():
                 yield Term(self.label, CostKind.CAPITAL, basis, price, horizon.once())
+        if self.upkeep:
+            upkeep = self.at_size("upkeep", (choice or study.linearisation(self).choice).unit_size)
+            rising = horizon.rising(study.settings.maintenance_escalation)
+            yield Term(self.label, CostKind.MAINTENANCE, Size(self.label), upkeep, rising)
 
     def _prices(self, study: "Formulation", column: str, choice: AnyChoice | None) -> Prices:
         unit_size = (choice or study.linearisation(self).choice).unit_size
@@ -256,5 +316,9 @@ def check_sizing(component: Sized) -> Iterator[InputIssue]:
             "max_units needs a cost and capacity_max, but no capacity. For one model, set capacity_min = capacity_max."
         )
         yield issue("max_units", text)
+    if component.standing and capacity is None:
+        yield issue("capacity", tr("a standing plant has a size. Give its capacity."))
+    elif component.standing and component.has_capex:
+        yield issue("standing", tr("a standing plant takes no investment. Clear this cell or the capex."))
     if smallest and capacity is None and not component.has_cost:
         yield issue("capacity_min", tr("without a cost no size is chosen. Give annual_cost or capex, even if 0."))

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Self, Union
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator, model_validator
 
+from district_model.core.citation import Citation
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
 
@@ -22,6 +23,7 @@ Labels = tuple[str, ...]
 Numbers = tuple[float, ...]
 Sample = dict[str, str | float]  # the cells of a row, for the manual
 Points = tuple[tuple[int, float], ...]  # years with a value each
+Curve = tuple[tuple[float, float], ...]  # rising numbers with a value each
 
 LAST_COLUMNS = ("active", "comment")
 LEAST_PERCENT = 2  # a share is below this, so a larger number in its cell was probably meant in per cent
@@ -38,6 +40,7 @@ class Column:
     refers_to: tuple[str, ...] = ()  # the sheets whose labels it takes, or "series"
     only_for: tuple[str, ...] = ()  # the types of row that use it
     needed_by: tuple[str, ...] = ()  # the types of row that cannot do without it
+    unless: str = ""  # a column whose cell lets the catalogue fill this one, which is otherwise required
     alias: str = ""
     takes_any_unit: bool = False  # it is in the unit of a series, so any typed one is brought into the workbook's own
     series_unit: str = ""  # that a series may have besides the column's own
@@ -53,6 +56,7 @@ class Column:
     required: bool = False
     default: Any = None
     takes_numbers: bool = False
+    takes_curve: bool = False
 
     @property
     def takes_series(self) -> bool:
@@ -60,7 +64,7 @@ class Column:
 
     @property
     def takes_points(self) -> bool:
-        return tuple in self.types and not self.refers_to and not self.takes_numbers
+        return tuple in self.types and not (self.refers_to or self.takes_numbers or self.takes_curve)
 
     @property
     def range_text(self) -> str:
@@ -106,6 +110,7 @@ class Record(BaseModel):
     size_unit: ClassVar[str] = "kW"
 
     cells: Mapping[str, str] = Field(default={}, exclude=True, repr=False)
+    citations: tuple[Citation, ...] = Field(default=(), repr=False)  # of the cells that the catalogue has a figure for
 
     @field_validator("*")
     @classmethod
@@ -114,8 +119,21 @@ class Record(BaseModel):
         return column.check(value) if column else value
 
     def states(self, column: str) -> bool:
-        """Whether the planner filled in this cell."""
+        """Whether the planner or the catalogue filled in this cell."""
         return column in self.model_fields_set and getattr(self, column) is not None
+
+    def citation(self, column: str) -> Citation | None:
+        return next((cited for cited in self.citations if cited.column == column), None)
+
+    def is_from_catalogue(self, column: str) -> bool:
+        """The far end of a curve is, if it has no cell of its own."""
+        cited = self.citation(name := column.removesuffix("_at_max"))
+        is_own = name != column and self.cells.get(column) != self.cells.get("technology")
+        return bool(cited and cited.is_used and not is_own)
+
+    def changes(self, column: str) -> bool:
+        """Whether this cell holds something other than its default."""
+        return bool(getattr(self, column) != columns_of(type(self))[column].default)
 
     @property
     def series_names(self) -> list[str]:
@@ -187,6 +205,7 @@ class Record(BaseModel):
 
 class Row(Record):
     is_advanced: ClassVar[bool] = False  # its sheet comes after those that most studies need
+    shares_labels: ClassVar[bool] = False  # several of its rows may have one label, apart from those of other sheets
     sample: ClassVar[Sample] = {}
 
     label: Annotated[str, Column("A name of your choice, used only once in the workbook.")]
@@ -302,6 +321,7 @@ def columns_of(table: type[Record]) -> dict[str, Column]:
                 types=tuple(get_origin(t) or t for t in types),
                 choices=tuple(choice for t in types if get_origin(t) is Literal for choice in get_args(t)),
                 takes_numbers=field.annotation == Numbers,
+                takes_curve=field.annotation == Curve,
                 required=field.is_required(),
                 default=None if field.is_required() else field.default,
             )

@@ -59,10 +59,25 @@ class Settings(Record):
     commissioning: Annotated[
         date | None,
         Column(
-            "The day on which the plants start up. It decides which funding law applies, and where "
-            "co2_price_path begins."
+            "The day on which the plants start up. It decides which funding law applies, where co2_price_path "
+            "begins, and the year of the catalogue's figures."
         ),
     ] = None
+    catalogue: Annotated[
+        str | None,
+        Column(
+            "A catalogue workbook of your own, whose figures come before the built-in ones. Its path starts from "
+            "this workbook's folder."
+        ),
+    ] = None
+    price_index: Annotated[
+        Points,
+        Column(
+            "Your own index that brings the catalogue's costs to the year of commissioning, as in 2020: 100; 2030: "
+            "135. "
+            "Empty: German consumer prices."
+        ),
+    ] = ()
     network_temperature: Annotated[
         float,
         Column(
@@ -200,6 +215,8 @@ class Settings(Record):
             yield self.issue(
                 "commissioning", tr("co2_price_path goes by calendar years. Give the day of commissioning.")
             )
+        if any(level <= 0 for _, level in self.price_index):
+            yield self.issue("price_index", tr("an index is above 0 in every year. Correct it."))
         if self.weather and self.weather.isdigit() and int(self.weather) not in WEATHER_REGIONS:
             yield self.issue(
                 "weather", tr("there is no region {weather}. Give one from 1 to 15.", weather=self.weather)

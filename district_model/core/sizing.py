@@ -1,6 +1,8 @@
 """Sizes of plants as they are sold: so many identical units of one size."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,6 +38,24 @@ class ChoiceArray:
 
 
 AnyChoice = Choice | ChoiceArray
+
+
+class Bend(NamedTuple):
+    """A point of a column's curve between the smallest and the largest unit."""
+
+    column: str
+    size: float
+    value: float
+
+
+def on_power_laws(points: Sequence[tuple[float, float]], size: float | FloatArray) -> Any:
+    """The value at a size, with a power law from each point to the next. Beyond the ends, their values hold.
+
+    >>> round(float(on_power_laws([(100, 800), (400, 200)], 200)), 6)
+    400.0
+    """
+    sizes, values = np.log(points).T
+    return np.exp(np.interp(np.log(np.maximum(size, points[0][0])), sizes, values))
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from platformdirs import user_cache_path
 from district_model.core.columns import Record
 from district_model.files import write_atomically
 
-PACKAGES = ("oemof.solph", "pyomo", "piqp", "highspy", "numpy", "scipy", "pydantic")
+PACKAGES = ("oemof.solph", "pyomo", "piqp", "highspy", "numba", "numpy", "scipy", "pydantic")
 MOST_BYTES = 1_000_000_000
 
 

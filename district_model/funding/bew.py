@@ -170,7 +170,7 @@ class Bew(NetworkGrant):
             raise self.mistake(
                 "operating_aid", tr('only a plant with the grant gets the aid. Add "{label}" to unit.', label=label)
             )
-        if component.availability is not None and self.study.carriers[component.main_bus] == "heat":
+        if component.states("profile") and self.study.carriers[component.main_bus] == "heat":
             self._solar.append(label)
             self._solar_rate = law.get("solar_aid", "solar_aid")
             return
@@ -199,7 +199,7 @@ class Bew(NetworkGrant):
             max(pump.full_load_efficiency(self.study, size).max() for size in component.size_range),
         )
         if (
-            best * max(pump.part_load_factor, 1) < least - SCOP_TOLERANCE
+            best * max(factor for _, factor in pump.part_loads) < least - SCOP_TOLERANCE
         ):  # it forgoes the aid, and may then run as it likes
             name, reached = (
                 tr("SCOP of {label}, for its operating aid", label=label),

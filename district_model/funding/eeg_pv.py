@@ -66,5 +66,5 @@ class EegPv(Eeg):
 
     def mean_of(self, prices: FloatArray) -> float:
         """The law takes the mean over all German PV. The plant's own yield stands in for that."""
-        sun = self.study.values(self.plant.availability or 1.0)
+        sun = self.plant.available(self.study)
         return float(prices @ sun / (sun.sum() or 1))

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from district_model.components.asset import Asset
+from district_model.components.storage.schema import WATER
 from district_model.core.columns import Column
 from district_model.core.messages import tr
 from district_model.core.sizing import AnyChoice
@@ -23,7 +24,6 @@ from district_model.funding.scheme import (
 )
 from district_model.study.formulation import Formulation
 
-WATER = 1.163  # kWh/(m³ K)
 ROUNDING = 1e-9  # keeps a volume that is just the end of a band within it, and a cost of 0 from being divided by
 
 
@@ -31,7 +31,7 @@ class KwkgStorageRow(KwkgGrantRow):
     """The KWKG's grant on a heat storage."""
 
     keyword = "kwkg_storage"
-    needs = ("unit", "temperature_spread")
+    needs = ("unit",)
     funded_sheet = "storages"
     money_columns = ("rate", "grant_max", "grant_per_m3")
 
@@ -41,7 +41,8 @@ class KwkgStorageRow(KwkgGrantRow):
     temperature_spread: Annotated[
         float | None,
         Column(
-            "Give the temperature of the full storage less that of the empty one. It turns the size in kWh into m³.",
+            "The temperature of the full storage less that of the empty one, which turns kWh into m³. Empty: the "
+            "storage's own.",
             "K",
             above=0,
         ),
@@ -54,7 +55,11 @@ class KwkgStorage(KwkgGrant):
 
     def __init__(self, row: KwkgStorageRow, study: Formulation) -> None:
         super().__init__(row, study)
-        self._kwh_per_m3 = WATER * (row.temperature_spread or 0)
+        spreads = {row.temperature_spread or s.temperature_spread for s in study.storages if s.label in row.unit}
+        if None in spreads or len(spreads) > 1:
+            text = tr("the grant goes by volume. Give one temperature_spread, here or on its storages.")
+            raise self.mistake("temperature_spread", text)
+        self._kwh_per_m3 = WATER * (next(iter(spreads), None) or 1)
         if not self.pays:
             return
         law = self.law

@@ -61,17 +61,18 @@ class Analysis(Row):
     ] = ()
     row: Annotated[
         str | None,
-        Column("The label of the row to vary, or the word settings.", only_for=ON_A_CELL, needed_by=ON_A_CELL),
+        Column("The label of the row to vary, or the word settings.", only_for=ON_A_CELL, needed_by=SWEEP + THRESHOLD),
     ] = None
     column: Annotated[
-        str | None, Column("Name the column or setting to vary.", only_for=ON_A_CELL, needed_by=ON_A_CELL)
+        str | None, Column("Name the column or setting to vary.", only_for=ON_A_CELL, needed_by=SWEEP + THRESHOLD)
     ] = None
     low: Annotated[
         float | None,
         Column(
-            "The least value to try, in the unit of the varied column's header, or of a front's figure.",
+            "The least value to try, in the unit of the varied column's header, or of a front's figure. A tornado "
+            "without low and high takes the catalogue's uncertainties.",
             only_for=FRONT + ON_A_CELL,
-            needed_by=TORNADO + THRESHOLD,
+            needed_by=THRESHOLD,
         ),
     ] = None
     high: Annotated[
@@ -79,7 +80,7 @@ class Analysis(Row):
         Column(
             "The greatest value to try, in the same unit as low.",
             only_for=FRONT + ON_A_CELL,
-            needed_by=TORNADO + THRESHOLD,
+            needed_by=THRESHOLD,
         ),
     ] = None
     points: Annotated[
@@ -163,6 +164,9 @@ class Analysis(Row):
             yield self.issue("figure", tr("a front is of one of: {figures}.", figures=figures))
         if self.watched in OF_UNITS and not self.units:
             yield self.issue("units", tr("name the components whose {watched} is wanted.", watched=self.watched))
+        if self.type == "tornado" and (self.states("low") or self.states("high")):
+            for name in (name for name in ("row", "column", "low", "high") if not self.states(name)):
+                yield self.issue(name, tr("a tornado with a range of its own needs row, column, low and high."))
         if self.type == "sweep" and not self.values and None in (self.low, self.high):
             yield self.issue("values", tr("a sweep needs values, or low and high."))
         if self.values and any(map(self.states, ("low", "high", "points"))):

@@ -5,14 +5,17 @@ from pathlib import Path
 from typing import TypeVar
 
 from district_model.components.component import SIZED
+from district_model.components.converter.datasheet import DatasheetPoint
 from district_model.components.registry import component_tables
 from district_model.core.columns import Record, Row, columns_of, sheet_columns
-from district_model.core.issues import InputIssue
+from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
 from district_model.core.settings import Settings
 from district_model.funding.schema import Funding
 from district_model.funding.schemes import under_the_law
-from district_model.inputs.bounds import COMPONENT_STEPS, refusal
+from district_model.inputs.bounds import COMPONENT_STEPS, read_file, refusal
+from district_model.inputs.catalogue.filling import uses_the_catalogue, with_catalogue
+from district_model.inputs.catalogue.library import Catalogue, built_in, with_own
 from district_model.inputs.checks import check_study
 from district_model.inputs.derived import completed
 from district_model.inputs.pending import PendingSimulations
@@ -24,7 +27,8 @@ from district_model.inputs.workbook.entries import Entry
 from district_model.inputs.workbook.measures import to_standard
 from district_model.inputs.workbook.rows import parse_row
 from district_model.limits.schema import Limit
-from district_model.profiles.schema import Building, Profile
+from district_model.profiles.buildings import Building
+from district_model.profiles.schema import Profile
 from district_model.simulation.houses.schema import Fleet, HouseGroup
 from district_model.simulation.roles import refusals
 from district_model.study.study import NotSimulatedError, Study
@@ -41,7 +45,8 @@ def assemble(
     issues: list[InputIssue],
 ) -> Reading:
     """The study of the rows without mistakes, so that these are cross-checked as well."""
-    names, written = names_in(entries, timeseries, scenarios, issues), list[Record]()
+    names: dict[str, dict[str, str | None]] = {}
+    written: list[Record] = []
 
     def parsed(*wanted: type[R]) -> list[R]:
         """The active rows of these tables that have no mistake."""
@@ -51,8 +56,11 @@ def assemble(
         return sound
 
     settings = (parsed(Settings) or [Settings()])[0]
-    profiles, buildings = parsed(Profile), parsed(Building)
     loader = SeriesLoader(settings, folder, issues)
+    if settings.catalogue or any(map(uses_the_catalogue, entries)):
+        entries = list(with_catalogue(entries, _catalogue(settings, loader, issues), settings, issues))
+    names |= names_in(entries, timeseries, scenarios, issues)
+    profiles, buildings = parsed(Profile), parsed(Building)
     loader.read_houses(parsed(Fleet), parsed(HouseGroup))
     timeline, series = loader.fill(timeseries, profiles, buildings), loader.series
     names["series"] |= loader.units
@@ -67,9 +75,13 @@ def assemble(
     rows = [row for row in rows if loader.has_all(row.series_names)]
     if settings.design == "static":
         rows = [row for row in rows if row.sheet != "storages"]
-    present = {row.label for row in rows if not isinstance(row, Profile | Building)}
+    demands = {row.label for row in rows if row.sheet == "demands"}
+    rows = [row for row in rows if row.sheet != "measures" or vars(row)["demand"] in demands]
+    present = {row.label for row in rows if not isinstance(row, Profile) and not row.shares_labels}
     switched_off = {
-        entry.text("label") for entry in entries if not entry.is_active and entry.table not in (Profile, Building)
+        entry.text("label")
+        for entry in entries
+        if not entry.is_active and entry.table not in (Profile, Building, DatasheetPoint)
     }
     rows = [kept for row in rows if (kept := _without_absent_components(row, present, switched_off, issues))]
     study = Study(
@@ -104,6 +116,20 @@ def assemble(
     return Reading(study, tuple(written), loader, timeseries, pending)
 
 
+def _catalogue(settings: Settings, loader: SeriesLoader, issues: list[InputIssue]) -> Catalogue:
+    """Raises InputError where the firm's own has a mistake, since any row may then lack its figures."""
+    if settings.catalogue is None:
+        return built_in()
+    try:
+        path = loader.noted(settings.catalogue)
+        catalogue, warnings = with_own(path.name, read_file(path))
+    except InputError as error:
+        own = (settings.issue("catalogue", str(issue)) for issue in error.problems)
+        raise InputError([*(issue for issue in issues if not issue.is_warning), *own]) from None
+    issues += warnings
+    return catalogue
+
+
 def names_in(
     entries: list[Entry], timeseries: Table | None, scenarios: Collection[str], issues: list[InputIssue]
 ) -> dict[str, dict[str, str | None]]:
@@ -115,9 +141,12 @@ def names_in(
     names[SIZED[0]] = {
         e.text("label"): None for e in entries if "capacity" in sheet_columns(e.table) and e.text("label")
     }
+    names[DatasheetPoint.sheet] = {e.text("label"): None for e in entries if e.table is DatasheetPoint}
     series_places = dict.fromkeys(names["series"], tr("the timeseries sheet"))
     row_places: dict[str, str] = {}
-    for entry in (entry for entry in entries if entry.text("label") and entry.table is not Building):
+    for entry in (
+        entry for entry in entries if entry.text("label") and not getattr(entry.table, "shares_labels", False)
+    ):
         label, address = entry.text("label"), entry.cell("label").address
         is_series = entry.table is Profile
         if entry.is_active or not is_series:

@@ -9,6 +9,7 @@ import numpy as np
 from district_model.core.columns import Column, columns_of
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
+from district_model.inputs.catalogue.doubts import catalogue_warnings
 from district_model.inputs.load_checks import load_warnings
 from district_model.profiles.schema import COLLECTOR, HOUSE, LOSS, PV, WIND
 from district_model.study.formulation import Formulation
@@ -39,6 +40,7 @@ def plausibility_warnings(study: Formulation) -> Iterator[InputIssue]:
     yield from _odd_values(study)
     yield from _empty_profiles(study)
     yield from load_warnings(study)
+    yield from catalogue_warnings(study)
     for record in study.records:
         with suppress(NotSimulatedError):
             yield from record.check_plausibility(study)
@@ -74,7 +76,7 @@ def _odd_values(study: Formulation) -> Iterator[InputIssue]:
         for name, column in columns_of(type(row)).items():
             value = getattr(row, name)
             is_series = isinstance(value, str) and column.takes_series and value in study.series
-            if not (is_series or isinstance(value, float)):
+            if not (is_series or isinstance(value, float)) or row.is_from_catalogue(name):
                 continue
             size = float(np.abs(study.values(value)).mean()) if is_series else abs(value)
             if (other := _likely_unit(column, size)) is None:

@@ -16,18 +16,19 @@ from district_model.inputs.analysis_checks import check_analysis
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.assembly import assemble
 from district_model.inputs.bounds import ROWS, read_file, refusal
+from district_model.inputs.catalogue.ranges import with_ranges
 from district_model.inputs.checks import in_scenario
 from district_model.inputs.idle.search import idle_cells, idle_changes, idle_parameter
 from district_model.inputs.plausibility import plausibility_warnings
 from district_model.inputs.reading import Reading
 from district_model.inputs.series_loader import read_timeseries
-from district_model.inputs.sheet_checks import Headers, sheet_names, unread_sheets
+from district_model.inputs.sheet_checks import Headers, sheet_names, unread_sheets, without_own_notes
 from district_model.inputs.tables import tables
 from district_model.inputs.variation import Origin, Parameter
 from district_model.inputs.workbook.entries import Cell, Entry, read_entries, read_settings
 from district_model.inputs.workbook.scenarios import apply_scenarios
 from district_model.inputs.workbook.sheets import Sheet, read_sheets
-from district_model.profiles.schema import Building
+from district_model.profiles.buildings import Building
 from district_model.study.formulation import Formulation
 from district_model.study.study import NotSimulatedError, Study
 
@@ -64,6 +65,7 @@ def parse_sheets(sheets: dict[str, Sheet], others: Headers, folder: Path = Path(
     base = [read_settings(sheets.get(Settings.sheet), shared)]
     _refuse_newer_format(base[0])
     shared += unread_sheets(sheets, others)
+    sheets = without_own_notes(sheets, shared)
     for table in (table for table in tables() if table.sheet in sheets):
         base += read_entries(sheets[table.sheet], table, shared)
     if (count := sum(entry.table is not Building for entry in base)) > ROWS:
@@ -117,10 +119,10 @@ def _check_analyses(studies: dict[str, Study], issues: list[InputIssue]) -> list
         study = studies[row.scenario]
         issues += check_analysis(row, studies)
         try:
-            if row.row:
-                parameter, values = Parameter(study, row), row.values or (row.low or 0, row.high or 0)
+            for one in (one for one in with_ranges(row, study) if one.row):
+                parameter, values = Parameter(study, one), one.values or (one.low or 0, one.high or 0)
                 ends = [parameter.read_at(end(values)) for end in (min, max)]
-                issues += idle_parameter(row, parameter.column, ends)
+                issues += idle_parameter(one, parameter.column, ends)
                 variants += [reading for _, reading in ends]
         except InputError as error:
             issues += error.problems

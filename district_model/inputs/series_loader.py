@@ -21,8 +21,9 @@ from district_model.inputs.series.layout import TIMES, Kind, kind_of
 from district_model.inputs.series.table import Dialect, Table, Values
 from district_model.inputs.series.weather import UNITS, WeatherTable, as_weather, weather_in
 from district_model.inputs.workbook.sheets import Sheet
+from district_model.profiles.buildings import Building
 from district_model.profiles.compute import Inputs, check_profile, compute_profile, derived_series
-from district_model.profiles.schema import FROM_WEATHER, Building, Profile
+from district_model.profiles.schema import FROM_WEATHER, Profile
 from district_model.profiles.weather import Weather
 from district_model.simulation.houses.measurements import Measurements
 from district_model.simulation.houses.schema import CONTROLS, Fleet, HouseGroup, days_touched
@@ -234,10 +235,14 @@ class SeriesLoader:
         return self._file(row.file or "", dialect, row.column)
 
     def _file(self, file: str, dialect: Dialect | None = None, column: str | None = None) -> Table:
+        return read_series_file(self.noted(file), dialect or Dialect(), column)
+
+    def noted(self, file: str) -> Path:
+        """The path of a file that the workbook names, whose digest the report then shows."""
         path = self.folder / file.strip('"').replace("\\", "/")
-        table = read_series_file(path, dialect or Dialect(), column)
-        self.files[str(path.resolve())] = sha256(read_file(path)).hexdigest()
-        return table
+        digest = sha256(read_file(path)).hexdigest()
+        self.files[str(path.resolve())] = digest
+        return path
 
     def _weather(self, row: Profile, year: int) -> Weather:
         assert row.type in FROM_WEATHER

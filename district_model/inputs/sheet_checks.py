@@ -7,6 +7,7 @@ from district_model.core.issues import InputIssue, closest
 from district_model.core.messages import tr
 from district_model.core.settings import Change, Settings
 from district_model.inputs.tables import tables
+from district_model.inputs.workbook.additions import ADDED_SHEETS
 from district_model.inputs.workbook.cells import keyword
 from district_model.inputs.workbook.entries import MISSPELT
 from district_model.inputs.workbook.measures import split_header
@@ -19,8 +20,26 @@ def sheet_names() -> list[str]:
     return [Settings.sheet, *(table.sheet for table in tables()), "timeseries", Change.sheet]
 
 
+def without_own_notes(sheets: dict[str, Sheet], issues: list[InputIssue]) -> dict[str, Sheet]:
+    """A sheet that came after the first release is read only where its header shows that it is meant."""
+    kept = dict(sheets)
+    for table in (table for table in tables() if table.sheet in ADDED_SHEETS and table.sheet in sheets):
+        needed = [name for name, column in sheet_columns(table).items() if column.required]
+        if len(_words(sheets[table.sheet].header) & set(needed)) < 2:
+            text = tr(
+                "is not read, since its header lacks {columns}. If it should count, add them.",
+                columns=", ".join(needed),
+            )
+            issues.append(InputIssue(tr('sheet "{title}"', title=kept.pop(table.sheet).name), text, is_warning=True))
+    return kept
+
+
+def _words(header: list[object]) -> set[str]:
+    return {keyword(split_header(cell.strip())[0]) for cell in header if isinstance(cell, str)} - {"comment"}
+
+
 def unread_sheets(sheets: dict[str, Sheet], others: Headers) -> list[InputIssue]:
-    absent = [name for name in sheet_names() if name not in sheets]
+    absent = [name for name in sheet_names() if name not in sheets and name not in ADDED_SHEETS]
     absent += [alias for alias, name in ALIASES.items() if name in absent]
     misspelt = {meant: title for title in others if (meant := closest(keyword(title), absent, MISSPELT))}
     issues = [
@@ -47,7 +66,7 @@ def unread_sheets(sheets: dict[str, Sheet], others: Headers) -> list[InputIssue]
 
 def _sheets_with(header: list[object]) -> list[str]:
     """Those of ours whose columns fit best, where the header has label and one more of their columns."""
-    words = {keyword(split_header(cell.strip())[0]) for cell in header if isinstance(cell, str)} - {"comment"}
+    words = _words(header)
     if {"setting", "value"} <= words:
         return [Settings.sheet]
 

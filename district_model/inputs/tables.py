@@ -1,11 +1,13 @@
 """The sheets of a workbook that hold one thing a row."""
 
+from district_model.components.converter.datasheet import DatasheetPoint
 from district_model.components.registry import component_tables
 from district_model.core.columns import Row
 from district_model.funding.schema import Funding
 from district_model.inputs.analysis_table import Analysis
 from district_model.limits.schema import Limit
-from district_model.profiles.schema import Building, Profile
+from district_model.profiles.buildings import Building
+from district_model.profiles.schema import Profile
 from district_model.simulation.houses.schema import Fleet, HouseGroup
 
 
@@ -13,4 +15,4 @@ def tables() -> list[type[Row]]:
     """In the order of their sheets: those that most studies need come first."""
     common = [table for table in component_tables() if not table.is_advanced]
     advanced = [table for table in component_tables() if table.is_advanced]
-    return [*common, Funding, Limit, Profile, Building, *advanced, Fleet, HouseGroup, Analysis]
+    return [*common, Funding, Limit, Profile, Building, DatasheetPoint, *advanced, Fleet, HouseGroup, Analysis]

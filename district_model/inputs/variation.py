@@ -12,6 +12,7 @@ from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.assembly import assemble, names_in
 from district_model.inputs.reading import Reading
 from district_model.inputs.series.table import Table
+from district_model.inputs.workbook.cells import Factor
 from district_model.inputs.workbook.entries import Cell, Entry, find_column
 from district_model.inputs.workbook.rows import parse_row
 from district_model.inputs.workbook.scenarios import find_cell
@@ -97,6 +98,7 @@ class Parameter:
         self._present = getattr(record, self._column.name, self._column.default)
         if row.relative and self._present is None and isinstance(record, HouseGroup) and record.fits(self.column):
             raise NotSimulatedError(self.column)
+        self._is_catalogued = record.is_from_catalogue(self.column) and not self.column.endswith("_at_max")
         self.is_whole = int in self._column.types and not row.relative
         if not {int, float} & set(self._column.types) and not (row.relative and self._column.takes_series):
             raise self._mistake(
@@ -133,6 +135,8 @@ class Parameter:
             scaled = {"label": f"{value:g} × {self._present}", "type": "sum", "series": self._present, "factor": value}
             entries.append(Entry(Profile, address, {name: Cell(address, given) for name, given in scaled.items()}))
             cell = Cell(address, scaled["label"])
+        elif self._row.relative and self._is_catalogued:
+            cell = Cell(address, Factor(value))
         elif self._row.relative:
             cell = Cell(address, round(value * self._present) if int in self._column.types else value * self._present)
         entries[self._index] = entries[self._index].with_cell(self._column.name, cell)

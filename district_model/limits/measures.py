@@ -36,3 +36,7 @@ RESOURCE = Measure("resource", "#,##0.0", N_("EUR/a for each unit of it"))
 SIZE = Measure("size", "#,##0.0", N_("EUR/a for each kW or kWh"))
 POWER = Measure("kW", '#,##0.0 "kW"', N_("EUR/a for each kW"), symbol="kW")
 ENERGY = Measure("kWh/a", '#,##0, "MWh/a"', N_("EUR/MWh"), price_step=1000, symbol="kWh/a")
+COVER = Measure(
+    "of the load", "0.0 %", N_("EUR/a for each percentage point"), price_step=0.01, symbol="%", per_symbol=100
+)
+STARTS = Measure("starts/a", "#,##0", N_("EUR/a for each start"))

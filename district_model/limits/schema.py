@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from math import inf
-from typing import Annotated, ClassVar, Self
+from typing import Annotated, ClassVar, NamedTuple, Self
 
 from district_model.components.component import SIZED
 from district_model.components.sized import Sized
 from district_model.core.columns import Column, Labels, TypedRow
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
+from district_model.core.timeline import FloatArray
 from district_model.economics.quantities import Quantities, Quantity
 from district_model.limits.measures import SHARE, Measure
 from district_model.study.formulation import Formulation
@@ -22,6 +23,13 @@ class Ratio:
 
     amount: Quantity
     base: Quantity = 1.0
+
+
+class ReserveWorth(NamedTuple):
+    """EUR/a for a kW of a plant."""
+
+    gives: float  # by standing ready
+    loses: float  # by being part of the unit that fails
 
 
 class Limit(TypedRow):
@@ -83,6 +91,19 @@ class Limit(TypedRow):
     def counted_plants(self) -> Labels:
         """Of these, at most `value` may be built."""
         return ()
+
+    @property
+    def counted_starts(self) -> Labels:
+        """The plants whose starts it reads."""
+        return ()
+
+    def firm_plants(self, study: Study) -> Labels:
+        """Those of which it lets one unit fail, so that it matters how many units make up a size."""
+        return ()
+
+    def worth(self, study: Formulation, label: str, unit_size: float, prices: FloatArray) -> ReserveWorth:
+        """Of one of its firm plants at any size, with a price on each of its ratios."""
+        raise NotImplementedError
 
     @property
     def capped_sizes(self) -> Labels:

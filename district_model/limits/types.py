@@ -228,15 +228,15 @@ class SharedResource(SizeLimit):
     measure = measures.RESOURCE
 
     def ratios(self, study: Formulation, quantities: Quantities) -> list[Ratio]:
-        return [Ratio(sum(study.sized_components[label].footprint * quantities.size(label) for label in self.units))]
+        return [Ratio(sum(study.sized_components[label].resource_use * quantities.size(label) for label in self.units))]
 
     @property
     def footprint_users(self) -> Labels:
         return self.units
 
     def size_range(self, component: Sized) -> tuple[float, float]:
-        takes_some = component.label in self.units and component.footprint
-        return 0.0, self.value / component.footprint if takes_some else inf
+        takes_some = component.label in self.units and component.resource_use
+        return 0.0, self.value / component.resource_use if takes_some else inf
 
 
 class SizeMin(SizeLimit):

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from district_model.components.bus.schema import Bus
+from district_model.components.component import Role
 from district_model.components.converter.schema import Converter
 from district_model.components.source.schema import Source
 from district_model.core.columns import Row
@@ -66,8 +67,9 @@ def _shortfall(study: Formulation, operation: Operation) -> dict[str, FloatArray
     found = {}
     for carrier in dict.fromkeys(study.carriers[demand.bus] for demand in study.demands):
         demands = [demand for demand in study.demands if study.carriers[demand.bus] == carrier]
+        measures = [measure for demand in demands for measure in study.measures_on(demand.label)]
         load = np.sum([demand.load(study) for demand in demands], axis=0)
-        short = load - operation.power(operation.topology.mains(demand.label for demand in demands))
+        short = load - operation.power(operation.topology.mains(row.label for row in (*demands, *measures)))
         short = np.where(short > TOLERANCE * load.max(), short, 0.0)
         if study.timeline.annual(short) >= LEAST_UNSERVED:
             found[carrier] = short
@@ -80,13 +82,14 @@ def _with_shedding(study: Formulation) -> Formulation:
     That source can reach no plant and no storage, and what the link takes is what the demand really gets.
     """
     price, series = _lost_load_price(study), dict(study.series)
-    rows: list[Row] = [row for row in study.district if row not in study.demands]
+    rows: list[Row] = [row for row in study.district if row not in study.with_role(Role.DEMAND, Role.SAVING)]
     for demand in study.demands:
         bus, wanted, shed = (DerivedLabel(demand.label, purpose) for purpose in ("bus", "wanted", "shed"))
         series[shed] = demand.load(study)
         penalty = price * LOSSES_FIRST if demand.loss else price
         rows.append(Bus.model_validate({"label": bus, "carrier": study.carriers[demand.bus]}))
         rows.append(demand.model_copy(update={"label": wanted, "bus": bus}))
+        rows += [measure.model_copy(update={"demand": wanted}) for measure in study.measures_on(demand.label)]
         rows.append(Converter(label=demand.label, type="link", input=demand.bus, output=bus))
         # Renewable, so that shedding a rounding error breaks no share of the model.
         rows.append(Source(label=shed, bus=bus, capacity=1.0, profile=shed, penalty=penalty, heat_class="renewable"))

@@ -7,6 +7,8 @@ from functools import reduce
 import numpy as np
 
 from district_model.components.component import Role
+from district_model.components.measure.model import saved_load
+from district_model.components.plant import Plant
 from district_model.core.graph import Edge
 from district_model.core.messages import N_, readable, tr
 from district_model.core.timeline import FloatArray
@@ -132,17 +134,21 @@ def _shortages(compiled: CompiledModel) -> Iterator[str]:
     """Serve as much of the demands as can be served."""
     model, study = compiled.model, compiled.model.study
     problem = _without_costs(compiled.matrices.problem)
-    demands = np.concatenate([compiled.matrices.places(model.power(demand.label)) for demand in study.demands])
-    cost, lower = problem.cost.copy(), problem.lower.copy()
-    cost[demands], lower[demands] = -1.0, 0.0
-    solution = solve_fast(replace(problem, cost=cost, lower=lower))
+    served = study.with_role(Role.DEMAND, Role.SAVING)
+    cost, lower, row_lower = problem.cost.copy(), problem.lower.copy(), problem.row_lower.copy()
+    for row in served:
+        flow = compiled.matrices.places(model.power(row.label))
+        cost[flow], lower[flow] = -1.0, 0.0
+        for rows in model.rows(saved_load, row.label):
+            row_lower[compiled.matrices.places(rows)] = -np.inf
+    solution = solve_fast(replace(problem, cost=cost, lower=lower, row_lower=row_lower))
     if solution.status != Status.OPTIMAL:
         return
     operation, timeline = compiled.operation(solution.x), study.timeline
     for bus in study.buses:
-        loads = {model.topology.main(demand): demand.load(study) for demand in study.demands if demand.bus == bus.label}
-        need: FloatArray = sum(loads.values(), np.zeros(timeline.steps))
-        short = need - operation.power(dict.fromkeys(loads, 1.0))
+        loads = (demand.load(study) for demand in study.demands if demand.bus == bus.label)
+        need: FloatArray = sum(loads, np.zeros(timeline.steps))
+        short = need - operation.power(model.topology.mains(row.label for row in served if row.main_bus == bus.label))
         steps = np.flatnonzero(short > TOLERANCE * need.max())
         if len(steps):
             worst = int(short.argmax())
@@ -169,11 +175,17 @@ def _bottlenecks(operation: Operation, step: int) -> str:
     ]
     if potentials:
         return tr("The annual_limit of {names} is used up. Raise it, or add another supply.", names=_names(potentials))
-    producers = (one for one in study.sized_components.values() if one.role not in (Role.STORAGE, Role.EXPORT))
+    producers = [one for one in study.rows_of(Plant) if study.linearisation(one).high > 0]
+    if stopped := [one.label for one in producers if not one.available(study)[step] and not one.follows_the_weather]:
+        return tr("At that time, {names} must stand still. Add a plant for those hours.", names=_names(stopped))
+    if preheating := [pump.label for pump in study.converters if pump.preheating_share(study)[step] < 1]:
+        text = N_("At that time, {names} can only preheat. Add a plant on the same bus that lifts the rest.")
+        return tr(text, names=_names(preheating))
     full = [
-        component.label
-        for component in producers
-        if operation.flows[topology.main(component)][step] >= study.linearisation(component).high * USED_UP > 0
+        one.label
+        for one in producers
+        if (share := one.available(study)[step])
+        and operation.flows[topology.main(one)][step] >= share * study.linearisation(one).high * USED_UP
     ]
     if full:
         return tr("At that time, {names} can give no more. Allow a larger size, or add a plant.", names=_names(full))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from district_model.components.plant import Plant
 from district_model.core.graph import DerivedLabel
 from district_model.core.timeline import FloatArray, Timeline
 from district_model.study.formulation import Formulation
@@ -10,9 +11,15 @@ from district_model.study.formulation import Formulation
 Condense = Callable[[FloatArray], FloatArray]
 
 
+def all_series(study: Formulation) -> dict[str, FloatArray]:
+    """With the outages, whose dates mean nothing on other steps."""
+    serviced = (plant for plant in study.rows_of(Plant) if plant.outages)
+    return {**study.series, **{plant.service_series: plant.in_service(study) for plant in serviced}}
+
+
 def resampled(study: Formulation, timeline: Timeline, of_series: Condense, of_load: Condense) -> Formulation:
     """Loads are worked out first, since annual_energy would scale them again on the other steps."""
-    series = {name: of_series(values) for name, values in study.series.items()}
+    series = {name: of_series(values) for name, values in all_series(study).items()}
     demands = []
     for demand in study.demands:
         name = DerivedLabel(demand.label, "load")

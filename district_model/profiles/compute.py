@@ -12,10 +12,11 @@ from district_model.core.graph import DerivedLabel
 from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray, Timeline
 from district_model.profiles import demand, shifting, solar, temperatures
+from district_model.profiles.buildings import Building
 from district_model.profiles.clock import hour_of_day
 from district_model.profiles.house import House, house_loads
 from district_model.profiles.prices import spot_price
-from district_model.profiles.schema import COLLECTOR, Building, Profile
+from district_model.profiles.schema import COLLECTOR, Profile
 from district_model.profiles.weather import Weather
 from district_model.profiles.wind import wind_yield
 

@@ -1,11 +1,9 @@
 """The table of computed series."""
 
-from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal
 
 from district_model.core.columns import Column, Labels, Row, Varying
-from district_model.core.issues import InputIssue
-from district_model.core.messages import N_, tr
+from district_model.profiles.buildings import BUILDING_CLASS, BUILDING_TYPE, BuildingType
 
 SERIES, FILE, WEATHER, BDEW, BUILDINGS = ("series",), ("file",), ("weather",), ("bdew_heat",), ("buildings",)
 DEGREE_DAYS, HOUSE, HOT_WATER, ELECTRICITY = ("degree_days",), ("house",), ("hot_water",), ("electricity",)
@@ -18,13 +16,6 @@ FROM_WEATHER += WASTEWATER + SHIFTED
 FLEET = ("fleet",)
 WITH_EXTREMES = CURVE + SEASONAL + WASTEWATER + SHIFTED
 BY_ENERGY = BDEW + DEGREE_DAYS + HOT_WATER + ELECTRICITY
-BUILDING_TYPE = N_(
-    "The BDEW type of building: efh is a single-family house, mfh a block of flats, ghd all trade, gko "
-    "offices and schools, and gha shops."
-)
-BUILDING_CLASS = N_("The BDEW age class of a building of the type efh or mfh. Class 11 is the German mean.")
-
-BuildingType = Literal["efh", "mfh", "ghd", "gko", "gha", "gmk", "gbd", "gga", "gbh", "gwa", "ggb", "gba", "gpd", "gmf"]
 
 
 class Profile(Row):
@@ -524,52 +515,3 @@ class Profile(Row):
         if self.type in DEGREE_DAYS:
             return self.temperature is None
         return self.type in FROM_WEATHER
-
-
-class Building(Row):
-    """Buildings of one kind, for a profile of the type buildings."""
-
-    sheet: ClassVar[str] = "buildings"
-
-    building_type: Annotated[BuildingType, Column(BUILDING_TYPE)]
-    building_class: Annotated[int, Column(BUILDING_CLASS, at_least=1, at_most=11)] = 11
-    count: Annotated[int, Column("The number of buildings of this kind.", at_least=0)] = 1
-    annual_energy: Annotated[
-        float | None,
-        Column(
-            "The heat that one building needs in a year, with hot water. Give this, or area with specific_energy.",
-            "kWh/a",
-            at_least=0,
-        ),
-    ] = None
-    area: Annotated[
-        float | None,
-        Column(
-            "The heated floor area of one building. Give it with specific_energy, in place of annual_energy.",
-            "m²",
-            at_least=0,
-        ),
-    ] = None
-    specific_energy: Annotated[
-        float | None,
-        Column(
-            "The heat that a building needs in a year for each m² of its area, with hot water.", "kWh/m²/a", at_least=0
-        ),
-    ] = None
-    profile: Annotated[
-        str | None,
-        Column(
-            "The profile of the type buildings that these buildings belong to. If it is empty, they belong to "
-            "all such profiles.",
-            refers_to=("profiles",),
-        ),
-    ] = None
-
-    @property
-    def total_energy(self) -> float:
-        return self.count * (self.annual_energy or (self.area or 0) * (self.specific_energy or 0))
-
-    def check(self) -> Iterator[InputIssue]:
-        by_area = self.states("area") and self.states("specific_energy")
-        if self.states("annual_energy") == by_area:
-            yield self.issue("annual_energy", tr("give either annual_energy, or area with specific_energy."))

@@ -8,6 +8,7 @@ from district_model.analysis.points import Point
 from district_model.report.remarks import warnings_of
 from district_model.report.verdicts import verdict
 from district_model.results.details import detail_keys
+from district_model.results.figures_used import FigureUsed
 from district_model.results.result import Outcome, Result
 
 # The attributes of a Result that stand in the JSON under their own names.
@@ -27,6 +28,7 @@ FIGURES = (
     "break_even_price",
 )
 TABLES = ("capacity", "count", "energy", "funding", "reservations", "lcoe_by_carrier")
+RECORDS = ("dimensions", "capabilities")  # by component, several figures each
 
 
 def as_json(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> dict[str, Any]:
@@ -44,6 +46,8 @@ def _scenario(outcome: Outcome) -> dict[str, object]:
         **{name: getattr(outcome, name, {}) for name in TABLES},
         "electricity": _exchange(outcome) if isinstance(outcome, Result) else {},
         "limits": _limits(outcome) if isinstance(outcome, Result) else {},
+        **{name: {label: own._asdict() for label, own in getattr(outcome, name, {}).items()} for name in RECORDS},
+        "figures": _figures(outcome) if isinstance(outcome, Result) else {},
         **_details(outcome),
         "calibrations": {
             label: {
@@ -94,6 +98,15 @@ def _limits(result: Result) -> dict[str, dict[str, object]]:
         }
         for label, use in result.limits.items()
     }
+
+
+def _figures(result: Result) -> dict[str, dict[str, dict[str, object]]]:
+    def described(figure: FigureUsed) -> dict[str, object]:
+        cited = figure.citation if figure.origin != "typed" else None
+        source = {name: getattr(cited, name, None) for name in ("source", "cell", "price_year", "uncertainty")}
+        return {"value": figure.value, "unit": figure.unit, "origin": figure.origin, **source}
+
+    return {label: {name: described(one) for name, one in own.items()} for label, own in result.figures_used.items()}
 
 
 def _details(outcome: Outcome) -> dict[str, dict[str, dict[str, object]]]:

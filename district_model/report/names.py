@@ -54,6 +54,7 @@ _TYPES = {
     "export": N_("export"),
     "demand": N_("demand"),
     "loss": N_("loss"),
+    "measure": N_("saving"),
 }
 
 

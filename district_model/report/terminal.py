@@ -8,6 +8,7 @@ from district_model.report.names import PLANT_GROUPS, size_unit
 from district_model.report.remarks import about_scenario, all_warnings, funding_remarks, status_text
 from district_model.report.verdicts import verdict
 from district_model.results.components import ComponentFigures
+from district_model.results.plants import Dimensions
 from district_model.results.result import Outcome, Result
 
 
@@ -27,7 +28,7 @@ def _design(result: Result) -> Iterator[str]:
     for group, name in PLANT_GROUPS.items():
         if plants := result.plants_in(group):
             yield tr(name) + ":"
-            yield from map(_plant, plants)
+            yield from (_plant(plant, result.dimensions.get(plant.label)) for plant in plants)
     for label, money in result.funding.items():
         yield tr("Funding {label}: {money:,.0f} EUR/a", label=label, money=money)
         yield from (f"    {remark}" for remark in funding_remarks(result, label))
@@ -42,6 +43,8 @@ def _key_figures(result: Result) -> Iterator[str]:
         yield tr("{share:.1f} % renewable heat", share=100 * result.renewable_share)
 
 
-def _plant(plant: ComponentFigures) -> str:
+def _plant(plant: ComponentFigures, dimensions: Dimensions | None) -> str:
     name = tr("{label} ({count} units)", label=plant.label, count=plant.count) if plant.count > 1 else plant.label
+    if dimensions and (dimensions.volume or dimensions.collector_area):
+        name += f", {dimensions.volume:,.1f} m³" if dimensions.volume else f", {dimensions.collector_area:,.0f} m²"
     return f"{plant.size:>12,.1f} {size_unit(plant):<5}  {name}"

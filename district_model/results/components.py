@@ -25,6 +25,7 @@ class ComponentFigures:
     size: float | None  # None for a demand, and for an unlimited source, export or link
     count: int  # of identical units that make up the size
     starts: float | None  # a year, of all its units together
+    running_hours: float | None  # a year, of one of its units
     energy: float  # kWh/a of its main flow
     heat: float  # kWh/a produced
     heat_capacity: float  # kW
@@ -48,7 +49,7 @@ class ComponentFigures:
     @property
     def full_load_hours(self) -> float | None:
         """For a storage, its full cycles."""
-        return self.energy / self.size if self.size else None
+        return self.energy / self.size if self.size and self.row.role is not Role.SAVING else None
 
     @property
     def is_to_build(self) -> bool:
@@ -93,12 +94,13 @@ def component_figures(component: Component, operation: Operation, attribution: A
         size=size,
         count=count,
         starts=operation.starts(label) * count / size if size and label in operation.online else None,
+        running_hours=operation.running(label) / size if size and label in operation.online else None,
         energy=energy,
         heat=study.timeline.annual(operation.power(heat)),
         heat_capacity=_heat_capacity(operation, main, heat, size or 0.0),
         spf=energy / taken if taken and energy else None,
         efficiencies=sized.efficiencies(size / count) if sized and size and count else (None, None),
-        comes_in_units=sized is not None and sized.comes_in_units,
+        comes_in_units=sized is not None and sized.comes_in_units and sized.role is not Role.SAVING,
         investment=attribution.investment[label],
         own_cost=attribution.own_cost[label],
         energy_cost=attribution.received[label],

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from district_model.components.component import Role
 from district_model.core.graph import Junction, Node
+from district_model.core.messages import tr
 from district_model.results.components import ComponentFigures
 from district_model.results.result import Result, flow_name
 
@@ -28,11 +30,15 @@ def annual_flows(result: Result) -> list[AnnualFlow]:
     """A storage would close a circle with its bus, so it has one flow: what it loses or gives over the year."""
     operation, study = result.operation, result.study
     topology, storages = operation.topology, {storage.label for storage in study.storages}
+    measures = {measure.label for measure in study.with_role(Role.SAVING)}
     flows = [
         AnnualFlow(*flow_name(edge), operation.energy(edge), topology.carrier(edge))
         for edge in operation.flows
-        if storages.isdisjoint(edge)
+        if storages.isdisjoint(edge) and edge.start not in measures
     ]
+    for pump in (plant for plant in study.converters if plant.type == "heat_pump" and not plant.heat_source):
+        taken = operation.energy(topology.main(pump)) - operation.energy(topology.inflows(pump)[0])
+        flows.append(AnnualFlow(tr("{label} (ambient heat)", label=pump.label), pump.label, taken, "ambient"))
     for storage in study.storages:
         charged = sum(map(operation.energy, topology.inflows(storage)))
         discharged = sum(map(operation.energy, topology.outflows(storage)))

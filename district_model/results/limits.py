@@ -9,6 +9,7 @@ from district_model.limits.measures import ENERGY, HOURS, Measure
 from district_model.results.operation import Operation
 
 Savings = Mapping[tuple[str, str], float]  # the dual of each condition, by its owner and its name
+LEAST_BASE = 1e-9  # a smaller one is the rounding error of nothing
 TOLERANCE = 1e-5  # of a limit's value, or absolute if that is below 1
 
 
@@ -56,7 +57,8 @@ def limit_uses(operation: Operation, savings: Savings) -> Iterator[LimitUse]:
 
     for limit in study.limits:
         ratios = limit.ratios(study, operation)
-        reached = min((ratio.amount / ratio.base for ratio in ratios if ratio.base), default=None)
+        worst = min if limit.at_least else max
+        reached = worst((ratio.amount / ratio.base for ratio in ratios if abs(ratio.base) > LEAST_BASE), default=None)
         price = sum(savings.get((limit.label, str(number)), 0.0) * ratio.base for number, ratio in enumerate(ratios))
         yield use(limit.label, limit.type, limit.measure, limit.value, reached, price, limit.at_least)
     for source in study.sources:

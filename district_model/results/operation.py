@@ -53,6 +53,15 @@ class Operation:
         study = self.study
         return study.linearisation(study.sized_components[component]).choice.count if self.size(component) else 0
 
+    def size_of_a_unit(self, component: str) -> float:
+        return self.size(component) / max(self.count(component), 1)
+
+    def size_less_a_unit(self, component: str) -> float:
+        return self.size(component) - self.size_of_a_unit(component)
+
+    def running(self, component: str) -> float:
+        return self.study.timeline.annual(self.online[component])
+
     def starts(self, component: str) -> float:
         """kW started in a year."""
         online, timeline = self.online[component], self.study.timeline

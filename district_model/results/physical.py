@@ -87,14 +87,14 @@ def fed_in_while_importing(operation: Operation) -> dict[str, float]:
 
 
 def units_on(operation: Operation, plant: Converter) -> FloatArray:
-    return operation.online[plant.label] / (operation.size(plant.label) / max(operation.count(plant.label), 1) or 1)
+    return operation.online[plant.label] / (operation.size_of_a_unit(plant.label) or 1)
 
 
 def commitment_faults(operation: Operation) -> Iterator[str]:
     study = operation.study
     for plant in study.committed:
         online, running = operation.online[plant.label], units_on(operation, plant)
-        below = plant.min_load * online - operation.flows[operation.topology.main(plant)]
+        below = plant.min_load * plant.available(study) * online - operation.flows[operation.topology.main(plant)]
         if np.abs(running - running.round()).max() > WHOLE_UNIT_TOLERANCE or below.max() > noise(operation):
             yield tr('"{label}" runs a part of a unit, or below its min_load', label=plant.label)
             continue

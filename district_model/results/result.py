@@ -20,11 +20,13 @@ from district_model.results.components import ComponentFigures, PlantGroup, comp
 from district_model.results.conditions import funding_checks, grants_on_upkeep, reservations
 from district_model.results.details import Details, all_details
 from district_model.results.exchange import Exchange
+from district_model.results.figures_used import FigureUsed, figures_used, size_warnings
 from district_model.results.funding import FundingAccount
 from district_model.results.ledger import Line, Totals, ledger
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
 from district_model.results.physical import fed_in_while_importing
+from district_model.results.plants import Capability, Dimensions, capabilities, dimensions
 from district_model.study.formulation import Formulation
 from district_model.study.heat_account import HeatAccount
 from district_model.study.study import Study
@@ -125,6 +127,18 @@ class Result:
             label: component_figures(one, self.operation, self.attribution)
             for label, one in self.study.components.items()
         }
+
+    @cached_property
+    def figures_used(self) -> dict[str, dict[str, FigureUsed]]:
+        return figures_used(self.operation)
+
+    @cached_property
+    def dimensions(self) -> dict[str, Dimensions]:
+        return dimensions(self.operation)
+
+    @cached_property
+    def capabilities(self) -> dict[str, Capability]:
+        return capabilities(self.operation)
 
     @cached_property
     def limits(self) -> dict[str, LimitUse]:
@@ -345,6 +359,7 @@ class Result:
         ]
         found += [warning for details in self.details.values() for warning in details.warnings]
         found += grants_on_upkeep(self.study)
+        found += size_warnings(self.figures_used)
         if self.penalties:
             found.append(
                 tr("Weights or the objective steer this design away from the least cost. They are in no cost shown.")

@@ -41,7 +41,7 @@ def solve_fast(problem: LinearProblem, gap: float = TIGHT, good_enough: float = 
         if interior and (vertex := crossover(problem, interior)):
             return replace(vertex, method=tr("{method}, then HiGHS simplex", method=interior.method))
         if may_have_none and not interior:
-            if proof := _proof_of_infeasibility(problem):
+            if proof := proof_of_infeasibility(problem):
                 return proof
             if unbounded_direction(problem) is not None:
                 return Solution(Status.UNBOUNDED, tr("interior point"))
@@ -109,7 +109,7 @@ def _interior(problem: LinearProblem, gap: float) -> Solution | None:
     return next(filter(None, interior_points(problem, gap)), None)
 
 
-def _proof_of_infeasibility(problem: LinearProblem) -> Solution | None:
+def proof_of_infeasibility(problem: LinearProblem) -> Solution | None:
     """One more variable makes up for all that the idle system misses. It can reach 0 only if there is a solution.
 
     The duals are the proof: without costs, they bound the objective above zero.

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind, Term
-from district_model.study.study import Study
+from district_model.study.formulation import Formulation
 
 EXCHANGE_WEIGHT = 100.0  # EUR/kWh: so far above any price that cost only breaks ties
 CONNECTION_WEIGHT = 1e6  # EUR/a for each kW, likewise
 
 
-def running_terms(study: Study) -> Iterator[Term]:
+def running_terms(study: Formulation) -> Iterator[Term]:
     for component in study.components.values():
         yield from component.running_terms(study)
     if study.settings.objective == "grid_exchange":

@@ -11,17 +11,20 @@ import numpy as np
 from district_model.components.asset import Asset
 from district_model.components.bus.schema import Bus
 from district_model.components.component import Component, Role
+from district_model.components.converter.datasheet import DatasheetPoint
 from district_model.components.converter.schema import Converter
 from district_model.components.demand.schema import Demand
 from district_model.components.export.schema import Export
 from district_model.components.fixed_cost.schema import Cost
+from district_model.components.measure.schema import Measure
 from district_model.components.sized import Sized
 from district_model.components.source.schema import Source
 from district_model.components.storage.schema import Storage
 from district_model.core.columns import Record, Row, Varying
 from district_model.core.settings import BASE, Settings
 from district_model.core.timeline import FloatArray, Timeline
-from district_model.profiles.schema import Building, Profile
+from district_model.profiles.buildings import Building
+from district_model.profiles.schema import Profile
 from district_model.study.series_source import SeriesSource
 from district_model.study.topology import Topology
 
@@ -65,6 +68,7 @@ class Study:
     file: str = ""
     files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of the workbook and of each file it names
     origin: "Origin | None" = field(default=None, repr=False)  # what its variants are made from
+    datasheets: tuple[DatasheetPoint, ...] = ()
 
     @property
     def workbook(self) -> "Origin":
@@ -73,8 +77,8 @@ class Study:
 
     @property
     def rows(self) -> tuple[Row, ...]:
-        others = (self.funding, self.limits, self.profiles, self.buildings, self.fleets, self.houses, self.analyses)
-        return (*self.district, *chain.from_iterable(others))
+        series = (self.profiles, self.buildings, self.datasheets, self.fleets, self.houses)
+        return (*self.district, *self.funding, *self.limits, *chain.from_iterable(series), *self.analyses)
 
     @property
     def records(self) -> tuple[Record, ...]:
@@ -161,6 +165,9 @@ class Study:
     @property
     def committed(self) -> list[Converter]:
         return [converter for converter in self.converters if converter.is_committed]
+
+    def measures_on(self, demand: str) -> list[Measure]:
+        return [measure for measure in self.rows_of(Measure) if measure.demand == demand]
 
     def customers(self, carrier: str) -> list[Demand]:
         """The demands that count as delivered."""

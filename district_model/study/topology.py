@@ -38,6 +38,8 @@ class Topology:
         label = component.label
         if not component.outputs:
             return Edge(self._grid_gates.get(label, component.main_bus), label)
+        if component.role is Role.SAVING:
+            return Edge(label, Junction(label, "saved"))
         return Edge(label, Junction(label, "meter") if label in self.premiums else component.main_bus)
 
     def mains(self, labels: Iterable[str]) -> dict[Edge, float]:
@@ -79,7 +81,8 @@ class Topology:
         return carriers
 
     def carrier(self, edge: Edge) -> str:
-        return self.carriers.get(edge.start) or self.carriers[edge.end]
+        at_a_bus = self.carriers.get(edge.start) or self.carriers.get(edge.end)
+        return at_a_bus or self.carriers[self.study.components[str(edge.start)].main_bus]  # what a measure saves
 
     @cached_property
     def links(self) -> list[Component]:

@@ -35,8 +35,12 @@ def everything():
 
     committed = {"min_load": 0.4, "part_load_factor": 0.9, "start_cost": 0.1, "min_up_hours": 3, "min_down_hours": 2}
     tank = {"loss_rate": 0.01, "charge_efficiency": 0.9, "c_rate": 0.5, "start_level": 0.5, "annual_cost": 1}
+    tank |= {"min_level": 0.1}
     funded = {"scheme": "kwkg", "export": "feed-in", "self_use_levy": 0.01}
     small = {"annual_cost": 50, "capacity_max": 20}
+    curve = {"part_load_factor": 1, "part_load_curve": "0.4: 0.8; 0.7: 0.97; 1: 1"}
+    cold = {"source_temperature": "air", "rated_source_temperature": 7, "defrost_loss": 0.1}
+    preheating = {"sink_temperature": "air", "max_sink_temperature": 8, "return_temperature": -10}
     return study(
         series(20, 100),
         series={"spot": series(-0.02, 0.1), "sun": series(0, 1), "light": series(0, 800), "air": series(-5, 15)},
@@ -70,7 +74,9 @@ def everything():
             {"label": "cooler", "bus": "heat"},
         ],
         transformers=[
-            GAS_BOILER | committed | {"capacity": 100},
+            GAS_BOILER | committed | {"capacity": 100, "availability": "sun", "ramp_rate": 0.2, **curve},
+            HEAT_PUMP | {"label": "air pump", **small, "max_units": 2, **cold, **preheating},
+            plant("rod", "p2h", "power", outages="03.01."),
             WOOD_BOILER | committed | small | {"capacity_min": 5, "max_units": 3},
             chp(capacity=30),
             chp(capacity=20) | {"label": "second chp"},
@@ -84,6 +90,7 @@ def everything():
             },
             plant("there", "link", "heat", 0.9, output="far"),
             plant("back", "link", "far", 0.9),
+            plant("both", "link", "heat", 0.9, output="far", two_way="yes", annual_cost=1),
         ],
         storages=[
             {"label": "tank", "bus": "heat", "capacity_max": 500, **tank},
@@ -97,7 +104,13 @@ def everything():
             {"label": "second kwkg", "unit": "second chp", **funded},
             {"label": "eeg", "scheme": "eeg_pv", "unit": "pv", "export": "feed-in", "smart_meter": "no"},
         ],
-        limits=[limit("renewable_share", 0.1)],
+        measures=[{"label": "roofs", "demand": "town", "saving": 0.2, "annual_cost": 100}],
+        limits=[
+            limit("renewable_share", 0.1),
+            limit("n_minus_1", 0.2, label="reserve", units="gas boiler, air pump, chp"),
+            limit("starts_max", 500, label="starts", units="gas boiler"),
+            limit("running_hours_max", 5000, label="hours", units="wood boiler"),
+        ],
     )
 
 

@@ -37,7 +37,7 @@ def rows_that_take(books, table, column):
         (name, number)
         for name, book in books.items()
         for number, row in enumerate(book.rows(table))
-        if not column.only_for or row[table.type_column] in column.only_for
+        if not column.only_for or row.get(table.type_column) in column.only_for
     ]
     Random(f"{SEED} {table.sheet} {column.name}").shuffle(rows)
     return sorted(rows, key=lambda row: sum(sheet in books[row[0]].cells for sheet in SLOW))

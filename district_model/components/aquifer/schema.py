@@ -18,13 +18,15 @@ if TYPE_CHECKING:
     from district_model.study.study import Study
 
 from district_model.components.aquifer.ring import Ring
-from district_model.components.converter.schema import HEAT_PUMP
+from district_model.components.converter.heat_pump import HEAT_PUMP
 
 FROM_TEMPERATURES = (
     "capacity",
     "capacity_max",
     "loss_rate",
     "start_level",
+    "min_level",
+    "temperature_spread",
     "charge_efficiency",
     "discharge_efficiency",
 )
@@ -174,9 +176,10 @@ class AquiferHeatPump(Converter):
             yield self.issue(
                 "heat_source", tr('it draws on "{label}". Name its bus, "{bus}".', label=aquifer.label, bus=aquifer.bus)
             )
-        elif self.efficiency or self.is_committed or self.source_temperature is not None:
+        elif self.efficiency or self.datasheet or self.is_committed or self.source_temperature is not None:
             yield self.issue(
-                "aquifer", tr("the aquifer sets its COP. Clear efficiency, source_temperature and on and off.")
+                "aquifer",
+                tr("the aquifer sets its COP. Clear efficiency, datasheet, source_temperature and on and off."),
             )
 
 
@@ -219,6 +222,8 @@ class AquiferCollector(Source):
             yield self.issue(
                 "aquifer", tr("a collector needs the aquifer's bus, and a profile of solar_thermal or pvt heat.")
             )
+        for column in filter(self.changes, ("availability", "outages")):
+            yield self.issue(column, tr("the aquifer sets what this collector gives. Clear the cell."))
 
 
 Coupled = AquiferHeatPump | AquiferCollector

@@ -1,8 +1,10 @@
 """When a cell of a converter does nothing."""
 
+from district_model.components.converter.datasheet import DatasheetPoint
+from district_model.components.converter.heat_pump import BY_SOURCE
 from district_model.components.converter.schema import Converter
 from district_model.core.messages import N_
-from district_model.inputs.idle.rule import Idle, declare_idle
+from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
 from district_model.inputs.reading import Reading
 
 
@@ -11,7 +13,16 @@ def _produces_heat(plant: Converter, read: Reading) -> bool:
     return carriers[plant.output] == "heat" and not (plant.type == "link" and carriers[plant.input] == "heat")
 
 
+COP_FORMULA = ("temperature_difference", "cop_decay", "cop_max")
+FIXED_COP = N_("efficiency is the COP as it stands. Clear this cell, or give quality_grade in place of efficiency.")
+
 declare_idle(
+    Idle(
+        DatasheetPoint,
+        WHOLE_ROW,
+        lambda point, read: all(plant.datasheet != point.label for plant in read.study.converters),
+        N_('no active heat pump has "{row.label}" as its datasheet. Name it there, or switch the row off.'),
+    ),
     Idle(
         Converter,
         ("heat_class",),
@@ -20,10 +31,55 @@ declare_idle(
     ),
     Idle(
         Converter,
-        ("source_temperature", "sink_temperature", "temperature_difference", "cop_decay", "cop_max"),
-        lambda plant, _: plant.efficiency is not None,
-        N_("efficiency is the COP as it stands. Clear this cell, or give quality_grade in place of efficiency."),
+        ("source_temperature",),
+        lambda plant, _: plant.efficiency is not None and not any(map(plant.changes, BY_SOURCE)),
+        FIXED_COP,
         in_each_scenario=True,
+    ),
+    Idle(
+        Converter,
+        ("sink_temperature",),
+        lambda plant, _: plant.efficiency is not None and plant.max_sink_temperature is None,
+        FIXED_COP,
+        in_each_scenario=True,
+    ),
+    Idle(Converter, COP_FORMULA, lambda plant, _: plant.efficiency is not None, FIXED_COP, in_each_scenario=True),
+    Idle(
+        Converter,
+        COP_FORMULA,
+        lambda plant, _: plant.datasheet is not None,
+        N_("the datasheet gives the COP. Clear the cell."),
+        in_each_scenario=True,
+    ),
+    Idle(
+        Converter,
+        ("output_decline",),
+        lambda plant, _: plant.rated_source_temperature is None,
+        N_("it goes with rated_source_temperature, which is empty. Give that, or clear the cell."),
+        in_each_scenario=True,
+    ),
+    Idle(
+        Converter,
+        ("defrost_temperature",),
+        lambda plant, _: not plant.defrost_loss,
+        N_("it goes with defrost_loss, which is 0. Give that, or clear the cell."),
+        in_each_scenario=True,
+    ),
+    Idle(
+        Converter,
+        ("return_temperature",),
+        lambda plant, _: plant.max_sink_temperature is None and plant.datasheet is None,
+        N_("it only tells how far a pump preheats. Give max_sink_temperature, or clear the cell."),
+        in_each_scenario=True,
+    ),
+    Idle(
+        Converter,
+        ("ramp_rate",),
+        lambda plant, read: (plant.ramp_rate or 0) * read.study.timeline.step_hours >= 1 - plant.min_load,
+        N_(
+            "it allows any change within a step of {study.timeline.step_hours:g} h. Use shorter steps, or clear "
+            "the cell."
+        ),
     ),
     Idle(
         Converter,

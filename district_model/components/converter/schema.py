@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, Self
 import numpy as np
 
 from district_model.components.component import BUS, HeatClass, Role
+from district_model.components.converter.datasheet import operating_points
+from district_model.components.converter.heat_pump import HeatPump
 from district_model.components.registry import register
-from district_model.components.sized import LoadPoint, Sized
-from district_model.core.columns import Column, Sample, Varying
+from district_model.components.sized import LoadPoint
+from district_model.core.columns import Column, Curve, Row, Sample, Varying
 from district_model.core.duties import Duty
 from district_model.core.graph import Edge
 from district_model.core.issues import InputIssue
@@ -17,7 +19,6 @@ from district_model.core.sizing import Choice
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind, Starts, Term
-from district_model.profiles.temperatures import heat_pump_cop
 
 if TYPE_CHECKING:
     from district_model.study.formulation import Formulation
@@ -25,12 +26,12 @@ if TYPE_CHECKING:
 
 from district_model.components.converter import checks
 
-CHP, HEAT_PUMP = ("chp",), ("heat_pump",)
+CHP, LINK = ("chp",), ("link",)
 COMMITMENT = ("min_load", "start_cost", "min_up_hours", "min_down_hours")
 
 
 @register
-class Converter(Sized):
+class Converter(HeatPump):
     """A plant that turns one kind of energy into another, or a link between two buses."""
 
     sheet: ClassVar[str] = "transformers"
@@ -43,11 +44,13 @@ class Converter(Sized):
         "capex": 120,
         "lifetime": 20,
     }
-    source_column: ClassVar[str] = "source_temperature"  # that tells a heat pump how warm its source is
 
     type: Annotated[
         Literal["boiler", "chp", "heat_pump", "p2h", "chiller", "link"],
-        Column("The kind of plant. p2h is an electric boiler, and a link carries energy from one bus to another."),
+        Column(
+            "The kind of plant. p2h is an electric boiler, and a link carries energy from one bus to another.",
+            unless="technology",
+        ),
     ]
     input: Annotated[str, Column("The bus of its fuel or electricity.", refers_to=BUS)]
     output: Annotated[str, Column("The bus that it feeds; for a CHP, the heat bus.", refers_to=BUS)]
@@ -73,6 +76,16 @@ class Converter(Sized):
             "The running cost without fuel, on the output; for a CHP, on its electricity.", "EUR/kWh", follows="market"
         ),
     ] = 0.0
+    variable_cost_at_max: Annotated[
+        float | None,
+        Column(
+            "The variable_cost at capacity_max. variable_cost then holds at capacity_min, and a power law joins the "
+            "two.",
+            "EUR/kWh",
+            above=0,
+            follows="market",
+        ),
+    ] = None
     heat_class: Annotated[
         HeatClass | None,
         Column("How its heat counts in shares. Empty: renewable for a heat pump, else conventional.", follows="market"),
@@ -112,67 +125,6 @@ class Converter(Sized):
             only_for=CHP,
         ),
     ] = 0.525
-    quality_grade: Annotated[
-        float | None,
-        Column(
-            "The COP as a share of the Carnot COP. Give this instead of efficiency.",
-            above=0,
-            at_most=1,
-            only_for=HEAT_PUMP,
-        ),
-    ] = None
-    source_temperature: Annotated[
-        Varying | None,
-        Column(
-            "The temperature of the heat source.", "°C", at_least=-80, at_most=200, only_for=HEAT_PUMP, follows="site"
-        ),
-    ] = None
-    sink_temperature: Annotated[
-        Varying | None,
-        Column(
-            "The supply temperature that the heat pump delivers.",
-            "°C",
-            at_least=-80,
-            at_most=250,
-            only_for=HEAT_PUMP,
-            follows="site",
-        ),
-    ] = None
-    cop_at_no_lift: Annotated[
-        float | None,
-        Column(
-            "The COP where source and sink are equally warm. The COP is then this · exp(-cop_decay · lift). Give this "
-            "instead of quality_grade.",
-            above=1,
-            only_for=HEAT_PUMP,
-        ),
-    ] = None
-    cop_decay: Annotated[
-        float,
-        Column(
-            "How fast the COP falls from cop_at_no_lift as the lift grows.",
-            "1/K",
-            above=0,
-            below=0.2,
-            only_for=HEAT_PUMP,
-        ),
-    ] = 0.024
-    temperature_difference: Annotated[
-        float,
-        Column(
-            "The temperature that is lost in the heat exchanger on each side.",
-            "K",
-            at_least=0,
-            at_most=50,
-            only_for=HEAT_PUMP,
-        ),
-    ] = 2.0
-    cop_max: Annotated[
-        float, Column("The highest value that a computed COP may take.", above=1, only_for=HEAT_PUMP)
-    ] = 10.0
-    heat_source: Annotated[
-        str | None, Column("The bus of its source heat, where that is limited.", refers_to=BUS, only_for=HEAT_PUMP)
-    ] = None
     min_load: Annotated[
         float, Column("A running unit gives at least this share of its size.", at_least=0, at_most=1)
     ] = 0.0
@@ -184,6 +136,13 @@ class Converter(Sized):
             at_most=1.5,
         ),
     ] = 1.0
+    part_load_curve: Annotated[
+        Curve,
+        Column(
+            "Efficiencies by load, from min_load up to 1, as in 0.3: 0.82; 0.6: 0.88; 1: 0.9. Only their ratios to "
+            "that at full load count. Give this instead of part_load_factor."
+        ),
+    ] = ()
     start_cost: Annotated[
         float, Column("The cost of one start, for each kW of the unit.", "EUR/kW", at_least=0, follows="market")
     ] = 0.0
@@ -193,6 +152,15 @@ class Converter(Sized):
     min_down_hours: Annotated[
         float, Column("A unit rests at least this long once it is stopped.", "h", at_least=0, at_most=72)
     ] = 0.0
+    ramp_rate: Annotated[
+        float | None,
+        Column("The share of its size by which its output can rise or fall in an hour.", "1/h", above=0),
+    ] = None
+    two_way: Annotated[
+        bool, Column("Write yes if the link also carries energy back, within the same size.", only_for=LINK)
+    ] = False
+
+    way_back: str | None = None  # the label of the link that `two_way` brings along
 
     @property
     def role(self) -> Role:
@@ -227,27 +195,45 @@ class Converter(Sized):
         if choice.size or not self.is_committed:
             return fixed
         # There is nothing to switch, so the model can stay linear.
-        return fixed.model_copy(update=dict.fromkeys(COMMITMENT, 0.0) | {"part_load_factor": 1.0})
+        return fixed.model_copy(
+            update=dict.fromkeys(COMMITMENT, 0.0) | {"part_load_factor": 1.0, "part_load_curve": ()}
+        )
 
-    def cop(self, source_c: FloatArray, sink_c: FloatArray) -> FloatArray:
-        """By its quality grade, or else on the curve of Broekman (2025, eq. 2.9)."""
-        if self.quality_grade:
-            return heat_pump_cop(source_c, sink_c, self.quality_grade, self.temperature_difference, self.cop_max)
-        return np.clip((self.cop_at_no_lift or 1) * np.exp(-self.cop_decay * (sink_c - source_c)), 1.0, self.cop_max)
+    def completed(self, study: "Study") -> Iterator[Row]:
+        if self.two_way:
+            back = f"{self.label} (back)"
+            yield self.model_copy(update={"way_back": back})
+            shared = {name: getattr(self, name) for name in ("efficiency", "variable_cost", "outages")}
+            yield Converter(label=back, type="link", input=self.output, output=self.input, **shared)
+        elif self.datasheet:
+            points = operating_points([point for point in study.datasheets if point.label == self.datasheet])
+            yield self.model_copy(update={"operating_points": points})
+        else:
+            yield self
+
+    @property
+    def part_loads(self) -> list[tuple[float, float]]:
+        """From min_load up to 1: each load, with its efficiency over that at full load."""
+        if not self.part_load_curve:
+            return sorted({self.min_load: self.part_load_factor, 1.0: 1.0}.items())
+        loads, efficiencies = np.array(self.part_load_curve).T
+        kept = [self.min_load, *loads[loads > self.min_load].tolist()]
+        return [(load, float(np.interp(load, loads, efficiencies) / efficiencies[-1])) for load in kept]
 
     def full_load_efficiency(self, study: "Formulation", unit_size: float | None = None) -> FloatArray:
         """Output over input in each step; for a heat pump, its COP."""
-        if self.quality_grade is None and self.cop_at_no_lift is None:
-            return self._on_curve(study, "efficiency", unit_size)
-        assert self.source_temperature is not None and self.sink_temperature is not None
-        return self.cop(study.values(self.source_temperature), study.values(self.sink_temperature))
+        if self.has_computed_cop:
+            assert self.source_temperature is not None and self.sink_temperature is not None
+            efficiency = self.cop(study.values(self.source_temperature), study.values(self.sink_temperature))
+        else:
+            efficiency = self._on_curve(study, "efficiency", unit_size)
+        return np.maximum(efficiency * self.after_defrosting(study), 1.0) if self.defrost_loss else efficiency
 
     def flow_ratios(
-        self, study: "Formulation", *, at_min_load: bool = False, unit_size: float | None = None
+        self, study: "Formulation", *, factor: float = 1.0, unit_size: float | None = None
     ) -> dict[Edge, FloatArray]:
-        """Each of its flows over its main flow (Kersten et al. 2021, eq. 5, 8 and 9)."""
+        """Each of its flows over its main flow (Kersten et al. 2021, eq. 5, 8 and 9), at a factor of `part_loads`."""
         efficiency = self.full_load_efficiency(study, unit_size)
-        factor = self.part_load_factor if at_min_load else 1.0
         ratios = {study.topology.main(self): np.ones_like(efficiency)}
         if self.type == "chp":
             fuel = 1 / (factor * self._on_curve(study, "electrical_efficiency", unit_size))
@@ -270,14 +256,19 @@ class Converter(Sized):
         return output if isinstance(output, float) else None, electrical if isinstance(electrical, float) else None
 
     def load_points(self, study: "Formulation", unit_size: float) -> list[LoadPoint]:
+        available, dearer = self.available(study), 0.0
+        if self.variable_cost_at_max:
+            more = self.at_size("variable_cost", unit_size) - self._on_curve(study, "variable_cost", None)[0]
+            dearer = more * Horizon.of(study.settings).rising(study.settings.operation_escalation).level
         return [
-            LoadPoint(share, self.flow_ratios(study, at_min_load=share < 1, unit_size=unit_size))
-            for share in {1.0, self.min_load}
+            LoadPoint(load * available, self.flow_ratios(study, factor=factor, unit_size=unit_size), dearer)
+            for load, factor in self.part_loads
         ]
 
-    def running_terms(self, study: "Study") -> Iterator[Term]:
+    def running_terms(self, study: "Formulation") -> Iterator[Term]:
         rising = Horizon.of(study.settings).rising(study.settings.operation_escalation)
-        yield Term(self.label, CostKind.OPERATION, study.topology.main(self), study.values(self.variable_cost), rising)
+        cost = self._on_curve(study, "variable_cost", None)
+        yield Term(self.label, CostKind.OPERATION, study.topology.main(self), cost, rising)
         yield Term(self.label, CostKind.OPERATION, Starts(self.label), self.start_cost, rising)
 
     def duty(self, study: "Study") -> Duty | None:
@@ -296,16 +287,24 @@ class Converter(Sized):
 
     def check(self) -> Iterator[InputIssue]:
         yield from super().check()
-        yield from self.needing_a_size(*(column for column in COMMITMENT if getattr(self, column)))
+        by_size = (*COMMITMENT, "ramp_rate", "rated_source_temperature", "datasheet")
+        yield from self.needing_a_size(*filter(self.changes, by_size))
         yield from checks.commitment(self)
+        yield from checks.part_load_curve(self)
+        yield from checks.two_way(self)
         yield from checks.distinct_buses(self)
         if self.type == "heat_pump":
             yield from checks.one_cop(self)
+            yield from checks.operating_limits(self)
 
     def check_in(self, study: "Study") -> Iterator[InputIssue]:
         yield from checks.fitting_carriers(self, study)
         yield from checks.possible_efficiency(self, study)
+        yield from checks.way_back(self, study)
+        if self.type == "heat_pump":
+            yield from checks.reachable_sink(self, study)
 
     def check_plausibility(self, study: "Formulation") -> Iterator[InputIssue]:
-        if self.type == "heat_pump" and self.efficiency is None:
+        yield from checks.skipped_part_loads(self)
+        if self.has_computed_cop and not self.datasheet:
             yield from checks.capped_cop(self, study)

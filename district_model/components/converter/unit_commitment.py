@@ -3,6 +3,8 @@
 All is stated in kW that are online, so it stays linear in a chosen size. The first step follows the last.
 """
 
+import numpy as np
+
 from district_model.builder.constraints import Relations, constraint
 from district_model.builder.each_step import EachStep
 from district_model.components.converter.schema import Converter
@@ -19,35 +21,48 @@ def _in_whole_units(study: Formulation) -> list[Converter]:
 
 @constraint(_committed, ties_own_flows=True)
 def load_range(plant: Converter, at: EachStep) -> Relations:
-    """min_load · online ≤ output ≤ online ≤ size
+    """min_load · available · online ≤ output ≤ available · online, and online ≤ size
 
-    online is the size of the units that run.
+    online is the size of the units that run. available is the share of its size that a unit can give in the step.
+    Where that is 0, none runs.
     """
-    online = at.online(plant)
-    yield plant.min_load * online <= at.power(plant)
-    yield at.power(plant) <= online
-    yield online <= at.size(plant)
+    online, available = at.online(plant), plant.available(at.study)
+    yield plant.min_load * available * online <= at.power(plant)
+    yield at.power(plant) <= available * online
+    yield online <= np.sign(available) * at.size(plant)
 
 
 @constraint(_committed, ties_own_flows=True)
 def part_load(plant: Converter, at: EachStep) -> Relations:
-    """flow = a · output + b · online
+    """flow = a · output + b · available · online + Σ c · part at a point between
 
-    Each other flow of the plant runs on the straight line from its value at min_load to that at full load.
+    Each other flow of the plant runs on straight lines through its values at min_load, at the points of a
+    part_load_curve and at full load. Within a step, a unit may share its time among these points.
     """
-    if plant.part_load_factor == 1:
+    if all(factor == 1 for _, factor in plant.part_loads):
         return
     at.replace_conversion_factors(plant)
-    full, least = plant.flow_ratios(at.study), plant.flow_ratios(at.study, at_min_load=True)
-    for edge in (edge for edge in full if edge != at.study.topology.main(plant)):
-        idle = plant.min_load * (least[edge] - full[edge]) / (1 - plant.min_load)
-        yield at.power(edge) == (full[edge] - idle) * at.power(plant) + idle * at.online(plant)
+    study, available, ((low, factor), *between, _) = at.study, plant.available(at.study), plant.part_loads
+    power, online = at.power(plant), at.online(plant)
+    parts = {load: at.variable("online at load", plant.label, str(load)) for load, _ in between}
+    if parts:
+        yield power >= low * available * online + sum((load - low) * available * parts[load] for load in parts)
+        yield power <= available * online - sum((1 - load) * available * parts[load] for load in parts)
+    full, least = plant.flow_ratios(study), plant.flow_ratios(study, factor=factor)
+    for edge in (edge for edge in full if edge != study.topology.main(plant)):
+        idle = low * (least[edge] - full[edge]) / (1 - low)
+        flow = (full[edge] - idle) * power + idle * available * online
+        for load, own in between:
+            off_the_line = load * (plant.flow_ratios(study, factor=own)[edge] - full[edge] + idle) - idle
+            flow += off_the_line * available * parts[load]
+        yield at.power(edge) == flow
 
 
 @constraint(_committed)
 def start_up(plant: Converter, at: EachStep) -> Relations:
     """started[t] ≥ online[t] − online[t−1]"""
-    if plant.start_cost or at.study.options.whole_units:
+    is_counted = any(plant.label in limit.counted_starts for limit in at.study.limits)
+    if plant.start_cost or is_counted or at.study.options.whole_units:
         yield at.started(plant) >= at.online(plant) - at.online(plant).earlier()
 
 

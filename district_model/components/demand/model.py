@@ -9,6 +9,6 @@ from district_model.components.demand.schema import Demand
 @solph_node.register
 def _demand(demand: Demand, system: SystemBuilder) -> solph.components.Sink:
     load = system.series(demand.load(system.study))
-    return solph.components.Sink(
-        demand.label, inputs=system.inputs(demand, nominal_capacity=1, minimum=load, maximum=load)
-    )
+    held = {"nominal_capacity": 1, "minimum": load, "maximum": load}
+    is_lowered = bool(system.study.measures_on(demand.label))  # saved_load then holds it
+    return solph.components.Sink(demand.label, inputs=system.inputs(demand, **({} if is_lowered else held)))

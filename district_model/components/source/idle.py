@@ -31,6 +31,12 @@ declare_idle(
     ),
     Idle(
         Source,
+        ("collector_area",),
+        lambda source, _: not source.has_size,
+        N_("it refers to a size, but there is none. Give capacity or a cost."),
+    ),
+    Idle(
+        Source,
         ("export_capacity",),
         lambda source, read: not _is_gate_of_exports(source, read),
         N_('no active export passes this source. Write "{row.label}" as the connection of one.'),

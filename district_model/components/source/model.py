@@ -11,17 +11,7 @@ from district_model.economics.quantities import Condition
 
 @solph_node.register
 def _source(source: Source, system: SystemBuilder) -> solph.components.Source:
-    bounds = {}
-    if source.profile is not None or source.must_run:
-        available = system.series(source.available(system.study))
-        if not source.must_run:
-            bounds = {"maximum": available}
-        elif source.is_extendable:
-            bounds = {"fix": available}
-        else:
-            bounds = {"minimum": available, "maximum": available}
-    outputs = system.outputs(source, nominal_capacity=system.capacity(source), **bounds)
-    return solph.components.Source(source.label, outputs=outputs)
+    return system.source(source)
 
 
 @constraint(Source)

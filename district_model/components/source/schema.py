@@ -1,14 +1,17 @@
 """The columns, checks and costs of a source."""
 
 from collections.abc import Iterator
+from math import inf
 from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from district_model.components.component import BUS, HeatClass, Role
 from district_model.components.connection import CONNECTION, check_connection
+from district_model.components.plant import Plant
 from district_model.components.registry import register
-from district_model.components.sized import LoadPoint, Sized
+from district_model.components.sized import LoadPoint
 from district_model.core.columns import Column, Labels, Row, Sample, Varying, rise
 from district_model.core.duties import Duty
+from district_model.core.graph import Edge
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
 from district_model.core.timeline import FloatArray
@@ -25,7 +28,7 @@ MONTHS = 12
 
 
 @register
-class Source(Sized):
+class Source(Plant):
     """Energy that enters the district: a fuel, the power grid, PV, ambient or waste heat."""
 
     sheet: ClassVar[str] = "sources"
@@ -88,6 +91,18 @@ class Source(Sized):
             "For the heat of PVT: the source of its electricity, which has the size and cost.", refers_to=("sources",)
         ),
     ] = None
+    collector_area: Annotated[
+        float | None,
+        Column(
+            "The area of collectors or modules, for the report. Empty: that of a solar_thermal profile.",
+            "m²/kW",
+            above=0,
+        ),
+    ] = None
+    heating_value: Annotated[
+        float | None,
+        Column("The energy in a kilogram of the fuel, for the report's tonnes a year.", "kWh/kg", above=0, at_most=40),
+    ] = None
 
     penalty: float = 0.0  # EUR/kWh that steer the optimiser away from it, and are no cost
 
@@ -112,8 +127,12 @@ class Source(Sized):
         return super().has_size or self.same_size_as is not None
 
     @property
-    def availability(self) -> Varying | None:
-        return self.profile
+    def derating_columns(self) -> list[str]:
+        return super().derating_columns + ([] if self.profile is None else ["profile"])
+
+    @property
+    def follows_the_weather(self) -> bool:
+        return isinstance(self.profile, str)
 
     @property
     def must_run(self) -> bool:
@@ -131,8 +150,10 @@ class Source(Sized):
         return self.has_charges or bool(study.values(self.price).any())
 
     def available(self, study: "Study") -> FloatArray:
-        """The share of its size, in each step."""
-        return study.values(1.0 if self.profile is None else self.profile)
+        return super().available(study) * study.values(1.0 if self.profile is None else self.profile)
+
+    def largest_flow(self, edge: Edge, size: float, step_hours: float) -> float:
+        return size if self.profile is None else inf
 
     def load_points(self, study: "Formulation", unit_size: float) -> list[LoadPoint]:
         return [LoadPoint(self.available(study), {study.topology.main(self): 1.0})]

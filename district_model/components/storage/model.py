@@ -33,6 +33,13 @@ def storage_start_level(storage: Storage, at: EachStep) -> Relations:
 
 
 @constraint(Storage)
+def storage_min_level(storage: Storage, at: EachStep) -> Relations:
+    """level ≥ min_level · size"""
+    if storage.min_level:
+        yield at.level(storage) >= storage.min_level * at.size(storage)
+
+
+@constraint(Storage)
 def storage_power_limit(storage: Storage, at: EachStep) -> Relations:
     """charge ≤ c_rate · size, and discharge ≤ c_rate · size"""
     if storage.c_rate is not None:

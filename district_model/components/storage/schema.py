@@ -11,12 +11,15 @@ from district_model.core.columns import Column, Sample
 from district_model.core.duties import Duty
 from district_model.core.graph import Edge
 from district_model.core.issues import InputIssue
+from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind, Term
 
 if TYPE_CHECKING:
     from district_model.study.study import Study
+
+WATER = 1.163  # kWh/(m³ K)
 
 
 class StandingLosses(NamedTuple):
@@ -50,6 +53,15 @@ class Storage(Sized):
         float | None,
         Column(
             "How full it is at both ends of the year, as a share. Empty: the optimiser chooses.", at_least=0, at_most=1
+        ),
+    ] = None
+    min_level: Annotated[
+        float, Column("The share of its size that always stays in it, as a reserve.", at_least=0, below=1)
+    ] = 0.0
+    temperature_spread: Annotated[
+        float | None,
+        Column(
+            "For a water tank: its hot less its cold temperature, which gives its volume.", "K", above=0, at_most=200
         ),
     ] = None
     variable_cost: Annotated[
@@ -96,7 +108,7 @@ class Storage(Sized):
 
     @property
     def may_be_too_large(self) -> bool:
-        return self.start_level is not None
+        return self.start_level is not None or bool(self.min_level and self.loss_rate)
 
     def standing_losses(self, study: "Study") -> StandingLosses:
         return StandingLosses(self.loss_rate)
@@ -117,4 +129,8 @@ class Storage(Sized):
 
     def check(self) -> Iterator[InputIssue]:
         yield from super().check()
-        yield from self.needing_a_size(*(column for column in ("c_rate", "start_level") if getattr(self, column)))
+        yield from self.needing_a_size(
+            *(column for column in ("c_rate", "start_level", "min_level") if getattr(self, column))
+        )
+        if self.start_level is not None and self.start_level < self.min_level:
+            yield self.issue("start_level", tr("start_level is below min_level. Change one of them."))

@@ -11,7 +11,8 @@ from district_model.core.settings import Settings
 from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
 from district_model.inputs.reading import Reading
 from district_model.inputs.series.table import Dialect, Table
-from district_model.profiles.schema import COLLECTOR, CURVE, FROM_WEATHER, Building, Profile
+from district_model.profiles.buildings import Building
+from district_model.profiles.schema import COLLECTOR, CURVE, FROM_WEATHER, Profile
 
 WITH_AGE_CLASSES = ("efh", "mfh")
 NO_SHEET = "/"  # no sheet can have this title
@@ -145,6 +146,12 @@ LOADS = (
         ("building_class",),
         lambda row, _: row.building_type not in WITH_AGE_CLASSES,
         N_("only efh and mfh have age classes. Clear the cell."),
+    ),
+    Idle(
+        Building,
+        ("year_built",),
+        lambda row, _: not row.citations,
+        N_("the row states its heat and its type itself. Clear this cell, or give area alone beside it."),
     ),
     Idle(
         Building,

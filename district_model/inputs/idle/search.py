@@ -107,9 +107,9 @@ def _idle_and_acting(reading: Reading) -> tuple[list[IdleCell], set[str]]:
 
 
 def _filled(row: Record) -> list[str]:
-    """A cell that holds its default says nothing."""
-    columns = columns_of(type(row)).values()
-    return [c.name for c in columns if c.name != "comment" and row.states(c.name) and getattr(row, c.name) != c.default]
+    """By the planner. A cell that holds its default says nothing."""
+    typed = (name for name in columns_of(type(row)) if row.states(name) and not row.is_from_catalogue(name))
+    return [name for name in typed if name != "comment" and row.changes(name)]
 
 
 def _rule_for(row: Record, column: str, reading: Reading) -> Idle[Any] | None:

@@ -6,7 +6,7 @@ from district_model.core.messages import N_
 from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
 from district_model.inputs.reading import Reading
 
-COSTS = ("capex", "fixed_capex", "annual_cost", "fixed_annual_cost")
+COSTS = ("capex", "fixed_capex", "annual_cost", "fixed_annual_cost", "upkeep")
 
 
 def _has_given_size(component: Sized) -> bool:
@@ -78,8 +78,26 @@ declare_idle(
     Idle(
         Sized,
         ("footprint",),
-        lambda component, read: not _shares_a_resource(component, read),
+        lambda component, read: component.footprint != 1 and not _shares_a_resource(component, read),
         N_("no active limit of the type shared_resource names this component. Add it to one, or clear the cell."),
+    ),
+    Idle(
+        Sized,
+        ("technology",),
+        lambda component, _: not component.citations,
+        N_("the catalogue has no figure that this row could take. Clear the cell."),
+    ),
+    Idle(
+        Sized,
+        ("standing",),
+        lambda component, _: component.technology is None,
+        N_("it only keeps the catalogue's investment off the row, which has no technology. Clear the cell."),
+    ),
+    Idle(
+        Sized,
+        ("land",),
+        lambda component, read: not read.study.sized_components[component.label].has_size,
+        N_("it refers to a size, but there is none. Give capacity or a cost."),
     ),
     Idle(
         Sized,

@@ -109,8 +109,8 @@ PRICES = (
     Idle(
         Settings,
         ("maintenance_escalation",),
-        lambda _, read: not any(asset.maintenance for asset in read.study.assets),
-        N_("no row has a maintenance. Give it with capex, or clear the cell."),
+        lambda _, read: not any(asset.maintenance or getattr(asset, "upkeep", 0) for asset in read.study.assets),
+        N_("no row has a maintenance or an upkeep. Give one, or clear the cell."),
     ),
     Idle(
         Settings,
@@ -173,6 +173,18 @@ FIGURES = (
 )
 
 METHODS = (
+    Idle(
+        Settings,
+        ("catalogue",),
+        lambda _, read: not any(row.citations for row in read.rows),
+        N_("no active row has a technology. Give one, or clear the cell."),
+    ),
+    Idle(
+        Settings,
+        ("price_index",),
+        lambda _, read: not any(cited.price_year for row in read.rows for cited in row.citations),
+        N_("no active row has a technology with a cost. Give one, or clear the cell."),
+    ),
     Idle(
         Settings,
         ("design",),
@@ -238,6 +250,12 @@ QUESTIONS = (
         ("scenarios",),
         lambda row, _: row.type == "stress" and set(row.scenarios) == {row.scenario},
         N_("the test starts from {row.scenario} anyway. Name other scenarios, or clear the cell."),
+    ),
+    Idle(
+        Analysis,
+        ("relative",),
+        lambda row, _: row.type == "tornado" and row.low is None,
+        N_("the catalogue's uncertainties are factors anyway. Clear the cell."),
     ),
     Idle(
         Analysis,

@@ -8,7 +8,7 @@ from math import isfinite
 from typing import Any
 from unicodedata import normalize
 
-from district_model.core.columns import Column, Labels, Points
+from district_model.core.columns import Column, Curve, Labels, Points
 from district_model.core.issues import suggest
 from district_model.core.messages import tr
 from district_model.inputs.workbook.measures import conversion, is_per_year, is_unit, to_standard
@@ -35,6 +35,10 @@ class Shown(float):
         shown = super().__new__(cls, value)
         shown.unit = unit
         return shown
+
+
+class Factor(float):
+    """Stands in a cell that is left to the catalogue, and multiplies its figure at every size."""
 
 
 def row_address(sheet: str, number: int) -> str:
@@ -204,6 +208,21 @@ def points(value: object, column: Column, factor: float = 1.0) -> Points:
     return tuple(sorted(found.items()))
 
 
+def curve(value: object) -> Curve:
+    """
+    >>> curve("1: 0,9; 30 %: 82 %")
+    ((0.3, 0.82), (1.0, 0.9))
+    """
+    pairs = [part.split(":") for part in text(value).strip("; ").split(";")]
+    is_sound = isinstance(value, str) and all(len(pair) == 2 for pair in pairs)
+    found = {number(x): number(y) for x, y in pairs} if is_sound else {}
+    if len(found) < len(pairs):
+        raise ValueError(
+            tr('"{text}" is not a list of different numbers with values. Write 0.3: 0.82; 1: 0.9.', text=text(value))
+        )
+    return tuple(sorted(found.items()))
+
+
 def parse(value: object, column: Column, factor: float, known: Collection[str]) -> Any:
     """The value of a filled cell, by its column's declaration. `known` are the names it may refer to."""
     if column.choices:
@@ -224,6 +243,8 @@ def parse(value: object, column: Column, factor: float, known: Collection[str]) 
     if column.takes_numbers:
         parts = re.split(r";|,\s", text(value).strip("; ")) if isinstance(value, str) else [value]
         return tuple(column.check(amount(part, column, factor)) for part in parts)
+    if column.takes_curve:
+        return curve(value)
     if column.takes_points:
         return points(value, column, factor)
     if tuple in column.types:

@@ -1,14 +1,15 @@
 """A sheet -> entries: its rows as raw cells under declared columns, before a scenario changes them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.issues import InputIssue, closest, suggest
 from district_model.core.messages import tr
 from district_model.core.settings import Settings
 from district_model.inputs.workbook import cells
+from district_model.inputs.workbook.additions import ADDED_COLUMNS, ADDED_SHEETS
 from district_model.inputs.workbook.measures import is_unit, split_header
 from district_model.inputs.workbook.sheets import Sheet
 
@@ -28,6 +29,7 @@ class Entry:
     table: type[Record]
     place: str
     cells: dict[str, Cell] = field(default_factory=dict)
+    extras: Mapping[str, Any] = field(default_factory=dict)  # fields of its row that are no columns
 
     def cell(self, column: str) -> Cell:
         return self.cells.get(column) or Cell(tr("{place}, new column {column}", place=self.place, column=column))
@@ -59,7 +61,7 @@ class _Placed(NamedTuple):
 
 def read_entries(sheet: Sheet, table: type[Record], issues: list[InputIssue]) -> list[Entry]:
     placed: dict[str, _Placed] = {}
-    misspelt = set()
+    misspelt, added = set(), () if table.sheet in ADDED_SHEETS else ADDED_COLUMNS
     unknown: dict[int, str] = {}
     for position, header in enumerate(sheet.header):
         address = sheet.address(sheet.header_row, position)
@@ -74,7 +76,7 @@ def read_entries(sheet: Sheet, table: type[Record], issues: list[InputIssue]) ->
                     raise ValueError(tr("the column {name} is there twice. Remove one.", name=column.name))
                 placed[column.name] = _Placed(position)  # so that a wrong unit does not also count as a missing column
                 placed[column.name] = _Placed(position, _factor(unit, column), unit)
-            elif meant := closest(cells.keyword(name), sheet_columns(table), MISSPELT):
+            elif meant := closest(cells.keyword(name), [c for c in sheet_columns(table) if c not in added], MISSPELT):
                 misspelt.add(meant)
                 raise ValueError(
                     tr(
@@ -90,7 +92,11 @@ def read_entries(sheet: Sheet, table: type[Record], issues: list[InputIssue]) ->
     unused = [name for name in sheet_columns(table) if name not in placed or sheet.is_empty(placed[name].position)]
     for position, name in unknown.items():
         issues.append(InputIssue(sheet.address(sheet.header_row, position), _not_read(name, unused), is_warning=True))
-    missing = [name for name, column in sheet_columns(table).items() if column.required and name not in placed]
+    missing = [
+        name
+        for name, column in sheet_columns(table).items()
+        if column.required and not placed.keys() & {name, column.unless}
+    ]
     for name in (name for name in missing if name not in misspelt and sheet.rows):
         issues.append(
             InputIssue(

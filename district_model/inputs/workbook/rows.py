@@ -17,6 +17,8 @@ Names = Mapping[str, Mapping[str, str | None]]
 
 _UNKNOWN: dict[tuple[str, ...], str] = {  # by what a column refers to
     ("fleets",): N_('there is no fleet "{name}".'),
+    ("datasheets",): N_('there is no datasheet "{name}".'),
+    ("demands",): N_('there is no demand "{name}".'),
     ("rings",): N_('there is no ring "{name}".'),
     ("scenarios",): N_('there is no scenario "{name}".'),
     ("profiles",): N_('there is no profile "{name}".'),
@@ -50,10 +52,21 @@ def parse_row(entry: Entry, names: Names, issues: list[InputIssue]) -> Record | 
         reported = [name for name in mistakes if entry.cell(name).value is REPORTED]
         issues += [InputIssue(addresses[name] + label, text) for name, text in mistakes.items() if name not in reported]
         return None
-    row = entry.table.class_for(values)(**values, cells=addresses)
+    row = entry.table.class_for(values)(**values, **entry.extras, cells=addresses)
     found = [*(row.warning(name, text) for name, text in remarks.items() if text), *row.check()]
     issues += found
     return row if all(issue.is_warning for issue in found) else None
+
+
+def typed_value(entry: Entry, name: str) -> Any:
+    """That of a cell which names nothing. None if it is empty, or has a mistake that `parse_row` reports."""
+    cell, column = entry.cell(name), sheet_columns(entry.table).get(name)
+    if column is None or isinstance(cell.value, cells.Factor | None):
+        return None
+    try:
+        return _parse_cell(_as_shown(cell, column)[0], column, {})
+    except ValueError:
+        return None
 
 
 def _as_shown(cell: Cell, column: Column) -> tuple[Cell, str]:

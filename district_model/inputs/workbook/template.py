@@ -1,6 +1,7 @@
 """Rows -> a workbook that explains itself, with units, hints and drop-downs from the column declarations."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from datetime import date, datetime
 from inspect import cleandoc
 from io import BytesIO
@@ -16,7 +17,11 @@ from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import N_, tr
 from district_model.core.settings import DEFAULT_NAME, FORMAT_VERSION, Change, Settings
 from district_model.files import write_atomically
+from district_model.inputs.catalogue.figure import Figure
+from district_model.inputs.catalogue.library import built_in
+from district_model.inputs.catalogue.technology import Technology
 from district_model.inputs.tables import tables
+from district_model.inputs.workbook.cells import is_ambiguous
 
 LAST_ROW = 500  # of the hints and drop-downs; the reader has no such limit
 MOST_TYPES = 8  # that a hint lists
@@ -26,9 +31,12 @@ TIMESERIES_HELP = N_(
     "Series of your own: timestamp (the start of each step), then one column a series, as in load "
     "[MW]. Leave it empty to study a calendar year."
 )
+TECHNOLOGIES = "technologies"  # the sheet behind the drop-down of the column technology
+TECHNOLOGIES_HELP = N_("The names in the catalogue, for looking up. This sheet is not read.")
 GUIDE = (
     N_("Describe the district on the sheets below, one row for each thing. Click a cell to see what it takes."),
     N_("Dark headers must be filled in. Leave a cell empty for its default. Columns you do not need can be deleted."),
+    N_("A technology from the catalogue fills the empty cells of its row with cited costs and efficiencies."),
     N_("Size: capacity fixes it. A cost without capacity lets the optimiser choose it. With neither, it is unlimited."),
     N_("Shares are fractions: 0.9 is 90 %. You may change the unit in a header, such as [kW] to [MW]."),
     N_("Then run:  district-model check STUDY.xlsx  and  district-model run STUDY.xlsx"),
@@ -36,20 +44,32 @@ GUIDE = (
 
 
 def write_workbook(content: Mapping[str, Any], path: Path) -> None:
-    """`content` holds the settings, and for each other sheet a list of rows. An existing file is left alone."""
-    if path.suffix.lower() != ".xlsx":
-        raise InputError([InputIssue(str(path), tr("a workbook's name ends in .xlsx. Add that."))])
-    if path.exists():
-        raise InputError([InputIssue(str(path), tr("the file exists already. Choose another name."))])
-    buffer = BytesIO()
-    with Workbook(buffer, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
-        template = _Template(book)
+    """`content` holds the settings, and for each other sheet a list of rows."""
+    with _new_workbook(path) as template:
         template.guide()
         template.settings({**content.get("settings", {}), "format_version": FORMAT_VERSION})
         for table in tables():
             template.table(table, content.get(table.sheet, []))
         template.timeseries(content.get("timeseries", {}))
         template.table(Change, content.get(Change.sheet, []))
+        template.technologies()
+
+
+def write_catalogue(rows: Sequence[Mapping[str, Any]], path: Path) -> None:
+    with _new_workbook(path) as template:
+        template.table(Figure, rows)
+
+
+@contextmanager
+def _new_workbook(path: Path) -> "Iterator[_Template]":
+    """An existing file is left alone."""
+    if path.suffix.lower() != ".xlsx":
+        raise InputError([InputIssue(str(path), tr("a workbook's name ends in .xlsx. Add that."))])
+    if path.exists():
+        raise InputError([InputIssue(str(path), tr("the file exists already. Choose another name."))])
+    buffer = BytesIO()
+    with Workbook(buffer, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
+        yield _Template(book)
     try:
         write_atomically(path, buffer.getvalue())
     except OSError as error:
@@ -68,6 +88,7 @@ def purposes() -> dict[str, str]:
     return {table.sheet: _docstring(table) for table in first} | {
         "timeseries": TIMESERIES_HELP,
         Change.sheet: _docstring(Change),
+        TECHNOLOGIES: TECHNOLOGIES_HELP,
     }
 
 
@@ -97,10 +118,16 @@ def shown(value: object) -> object:
     if isinstance(value, float) and value.is_integer():
         return int(value)
     if isinstance(value, tuple) and value and isinstance(value[0], tuple):
-        return "; ".join(f"{year}: {amount:g}" for year, amount in value)
+        return "; ".join(f"{at:g}: {_unambiguous(amount)}" for at, amount in value)
     if isinstance(value, tuple | list) and value and not isinstance(value[0], str):
-        return "; ".join(f"{number:g}" for number in value)
+        return shown(value[0]) if len(value) == 1 else "; ".join(map(_unambiguous, value))
     return ", ".join(value) if isinstance(value, tuple | list) else value
+
+
+def _unambiguous(number: float) -> str:
+    """In a text, 1.125 could also mean 1125."""
+    text = f"{number:.10g}"
+    return f"{text}0" if is_ambiguous(text) else text
 
 
 def header(column: Column) -> str:
@@ -152,11 +179,23 @@ class _Template:
             values = [shown(row.get(column.name)) for row in rows]
             width = max([len(column.name), len(column.unit), *(len(str(value or "")) for value in values)]) + 3
             sheet.set_column(position, position, min(max(width, 11), 90))
-            sheet.write(0, position, header(column), self.required if column.required else self.optional)
+            sheet.write(
+                0, position, header(column), self.required if column.required and not column.unless else self.optional
+            )
             for number, value in enumerate(values, start=1):
                 sheet.write(number, position, value, self.date if isinstance(value, date) else None)
             sheet.data_validation(0, position, 0, position, {**_prompt(column), "validate": "any"})
-            sheet.data_validation(1, position, LAST_ROW, position, _validation(column))
+            offer = _technologies_of(table) if column.name == "technology" else {}
+            sheet.data_validation(1, position, LAST_ROW, position, _validation(column) | offer)
+
+    def technologies(self) -> None:
+        sheet = self._sheet(TECHNOLOGIES)
+        sheet.freeze_panes(1, 1)
+        for position, width in enumerate((32, 16, 95)):
+            sheet.set_column(position, position, width)
+        sheet.write_row(0, 0, ["technology", tr("Sheet"), tr("What it is")], self.required)
+        for row, technology in enumerate(_listed(), start=1):
+            sheet.write_row(row, 0, [technology.name, technology.table.sheet, technology.description])
 
     def timeseries(self, columns: Mapping[str, Sequence[Any]]) -> None:
         sheet = self._sheet("timeseries")
@@ -178,6 +217,20 @@ class _Template:
         sheet.set_paper(A4)
         sheet.fit_to_pages(1, 0)
         return sheet
+
+
+def _listed() -> list[Technology]:
+    """Sheet by sheet, so that each drop-down is one range."""
+    takers = [table for table in tables() if "technology" in sheet_columns(table)]
+    return [technology for table in takers for technology in built_in().values() if technology.table is table]
+
+
+def _technologies_of(table: type[Record]) -> dict[str, Any]:
+    """The drop-down lets other names pass, since a firm's own catalogue may have them."""
+    rows = [row for row, technology in enumerate(_listed(), start=2) if technology.table is table]
+    if not rows:
+        return {}
+    return {"validate": "list", "source": f"={TECHNOLOGIES}!$A${rows[0]}:$A${rows[-1]}", "show_error": False}
 
 
 def _prompt(column: Column) -> dict[str, str]:

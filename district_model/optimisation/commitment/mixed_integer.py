@@ -99,7 +99,7 @@ def _pieces(study: Formulation, domain: Domain) -> Iterator[Piece]:
     component = domain.component
     for count, (low, high) in domain.spans.items():
         ends = np.geomspace(low, high, PIECES_OF_A_CURVE + 1) if component.curves and low else np.array([low, high])
-        ends = np.union1d(ends, [size for size in component.threshold_sides if low < size < high])
+        ends = np.union1d(ends, [size for size in component.corners(count) if low < size < high])
         for start, end in pairwise(ends.tolist() if low < high else [low, high]):
             sizes = np.linspace(start, end, CHECKED_SIZES)
             costs = owning_cost(study, component, ChoiceArray.of_totals(count, sizes))

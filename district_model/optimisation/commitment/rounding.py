@@ -4,11 +4,13 @@ import numpy as np
 
 from district_model.components.converter.schema import Converter
 from district_model.core.timeline import FloatArray
+from district_model.optimisation.commitment.annual_limits import allowed, starts_in
 from district_model.results.operation import Operation
 from district_model.results.physical import units_on
 from district_model.solver.problem import Mask
 
 NOISE = 1e-6  # of a unit
+LONGEST_BURST = 24  # h
 
 
 def rounded_running(operation: Operation, component: Converter, *, in_bursts: bool) -> FloatArray:
@@ -19,15 +21,23 @@ def rounded_running(operation: Operation, component: Converter, *, in_bursts: bo
     timeline, count = operation.study.timeline, operation.count(component.label)
     if not count:
         return np.zeros(timeline.steps)
-    output = operation.flows[operation.topology.main(component)] * count / operation.size(component.label)
+    output, can_run = units_at_full_load(operation, component), component.available(operation.study) > 0
     up, down = (max(timeline.steps_in(hours), 1) for hours in (component.min_up_hours, component.min_down_hours))
     most = np.floor(output / component.min_load + NOISE) if component.min_load else np.full(timeline.steps, count)
     running = np.minimum(np.ceil(units_on(operation, component) - NOISE), most) if component.min_load else most
-    if in_bursts:
-        running = _with_bursts(running, output, component.min_load, up, down)
-    return np.count_nonzero([_within_times(running > number, up, down) for number in range(count)], axis=0).astype(
-        float
-    )
+    while True:  # longer bursts make fewer starts
+        wanted = can_run * (_with_bursts(running, output, component.min_load, up, down) if in_bursts else running)
+        found = np.sum([_within_times(wanted > number, up, down) for number in range(count)], axis=0, dtype=float)
+        is_calm = starts_in(found) <= allowed(operation.study, component, count).most_starts
+        if is_calm or not in_bursts or up * timeline.step_hours >= LONGEST_BURST:
+            return found
+        up += 1 + up // 2
+
+
+def units_at_full_load(operation: Operation, component: Converter) -> FloatArray:
+    """How many would give its output in each step."""
+    unit = operation.size_of_a_unit(component.label) * component.available(operation.study)
+    return operation.flows[operation.topology.main(component)] / np.where(unit > 0, unit, np.inf)
 
 
 def _with_bursts(running: FloatArray, output: FloatArray, min_load: float, up: int, down: int) -> FloatArray:

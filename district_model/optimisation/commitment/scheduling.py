@@ -16,8 +16,9 @@ from district_model.core.messages import tr
 from district_model.core.schedule import Schedule
 from district_model.core.sizing import Choice, Linearisation
 from district_model.core.time_left import Pace
+from district_model.optimisation.commitment.annual_limits import within_limits
 from district_model.optimisation.commitment.mixed_integer import GAP_SHARE, Proposal, propose, schedule_of
-from district_model.optimisation.commitment.rounding import rounded_running
+from district_model.optimisation.commitment.rounding import rounded_running, units_at_full_load
 from district_model.optimisation.commitment.typical_days import typical_days
 from district_model.optimisation.job import Job, told_bound
 from district_model.optimisation.one_way import NO_LEG, resting_legs, restricted_to_one_way
@@ -208,6 +209,7 @@ class Scheduler:
     ) -> bool:
         """Whether the schedule gives a design. A circuit that it leaves open and that goes both ways is closed."""
         self._tell(tr("operating the year on that schedule"))
+        schedule = self._within_annual_limits(choices, schedule)
         for rounds in range(OPEN_ROUNDS + len(self.study.components)):
             sized = (
                 self.study.with_options(linearisations=linearisations)
@@ -227,6 +229,14 @@ class Scheduler:
                 resting[circuit] = np.where(old == NO_LEG, new, old)
             schedule = replace(schedule, resting=resting)
         return False
+
+    def _within_annual_limits(self, choices: Choices, schedule: Schedule) -> Schedule:
+        running = dict(schedule.running)
+        for plant in (plant for plant in self.study.committed if plant.label in running):
+            count = choices.get(plant.label, self.study.linearisation(plant).choice).count
+            output = units_at_full_load(self._linear.operation, plant)
+            running[plant.label] = within_limits(self.study, plant, count, running[plant.label], output)
+        return replace(schedule, running=running)
 
     def _keep(self, solved: SolvedModel, method: str) -> bool:
         if any(

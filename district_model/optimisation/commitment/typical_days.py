@@ -8,7 +8,7 @@ import numpy as np
 import scipy  # its parts load when they are used
 
 from district_model.core.timeline import FloatArray
-from district_model.optimisation.resampling import resampled
+from district_model.optimisation.resampling import all_series, resampled
 from district_model.solver.problem import Indices
 from district_model.study.formulation import Formulation
 
@@ -46,7 +46,7 @@ def typical_days(study: Formulation, needed_steps: Sequence[int] = ()) -> Typica
     loads = [demand.load(study) for demand in study.demands]
     load, steps = np.sum(loads, axis=0), np.arange(timeline.steps)
     features = [LOAD_WEIGHT * np.sqrt(own / (load.max() or 1)) for own in loads]  # roots look closer at low loads
-    features += [series / np.ptp(series) for series in study.series.values() if np.ptp(series)]
+    features += [series / np.ptp(series) for series in all_series(study).values() if np.ptp(series)]
     days = np.hstack([by_day(feature) for feature in features])
     distance, day_of = scipy.spatial.distance.cdist(days, days), np.minimum(steps // length, count - 1)
 
@@ -58,7 +58,7 @@ def typical_days(study: Formulation, needed_steps: Sequence[int] = ()) -> Typica
         weights = np.repeat(np.bincount(nearest, minlength=len(chosen)) * len(chosen) / count, length)
         short = replace(timeline, steps=len(weights), weights=tuple(weights.tolist()))
         step_of = nearest[day_of] * length + steps % length
-        pairs = ((pick(series)[step_of], series) for series in (*loads, *study.series.values()))
+        pairs = ((pick(series)[step_of], series) for series in (*loads, *all_series(study).values()))
         are_alike = all(np.allclose(typical, real, rtol=ALIKE, atol=0) for typical, real in pairs)
         return TypicalDays(resampled(study, short, pick, pick), length, step_of, are_alike)
 

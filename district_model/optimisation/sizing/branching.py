@@ -70,7 +70,7 @@ def narrower_efficiencies(domains: Domains) -> Branching | None:
     sizes = {
         label: domain.points.unit_size[domain.points.count > 0]
         for label, domain in domains.items()
-        if domain.component.has_efficiency_curve
+        if domain.component.has_operating_curve
     }
     ratios = {label: found.max() / found.min() for label, found in sizes.items() if len(found)}
     if max(ratios.values(), default=1) < LEAST_SIZE_RATIO:
@@ -99,6 +99,15 @@ def crowded(study: Formulation, roundings: Mapping[str, Rounding]) -> str | None
         if len(built) > allowed:
             undecided = (label for label in built if 0 in roundings[label].domain.spans)
             return max(undecided, key=lambda label: roundings[label].size)
+    return None
+
+
+def short_of_units(study: Formulation, roundings: Mapping[str, Rounding]) -> Branching | None:
+    """A plant with fewer units than the model took it to have, where that makes the unit that fails larger."""
+    for label in (label for limit in study.limits for label in limit.firm_plants(study) if label in roundings):
+        domain, count = roundings[label].domain, roundings[label].choice.count
+        if 0 < count < max(domain.spans):
+            return Branching(label, domain.split_counts(count + 1))
     return None
 
 

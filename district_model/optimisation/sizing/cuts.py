@@ -18,13 +18,15 @@ from district_model.funding.schemes import owning_cost, premium_of
 from district_model.optimisation.compiled_model import CompiledModel
 from district_model.optimisation.sizing.domain import Domain
 from district_model.optimisation.sizing.earnings import EarningsCurve, earnings_by_size
-from district_model.solver.fast import LEAST_PROOF
+from district_model.optimisation.sizing.reserve import with_reserve
+from district_model.solver.fast import LEAST_PROOF, proof_of_infeasibility
 from district_model.solver.highs import solve_highs
 from district_model.solver.problem import LinearProblem, Solution, Status, Vector
 from district_model.study.formulation import Formulation
 
 Domains = Mapping[str, Domain]
 
+NOTHING = EarningsCurve.flat(0.0)
 RAY_COST = 1e-7  # EUR/a more for each kW of a size without a maximum, so that no rounding error makes it pay for ever
 
 
@@ -34,17 +36,19 @@ class Cut:
 
     constant: float
     earnings: Mapping[str, EarningsCurve]  # by plant
+    failures: Mapping[str, EarningsCurve] = field(default_factory=dict)  # by plant of several units: see WithReserve
 
     def earning(self, label: str, unit_size: float | Vector) -> Any:
         """EUR/a for each kW, at one size of a unit or at many."""
-        curve = self.earnings[label]
-        return np.interp(unit_size, curve.unit_sizes, curve.per_kw)
+        return self.earnings[label].at(unit_size)
 
     def net_cost(self, study: Formulation, component: Sized, choice: AnyChoice) -> Any:
-        return owning_cost(study, component, choice) - choice.size * self.earning(component.label, choice.unit_size)
+        label, each = component.label, choice.unit_size
+        failure = self.failures.get(label, NOTHING).at(each) * each * np.sign(choice.count)
+        return owning_cost(study, component, choice) - choice.size * self.earning(label, each) + failure
 
 
-def cut_from(compiled: CompiledModel, solution: Solution, *, with_funding: bool = True) -> Cut:
+def cut_from(compiled: CompiledModel, solution: Solution, *, with_costs: bool = True) -> Cut:
     problem, study = compiled.matrices.problem, compiled.model.study
     if problem.integer is not None:  # no prices here, so this cut holds only for the sizes that the model allowed
         slopes = {
@@ -54,28 +58,32 @@ def cut_from(compiled: CompiledModel, solution: Solution, *, with_funding: bool 
         return Cut(solution.bound, slopes)
     reduced_cost = problem.reduced_cost(solution.duals)
     constant = problem.dual_objective(solution.x, solution.duals)
-    earnings = {}
+    earnings, failures = {}, {}
     for label, component in study.nonconvex.items():
         column = compiled.matrices.column(compiled.model.size(label))
         loss = reduced_cost[column]
         if loss < 0 and problem.upper[column] == np.inf:
             constant, loss = constant - loss * solution.x[column], 0.0
         constant -= loss * (problem.upper[column] if loss < 0 else problem.lower[column])
-        premium = premium_of(study, label) if with_funding and component.is_paid_by_size else None
-        if component.has_efficiency_curve or premium:
-            earnings[label] = earnings_by_size(compiled, solution.duals, component, premium)
+        premium = premium_of(study, label) if with_costs and component.is_paid_by_size else None
+        if component.has_operating_curve or premium:
+            earnings[label] = earnings_by_size(compiled, solution.duals, component, premium, with_costs)
         else:
             earnings[label] = EarningsCurve.flat(problem.cost[column] - loss)
-    return Cut(constant, earnings)
+        earnings[label], failures[label] = with_reserve(compiled, solution.duals, component, earnings[label])
+    return Cut(constant, earnings, failures)
 
 
-def rules_out(compiled: CompiledModel, proof: Solution, domains: Domains) -> bool:
+def rules_out(compiled: CompiledModel, answer: Solution, domains: Domains) -> bool:
     """Whether the proof that one model is infeasible holds for the efficiencies of all other sizes too."""
-    if not len(proof.duals):
-        return False
     problem = compiled.matrices.problem
+    if compiled.model.broken_conditions:
+        return True
+    proof = answer if len(answer.duals) else proof_of_infeasibility(problem)  # the simplex method leaves none
+    if proof is None or not len(proof.duals) or problem.integer is not None:
+        return False
     free_of_cost = replace(compiled.matrices, problem=replace(problem, cost=0 * problem.cost, offset=0.0))
-    cut = cut_from(replace(compiled, matrices=free_of_cost), proof, with_funding=False)
+    cut = cut_from(replace(compiled, matrices=free_of_cost), proof, with_costs=False)
     helps = (
         np.max(domain.points.size * cut.earning(label, domain.points.unit_size)) for label, domain in domains.items()
     )
@@ -128,11 +136,15 @@ def master_bound(study: Formulation, cuts: Sequence[Cut], domains: Domains) -> M
 
 
 def _mean(cuts: Sequence[Cut], weights: Vector) -> Cut:
-    earnings = {}
-    for label in cuts[0].earnings:
-        sizes = np.unique(np.concatenate([cut.earnings[label].unit_sizes for cut in cuts]))
-        earnings[label] = EarningsCurve(sizes, weights @ np.array([cut.earning(label, sizes) for cut in cuts]))
-    return Cut(float(weights @ [cut.constant for cut in cuts]), earnings)
+    def mean_of(curves: Sequence[EarningsCurve]) -> EarningsCurve:
+        sizes = np.unique(np.concatenate([curve.unit_sizes for curve in curves]))
+        return EarningsCurve(sizes, weights @ np.array([curve.at(sizes) for curve in curves]))
+
+    return Cut(
+        float(weights @ [cut.constant for cut in cuts]),
+        {label: mean_of([cut.earnings[label] for cut in cuts]) for label in cuts[0].earnings},
+        {label: mean_of([cut.failures[label] for cut in cuts]) for label in cuts[0].failures},
+    )
 
 
 def marginal_owning_cost(study: Formulation, component: Sized) -> float:

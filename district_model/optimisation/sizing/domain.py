@@ -43,7 +43,7 @@ class Domain:
         for count, (low, high) in self.spans.items():
             number = max(POINTS // len(self.spans), FEWEST_POINTS) if self.component.is_curved and low < high else 2
             totals = [low] if high == np.inf else (np.geomspace if low else np.linspace)(low, high, number)
-            totals = np.union1d(totals, [size for size in self.component.threshold_sides if low < size < high])
+            totals = np.union1d(totals, [size for size in self.component.corners(count) if low < size < high])
             counts += [count] * len(totals)
             sizes += [total / max(count, 1) for total in totals]
         return ChoiceArray(np.array(counts), np.array(sizes))

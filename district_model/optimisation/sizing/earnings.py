@@ -4,7 +4,7 @@ The plant's own rows give way to running it best in each step, at the prices fro
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,10 +26,14 @@ class EarningsCurve(NamedTuple):
     def flat(cls, per_kw: float) -> "EarningsCurve":
         return cls(np.zeros(1), np.array([per_kw]))
 
+    def at(self, unit_size: float | Vector) -> Any:
+        return np.interp(unit_size, self.unit_sizes, self.per_kw)
+
 
 def earnings_by_size(
-    compiled: CompiledModel, duals: Vector, component: Sized, premium: Premium | None
+    compiled: CompiledModel, duals: Vector, component: Sized, premium: Premium | None, with_costs: bool
 ) -> EarningsCurve:
+    """A proof that there is no design is made without costs."""
     model, matrices, study = compiled.model, compiled.matrices, compiled.model.study
     outer = duals.copy()
     own_rows = model.own_rows(component) + (PremiumBound.rows(compiled, premium) if premium else [])
@@ -45,8 +49,9 @@ def earnings_by_size(
 
     def loads(unit_size: float) -> Iterator[tuple[Vector | float, Vector]]:
         """Each load at which it may be best to run, with what a kW of output then costs."""
-        for share, ratios in component.load_points(study, unit_size):
-            yield share, np.sum([on_flow[edge] * ratio for edge, ratio in ratios.items()], axis=0)
+        for share, ratios, dearer in component.load_points(study, unit_size):
+            cost = np.sum([on_flow[edge] * ratio for edge, ratio in ratios.items()], axis=0)
+            yield share, cost + (dearer * study.timeline.annual_hours if with_costs else 0.0)
 
     def earning(unit_size: float) -> float:
         options, bounds = list(loads(unit_size)), []
@@ -61,7 +66,5 @@ def earnings_by_size(
     sizes = np.geomspace(
         smallest or min(largest / SIZE_SPAN, *component.thresholds), largest, FUNDED_SIZES if premium else SIZES
     )
-    sizes = np.union1d(
-        sizes, [solved_for or sizes[0], *(s for s in component.threshold_sides if smallest < s < largest)]
-    )
+    sizes = np.union1d(sizes, [solved_for or sizes[0], *(s for s in component.corners() if smallest < s < largest)])
     return EarningsCurve(sizes, np.array([earning(unit_size) for unit_size in sizes]))

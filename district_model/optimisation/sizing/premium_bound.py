@@ -93,7 +93,7 @@ class PremiumBound:
     def eased(self, size: float) -> float:
         """EUR/a for each kW, where a ceiling of the solved model does not hold at this size."""
         plant, ceilings = self._premium.plant, self._premium.ceilings(size) if self._ceilings else {}
-        peak = float(self._premium.study.values(plant.availability or 1.0).max())
+        peak = float(plant.available(self._premium.study).max())
         return sum(
             (max(peak, share) - share) * worth
             for name, (share, worth) in self._ceilings.items()

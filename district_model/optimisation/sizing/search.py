@@ -17,6 +17,7 @@ from district_model.optimisation.sizing.branching import (
     crowded,
     narrower_efficiencies,
     rounded,
+    short_of_units,
     whole_domain,
     within_groups,
 )
@@ -198,9 +199,7 @@ class Search:
             self._branch_on_solution(node, solved)
         elif solved.solution.status != Status.INFEASIBLE:
             self._close(node)
-        elif not rules_out(solved.compiled, solved.solution, node.domains) and (
-            narrower := narrower_efficiencies(node.domains)
-        ):
+        elif (narrower := narrower_efficiencies(node.domains)) and not rules_out(solved.compiled, solved.solution, node.domains):
             self._branch(node, narrower)
         else:
             self._open.remove(node)
@@ -227,6 +226,9 @@ class Search:
             rounding.rounding_cost + earnings_errors[label] for label, rounding in roundings.items()
         )
         self._candidates.append(Candidate(estimate, choices))
+        if by_count := short_of_units(self.study, roundings):
+            self._branch(node, by_count)
+            return
         label = max(
             roundings,
             key=lambda label: roundings[label].rounding_cost + earnings_errors[label] / EARNINGS_ERROR_DIVISOR,

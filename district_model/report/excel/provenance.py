@@ -16,15 +16,18 @@ from district_model.report.canvas import COLUMNS, HUNDREDTHS, TENTHS, TEXT, or_e
 from district_model.report.destination import INPUTS_MARK, RUN_MARK
 from district_model.report.excel.book import Book
 from district_model.report.excel.page import Page
+from district_model.report.sections.sources import has_sources
 from district_model.results.result import Outcome, Result
 from district_model.study.study import Study
 
-PACKAGES = ("district-model", "oemof.solph", "pyomo", "piqp", "highspy", "demandlib", "pvlib")
+PACKAGES = ("district-model", "oemof.solph", "pyomo", "piqp", "highspy", "numba", "demandlib", "pvlib")
 
 
 def inputs_sheet(book: Book, studies: Sequence[Study]) -> None:
     first = studies[0]
     subtitle = tr("The active rows of scenario {scenario}, as they were read.", scenario=first.scenario)
+    if any(map(has_sources, studies)):
+        subtitle += " " + tr("A figure with * is from the catalogue, and all others are typed.")
     page = Page(book, tr("Inputs"), tr("Inputs"), subtitle, mark=INPUTS_MARK)
     values = dict(first.settings) | {"name": first.settings.title}
     settings = [(header(column), _text(values[name])) for name, column in columns_of(Settings).items()]
@@ -109,8 +112,9 @@ def _values(row: Record, other: Record | None = None) -> str:
         usual = getattr(other, name, column.default) if other else column.default
         if name not in ("label", "active", "comment") and value != usual:
             unit = f" {column.unit}" if column.unit and isinstance(value, float) else ""
-            text = _text(value) or tr("empty")
-            cells.append(f"{name} {text}{unit}")
+            is_computed = isinstance(value, float) and row.is_from_catalogue(name)
+            text = _text(float(f"{value:.5g}") if is_computed else value) or tr("empty")
+            cells.append(f"{name} {text}{unit}{'*' if row.is_from_catalogue(name) else ''}")
     return ";  ".join(cells)
 
 

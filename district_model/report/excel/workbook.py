@@ -26,6 +26,7 @@ from district_model.report.sections.houses import write_houses
 from district_model.report.sections.operation import write_operation
 from district_model.report.sections.scenarios import write_scenarios
 from district_model.report.sections.series import write_series
+from district_model.report.sections.sources import has_sources, write_sources
 from district_model.report.sections.summary import title, write_summary
 from district_model.results.result import Outcome, Result
 from district_model.study.series_summary import series_summaries
@@ -83,6 +84,8 @@ def _write_scenario(book: Book, result: Result, *, is_alone: bool) -> None:
     write_operation(page(tr("Operation")), result)
     if has_details(result):
         write_details(page(tr("Details")), result)
+    if has_sources(study):
+        write_sources(page(tr("Figures")), result)
 
 
 def _sheet_name(topic: str, result: Result, *, is_alone: bool) -> str:

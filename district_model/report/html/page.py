@@ -20,6 +20,7 @@ from district_model.report.sections.findings import heading, write_finding
 from district_model.report.sections.houses import write_houses
 from district_model.report.sections.scenarios import write_scenarios
 from district_model.report.sections.series import write_series
+from district_model.report.sections.sources import has_sources, write_sources
 from district_model.report.sections.summary import title, write_summary
 from district_model.results.result import Outcome, Result
 from district_model.study.series_summary import series_summaries
@@ -65,6 +66,9 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         write_components(own, result)
         if has_details(result):
             write_details(own, result)
+        if has_sources(result.study):
+            own.heading(tr("Figures"))
+            write_sources(own, result)
     if outcomes[0].study.houses:
         write_houses(section(tr("Houses")), outcomes[0].study)
     if series := series_summaries(outcome.study for outcome in outcomes):

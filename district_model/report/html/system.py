@@ -13,7 +13,7 @@ from district_model.results.result import Result
 BOX_WIDTH, BOX_HEIGHT, ROW, COLUMN, HEAD = 330, 28, 36, 90, 70  # pixels
 FIRST_BUS, RIGHT_MARGIN = BOX_WIDTH + 60, 100
 LONGEST_BUS_LABEL, LONGEST_LABEL = 22, 34  # characters
-TOP_DOWN = (Role.SUPPLY, Role.TRANSPORT, Role.CONVERSION, Role.STORAGE, Role.EXPORT, Role.DEMAND)
+TOP_DOWN = (Role.SUPPLY, Role.TRANSPORT, Role.CONVERSION, Role.STORAGE, Role.EXPORT, Role.SAVING, Role.DEMAND)
 
 
 def system_drawing(result: Result, colours: Mapping[str, str]) -> str:

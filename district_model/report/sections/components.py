@@ -17,6 +17,8 @@ def write_components(page: Canvas, result: Result) -> None:
     plants = [component for component in used if component.size is not None]
     _write_plants(page, plants)
     _write_units(page, [plant for plant in plants if plant.count and plant.comes_in_units])
+    _write_dimensions(page, result)
+    _write_capabilities(page, result)
     _write_energy(page, [component for component in used if component.size is None])
     _write_heat_pump_supply(page, HeatPumpSupply(result))
     _write_idle(page, result)
@@ -84,11 +86,43 @@ def _write_units(page: Canvas, plants: Sequence[ComponentFigures]) -> None:
             tr("Efficiency at full load"),
             tr("Electrical efficiency"),
             tr("Starts a year"),
+            tr("Running hours of each"),
         ],
-        ([plant.label, plant.count, plant.unit_size, *plant.efficiencies, plant.starts] for plant in plants),
-        [WHOLE, TENTHS, "0.000", "0.000", WHOLE],
+        (
+            [plant.label, plant.count, plant.unit_size, *plant.efficiencies, plant.starts, plant.running_hours]
+            for plant in plants
+        ),
+        [WHOLE, TENTHS, "0.000", "0.000", WHOLE, WHOLE],
         note=tr(
             "Cost and efficiency are those of the curve at this size. A heat pump's computed COP is shown as its SPF."
+        ),
+    )
+
+
+def _write_dimensions(page: Canvas, result: Result) -> None:
+    page.table(
+        tr("Areas, volumes and fuel"),
+        [tr("Component"), tr("Collectors\nm²"), tr("Land\nm²"), tr("Volume\nm³"), tr("Fuel\nt/a")],
+        ([label, *own] for label, own in result.dimensions.items()),
+        [WHOLE, WHOLE, TENTHS, TENTHS],
+    )
+
+
+def _write_capabilities(page: Canvas, result: Result) -> None:
+    page.table(
+        tr("What the plants can give"),
+        [
+            tr("Component"),
+            tr("Size"),
+            tr("At the peak load\nkW"),
+            tr("At its worst\nkW"),
+            tr("Cannot run\nh/a"),
+            tr("Only preheats\nh/a"),
+        ],
+        ([label, size_cell(result.components[label]), *own] for label, own in result.capabilities.items()),
+        note=tr(
+            "After outages, availability, a cold source and defrosting. The worst is among the steps in which it can "
+            "run. While a heat pump preheats, another plant lifts the water to the supply temperature."
         ),
     )
 

@@ -177,8 +177,7 @@ class Simulation:
         return self._ratios(component)[self._topology.outflows(component)[-1]] if component else self._zero + 1
 
     def _available(self, source: Sized) -> FloatArray:
-        assert source.availability is not None
-        self._flows[self._topology.main(source)] = power = self._size(source) * self.study.values(source.availability)
+        self._flows[self._topology.main(source)] = power = self._size(source) * source.available(self.study)
         return power
 
     def _give(self, component: Sized, wanted: FloatArray, most: FloatArray | float = inf) -> FloatArray:

@@ -1,0 +1,1 @@
+"""Savings on a demand that the optimiser may buy."""

@@ -1,0 +1,1 @@
+"""Cited figures that fill the empty cells of a row with a technology. figures.csv holds them."""

@@ -1,0 +1,14 @@
+"""The sheets and columns that came after the first release.
+
+An older workbook may have its own notes under such a name or a similar one, and must still open.
+"""
+
+ADDED_SHEETS = ("measures", "datasheets")
+ADDED_COLUMNS = frozenset(
+    (
+        "availability", "collector_area", "datasheet", "defrost_loss", "defrost_temperature", "heating_value", "land",
+        "max_sink_temperature", "min_level", "min_source_temperature", "outages", "output_decline", "part_load_curve",
+        "ramp_rate", "rated_source_temperature", "return_temperature", "standing", "technology", "temperature_spread",
+        "two_way", "upkeep", "upkeep_at_max", "variable_cost_at_max", "year_built",
+    )
+)  # fmt: skip

@@ -1,0 +1,65 @@
+"""The figures of the rows that name a technology: as the design used them, and where each comes from."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from district_model.components.sized import Sized
+from district_model.core.citation import ASSUMED, Citation
+from district_model.core.columns import Row, columns_of
+from district_model.core.messages import tr
+from district_model.results.operation import Operation
+
+Origin = Literal["typed", "catalogue", "assumed"]
+FAR_SMALLER = 3  # times than the one plant whose cost a source gives
+NO_FIGURES = ("label", "technology", "active", "comment", "type")
+
+
+class FigureUsed(NamedTuple):
+    value: object  # of a curve, at the size that is built
+    unit: str
+    origin: Origin
+    citation: Citation | None  # also beside a typed cell, where the catalogue has a figure for it
+    size: float | None = None  # of a unit, where the figure is taken at a size that its source does not cover
+
+
+def figures_used(operation: Operation) -> dict[str, dict[str, FigureUsed]]:
+    """By component and column."""
+    rows = (row for row in operation.study.sized_components.values() if row.technology)
+    return {row.label: dict(_figures(row, operation.size_of_a_unit(row.label))) for row in rows}
+
+
+def _figures(row: Sized, size: float) -> Iterator[tuple[str, FigureUsed]]:
+    for name, column in columns_of(type(row)).items():
+        if row.states(name) and not (name in NO_FIGURES or column.refers_to or name.endswith("_at_max")):
+            value = float(row.at_size(name, size)) if name in row.curves else getattr(row, name)
+            cited = row.citation(name)
+            is_beyond = (
+                name == "capex"
+                and cited
+                and cited.is_used
+                and cited.sizes
+                and size
+                and not cited.sizes[0] * (1 - 1e-6) <= size <= cited.sizes[-1] * (1 + 1e-6)
+            )
+            yield name, FigureUsed(value, column.unit, origin_of(row, name), cited, size if is_beyond else None)
+
+
+def origin_of(row: Row, column: str) -> Origin:
+    if not row.is_from_catalogue(column):
+        return "typed"
+    cited = row.citation(column.removesuffix("_at_max"))
+    return "assumed" if cited and cited.source == ASSUMED else "catalogue"
+
+
+def size_warnings(figures: dict[str, dict[str, FigureUsed]]) -> Iterator[str]:
+    """A cost that is known for one large plant alone flatters a small one."""
+    for label, own in figures.items():
+        size, cited = (own["capex"].size, own["capex"].citation) if "capex" in own else (None, None)
+        if size and cited and len(cited.sizes) == 1 and size < cited.sizes[0] / FAR_SMALLER:
+            yield tr(
+                '"{label}" has units of {size:,.0f} kW, but the catalogue\'s capex is that of a plant of {cited:,.0f} kW. '
+                "A small one costs more for each kW, so ask for an offer.",
+                label=label,
+                size=size,
+                cited=cited.sizes[0],
+            )
