@@ -51,9 +51,12 @@ nav:
       - Converter: components/converter.md
       - Storage: components/storage.md
       - Fixed cost: components/fixed_cost.md
+      - Measure: components/measure.md
       - Aquifer: components/aquifer.md
       - Feeder: components/feeder.md
   - Methods:
+      - methods/catalogue.md
+      - methods/plants.md
       - methods/costs.md
       - methods/limits.md
       - methods/funding.md
@@ -88,6 +91,7 @@ nav:
       - developing/add-a-column.md
       - developing/add-a-limit.md
       - developing/add-a-funding-scheme.md
+      - developing/catalogue.md
       - developing/solver.md
       - developing/messages.md
       - developing/manual.md

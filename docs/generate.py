@@ -14,6 +14,7 @@ from district_model.components.registry import component_tables
 from district_model.components.sized import Sized
 from district_model.core.columns import Column, Record, Row, columns_of, own_columns, sheet_columns
 from district_model.core.settings import Change, Settings
+from district_model.inputs.catalogue.figure import Figure
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook.template import header, shown
 from district_model.limits.schema import Limit
@@ -32,14 +33,15 @@ SEE_ALSO = {
     "source": "[Tariffs](../methods/costs.md#tariffs) and [The grid connection](../methods/grid-connection.md)",
     "demand": "[Use your own series](../how-to/own-series.md) and [Profiles](../methods/profiles.md)",
     "export": "[The grid connection](../methods/grid-connection.md)",
-    "converter": "[Add a heat pump](../how-to/heat-pump.md), [Add a CHP](../how-to/chp-and-funding.md) and "
-    "[Sizing and unit commitment](../methods/sizing.md)",
+    "converter": "[Add a heat pump](../how-to/heat-pump.md), [Add a CHP](../how-to/chp-and-funding.md), "
+    "[Plants as they behave](../methods/plants.md) and [Sizing and unit commitment](../methods/sizing.md)",
     "storage": "[Sizes](../methods/sizing.md#sizes)",
     "fixed_cost": "[Costs](../methods/costs.md)",
     "measure": "[Saving measures](../methods/plants.md#saving-measures)",
     "datasheets": "[A maker's table](../methods/plants.md#a-makers-table)",
     "aquifer": "[Energy hubs](../methods/energy-hubs.md)",
     "feeder": "[Energy hubs](../methods/energy-hubs.md#feeders)",
+    "catalogue": "[The catalogue](../methods/catalogue.md#a-catalogue-of-your-own)",
     "funding": "[Funding](../methods/funding.md)",
     "limits": "[Limits](../methods/limits.md)",
     "profiles": "[Profiles](../methods/profiles.md)",
@@ -180,7 +182,7 @@ def columns_page() -> Blocks:
         "This page lists the columns of all sheets but those of the [components](../components/README.md) and the "
         f"[settings](settings.md). {HOW_TO_READ}"
     )
-    for table in [*(table for table in tables() if table not in component_tables()), Change]:
+    for table in [*(table for table in tables() if table not in component_tables()), Change, Figure]:
         yield f"## {table.sheet}"
         yield from paragraphs(table)
         yield from see_also(table.sheet)

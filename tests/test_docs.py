@@ -31,7 +31,14 @@ CONTEXT = {
         ("sources", {"label": "PV", "bus": "power", "capacity": 100, "profile": 0.1}),
         (
             "transformers",
-            {"label": "heat pump", "type": "heat_pump", "input": "power", "output": "heat", "efficiency": 3},
+            {
+                "label": "heat pump",
+                "type": "heat_pump",
+                "input": "power",
+                "output": "heat",
+                "efficiency": 3,
+                "capacity": 50,
+            },
         ),
     ],
 }

@@ -9,6 +9,7 @@ from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
 
 from district_model.funding.law import figure_titles
+from district_model.inputs.catalogue.library import built_in_figures
 from district_model.inputs.workbook.template import purposes
 
 PACKAGE = Path(__file__).parents[1]
@@ -38,6 +39,9 @@ def catalogue() -> Catalog:
         found.add(purpose, auto_comments=[f"What the sheet {sheet} holds"])
     for title in figure_titles():
         found.add(title, locations=[("funding/law", 0)])
+    for figure in built_in_figures():
+        if figure.comment:
+            found.add(figure.comment, locations=[("inputs/catalogue/figures.csv", 0)])
     return found
 
 

@@ -57,8 +57,8 @@ def size_warnings(figures: dict[str, dict[str, FigureUsed]]) -> Iterator[str]:
         size, cited = (own["capex"].size, own["capex"].citation) if "capex" in own else (None, None)
         if size and cited and len(cited.sizes) == 1 and size < cited.sizes[0] / FAR_SMALLER:
             yield tr(
-                '"{label}" has units of {size:,.0f} kW, but the catalogue\'s capex is that of a plant of {cited:,.0f} kW. '
-                "A small one costs more for each kW, so ask for an offer.",
+                '"{label}" has units of {size:,.0f} kW, but the catalogue\'s capex is that of a plant of '
+                "{cited:,.0f} kW. A small one costs more for each kW, so ask for an offer.",
                 label=label,
                 size=size,
                 cited=cited.sizes[0],

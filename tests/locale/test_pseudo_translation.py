@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from district_model.core.messages import tr
+from district_model.inputs.catalogue.library import built_in
 from district_model.inputs.examples import load_example
 from tests.locale.pseudo import (
     CYRILLIC,
@@ -76,7 +77,7 @@ def test_the_template(tmp_path):
     with pseudo_language():
         _, _, said = command("new", tmp_path / "study.xlsx")
     texts = [*said.splitlines(), *workbook_texts(tmp_path / "study.xlsx")]
-    assert english_in(texts, own=[str(load_example("starter"))]) == {}
+    assert english_in(texts, own=[str(load_example("starter")), *built_in()]) == {}
 
 
 def test_inspecting_a_file(tmp_path):

@@ -133,6 +133,7 @@ class AquiferHeatPump(Converter):
         "aquifer": "aquifer",
         "quality_grade": 0.45,
         "sink_temperature": 55,
+        "capacity": 200,
     }
     source_column: ClassVar[str] = "aquifer"
 

@@ -8,6 +8,7 @@ from district_model.components.component import BUS
 from district_model.components.converter.datasheet import OperatingPoint, looked_up
 from district_model.components.plant import Plant
 from district_model.core.columns import Column, Varying
+from district_model.core.messages import N_
 from district_model.core.timeline import FloatArray
 from district_model.profiles.temperatures import heat_pump_cop
 
@@ -91,7 +92,7 @@ class HeatPump(Plant):
     ] = None
     rated_source_temperature: Annotated[
         float | None,
-        _temperature("The source temperature at which it gives its whole size. Below it, the output falls."),
+        _temperature(N_("The source temperature at which it gives its whole size. Below it, the output falls.")),
     ] = None
     output_decline: Annotated[
         float,
@@ -103,12 +104,14 @@ class HeatPump(Plant):
             only_for=HEAT_PUMP,
         ),
     ] = 0.025
-    min_source_temperature: Annotated[float | None, _temperature("It stops while its source is colder than this.")] = (
-        None
-    )
+    min_source_temperature: Annotated[
+        float | None, _temperature(N_("It stops while its source is colder than this."))
+    ] = None
     max_sink_temperature: Annotated[
         float | None,
-        _temperature("The hottest water that it gives. Above this it only preheats, and another plant lifts the rest."),
+        _temperature(
+            N_("The hottest water that it gives. Above this it only preheats, and another plant lifts the rest.")
+        ),
     ] = None
     return_temperature: Annotated[
         Varying | None,
@@ -130,7 +133,7 @@ class HeatPump(Plant):
             only_for=HEAT_PUMP,
         ),
     ] = 0.0
-    defrost_temperature: Annotated[float, _temperature("The air temperature below which it ices up.")] = 5.0
+    defrost_temperature: Annotated[float, _temperature(N_("The air temperature below which it ices up."))] = 5.0
     datasheet: Annotated[
         str | None,
         Column(

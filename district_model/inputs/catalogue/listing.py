@@ -44,7 +44,7 @@ def as_text(technologies: Sequence[Technology], year: int, *, in_full: bool) -> 
         for technology in (technology for technology in technologies if technology.table.sheet == sheet):
             quotes = technology.in_year(year)
             sources |= {quote.citation().source for quote in quotes.values()}
-            lines.append(f"  {technology.name:<29}{technology.description}")
+            lines.append(f"  {technology.name:<29}{tr(technology.description)}")
             lines += (line for quote in quotes.values() if in_full for line in _lines(technology, quote))
     credits = [f"{name}: {credit}" for name, credit in CREDITS.items() if name in sources]
     hint = [] if in_full else [tr('"district-model catalogue WORD" shows the figures of those that hold the word.')]

@@ -7,6 +7,7 @@ import numpy as np
 
 from district_model.core.citation import Citation
 from district_model.core.columns import Column, Points, Record, sheet_columns
+from district_model.core.messages import tr
 from district_model.core.sizing import on_power_laws
 from district_model.inputs.catalogue.figure import Figure
 from district_model.inputs.catalogue.price_index import price_level
@@ -85,7 +86,7 @@ class Quote:
             self.technology,
             self._nearest.source or "",
             "; ".join(dict.fromkeys(figure.cell for figure in figures if figure.cell)),
-            self._nearest.comment or "",
+            tr(self._nearest.comment) if self._nearest.comment else "",
             self._nearest.price_year,
             round(sum(spreads), 3) if all(spreads) else self._nearest.uncertainty,
             tuple(self.sizes),

@@ -172,7 +172,8 @@ class _Template:
         sheet = self._sheet(table.sheet)
         sheet.freeze_panes(1, 1)
         sheet.set_row(0, 32)
-        columns = sheet_columns(table)
+        # The technology stands beside the label, since it may be all that a row needs.
+        columns = dict(sorted(sheet_columns(table).items(), key=lambda item: item[0] not in ("label", "technology")))
         if unknown := {name for row in rows for name in row} - columns.keys():
             raise KeyError(f"{table.sheet} has no columns {sorted(unknown)}")
         for position, column in enumerate(columns.values()):
@@ -195,7 +196,7 @@ class _Template:
             sheet.set_column(position, position, width)
         sheet.write_row(0, 0, ["technology", tr("Sheet"), tr("What it is")], self.required)
         for row, technology in enumerate(_listed(), start=1):
-            sheet.write_row(row, 0, [technology.name, technology.table.sheet, technology.description])
+            sheet.write_row(row, 0, [technology.name, technology.table.sheet, tr(technology.description)])
 
     def timeseries(self, columns: Mapping[str, Sequence[Any]]) -> None:
         sheet = self._sheet("timeseries")

@@ -199,7 +199,9 @@ class Search:
             self._branch_on_solution(node, solved)
         elif solved.solution.status != Status.INFEASIBLE:
             self._close(node)
-        elif (narrower := narrower_efficiencies(node.domains)) and not rules_out(solved.compiled, solved.solution, node.domains):
+        elif (narrower := narrower_efficiencies(node.domains)) and not rules_out(
+            solved.compiled, solved.solution, node.domains
+        ):
             self._branch(node, narrower)
         else:
             self._open.remove(node)
