@@ -31,8 +31,8 @@ def main() -> None:
 
         report = as_pdf(study.with_name("town_report.xlsx"))
         pages = run("pdftotext", "-l", 15, report, "-").decode().split("\f")
-        for sheet in REPORT_SHEETS:
-            page = next(number for number, text in enumerate(pages, start=1) if sheet in text.splitlines())
+        for sheet in REPORT_SHEETS:  # each is headed by its name, but for the first
+            page = next((number for number, text in enumerate(pages, start=1) if text.startswith(f"{sheet}\n")), 1)
             photograph(report, page, IMAGES / f"report-{sheet.lower()}.png", dpi=100)
 
 

@@ -21,6 +21,8 @@ Row = dict[str, Any]
 Rows = Iterator[Row]
 
 KWW, DEA, PYPSA, ASSUMED = "KWW 2024", "DEA", "technology-data", "assumed"
+LOW_UPKEEP = "This is about a tenth of what technology-data gives for such plants, so check it."
+GRID_ROW = 16  # of Tab 1
 SIZE_UNITS = {"kW": 1, "kWth": 1, "kWel": 1, "MW": 1000, "MWth": 1000, "MWel": 1000, "MWh": 1000, "m2": 0.7}
 
 
@@ -73,21 +75,21 @@ def given(column: str, value: float | str, unit: str, source: str, comment: str,
     return {"column": column, **cells, "unit": unit, "source": source, "cell": cell, "comment": comment}
 
 
-def costs(tab: Tab, capex: int, upkeep: int, lifetime: int, upkeep_unit: str = "EUR/kW/a") -> Rows:
+def costs(tab: Tab, capex: int, upkeep: int, lifetime: int, upkeep_unit: str = "EUR/kW/a", on_upkeep: str = "") -> Rows:
     yield from tab.figures("capex", capex, "EUR/kW")
-    yield from tab.figures("upkeep", upkeep, upkeep_unit)
+    yield from tab.figures("upkeep", upkeep, upkeep_unit, comment=on_upkeep)
     yield from tab.figures("lifetime", lifetime, "a", only=tab.columns[0])
 
 
 def boilers(book: Any) -> Iterator[tuple[str, Rows]]:
     def central(tab: Tab, description: str, heat_class: str, upkeep_unit: str) -> Rows:
         yield from words("transformers", description, type="boiler", heat_class=heat_class)
-        yield from costs(tab, 10, 14, 8, upkeep_unit)
+        yield from costs(tab, 10, 14, 8, upkeep_unit, LOW_UPKEEP if heat_class == "biomass" else "")
         yield from tab.figures("efficiency", 7, "%")
         yield from tab.figures("variable_cost", 15, "EUR/MWh", only="D")
 
     def of_a_house(tab: Tab, description: str, kind: str, heat_class: str, shift: int = 0) -> Rows:
-        text = f"{description} of one building, without chimney, fuel store and buffer tank"
+        text = f"{description} of one building, without chimney, any fuel store, buffer tank and balancing"
         yield from words("transformers", text if kind == "boiler" else description, type=kind, heat_class=heat_class)
         yield from costs(tab, 10 + shift, 14 + shift, 8 + shift)
         yield from tab.figures("efficiency", 7, "%")
@@ -102,13 +104,18 @@ def boilers(book: Any) -> Iterator[tuple[str, Rows]]:
     yield "house_wood_chip_boiler", of_a_house(Tab(book, 3, "DEFGH"), "Wood chip boiler", "boiler", "biomass")
     yield (
         "house_electric_heating",
-        of_a_house(Tab(book, 9, "DEFGH"), "Direct electric heating of one building", "p2h", "conventional"),
+        of_a_house(
+            Tab(book, 9, "DEFGH"),
+            "Direct electric space heating of one building, without hot water",
+            "p2h",
+            "conventional",
+        ),
     )
 
 
 def chps(book: Any) -> Iterator[tuple[str, Rows]]:
     def engine(tab: Tab, description: str, heat_class: str) -> Rows:
-        text = f"{description}, without building and grid connections"
+        text = f"{description}, without planning, building and grid connections"
         yield from words("transformers", text, type="chp", heat_class=heat_class)
         yield from costs(tab, 14, 19, 11)
         yield from tab.figures("efficiency", 9, "%")
@@ -124,7 +131,12 @@ def chps(book: Any) -> Iterator[tuple[str, Rows]]:
             ("upkeep", 16, "EUR/MW/a"),
             ("variable_cost", 17, "EUR/MWh"),
         ):
-            yield from derived(tab.figures(column, row, unit), lambda value, _: value * ratio, unit, comment)
+            yield from derived(
+                tab.figures(column, row, unit),
+                lambda value, _: value * ratio,
+                unit,
+                f"{comment} {LOW_UPKEEP}" if column == "upkeep" else comment,
+            )
         yield from tab.figures("lifetime", 10, "a")
         yield from tab.figures("efficiency", 8, "%")
         yield from tab.figures("electrical_efficiency", 9, "%")
@@ -165,21 +177,32 @@ def heat_pumps(book: Any) -> Iterator[tuple[str, Rows]]:
     def of_a_house(tab: Tab, description: str, grade: float, rows: tuple[int, int], *more: Row) -> Rows:
         yield from pump(f"{description}, without new radiators and buffer tank", grade, "Typical of its source.", 70)
         yield from costs(tab, *rows, 10)
-        comment = "The seasonal performance factor in a renovated old building, designed for 55/45 °C."
+        comment = "The seasonal performance factor in a renovated old building."
         yield from tab.figures("efficiency", 8, only="D", comment=comment)
         yield from more
 
     freezing = given("min_source_temperature", 3, "°C", ASSUMED, "Colder water would freeze in the evaporator.")
-    yield "air_heat_pump", large(Tab(book, 26, "DEFG", price_year=2022), "Large heat pump on outdoor air", *on_air())
+    yield (
+        "air_heat_pump",
+        large(
+            Tab(book, 26, "DEFG", price_year=2022),
+            "Large heat pump on outdoor air. Its source expects 15 % more capex for networks of 40 to 80 °C",
+            *on_air(),
+        ),
+    )
     yield (
         "waste_heat_pump",
-        large(Tab(book, 27, "DEFG", price_year=2022), "Large heat pump on waste heat, without tapping the source"),
+        large(
+            Tab(book, 27, "DEFG", price_year=2022),
+            "Large heat pump on waste heat of about 25 °C, without tapping it. Its source expects 15 % more capex "
+            "for networks of 40 to 80 °C",
+        ),
     )
     yield (
         "river_heat_pump",
         large(
-            Tab(book, 28, "DE", price_year=2022),
-            "Large heat pump on a river or lake, at a power station with a water intake",
+            Tab(book, 28, "D", price_year=2022),
+            "Large heat pump on a river or lake, without the water intake",
             freezing,
         ),
     )
@@ -198,30 +221,42 @@ def heat_pumps(book: Any) -> Iterator[tuple[str, Rows]]:
     )
     yield (
         "house_borehole_heat_pump",
-        of_a_house(Tab(book, 12, sizes), "Heat pump of one building with its boreholes", 0.55, (17, 19)),
+        of_a_house(
+            Tab(book, 12, sizes),
+            "Heat pump of one building with its boreholes, which outlast its lifetime",
+            0.55,
+            (17, 19),
+        ),
     )
     yield (
         "house_ground_loop_heat_pump",
-        of_a_house(Tab(book, 13, sizes), "Heat pump of one building with its ground loop", 0.55, (17, 19)),
+        of_a_house(
+            Tab(book, 13, sizes),
+            "Heat pump of one building with its ground loop, which outlasts its lifetime",
+            0.55,
+            (17, 19),
+        ),
     )
 
 
 def other_plants(book: Any) -> Iterator[tuple[str, Rows]]:
     def geothermal(tab: Tab) -> Rows:
-        text = "Deep geothermal wells for direct use. Their input is the electricity of the pumps"
+        text = "Hydrothermal wells below 2,000 m with their heating plant. The input is the pumps' electricity"
         yield from words("transformers", text, type="heat_pump", heat_class="renewable")
         yield from costs(tab, 10, 14, 8)
         comment = "The heat over the auxiliary electricity, which is what the cell lacks to 100 %."
         yield from derived(tab.figures("efficiency", 7, only="D"), lambda value, _: 100 / (100 - value), "", comment)
 
     def substation(tab: Tab) -> Rows:
-        yield from words("transformers", "Indirect substation of one building, without its service line", type="link")
+        yield from words(
+            "transformers", "Indirect substation of one building, without its service line and balancing", type="link"
+        )
         yield from costs(tab, 10, 14, 8)
         yield from tab.figures("efficiency", 7, "%")
 
     def field(tab: Tab, description: str, *curve: Row) -> Rows:
         yield from words("sources", description, heat_class="renewable")
-        comment = "The cell is in EUR/m², and a m² counts as 0.7 kW."
+        comment = "The cell is in EUR/m², and a m² counts as 0.7 kW, for tubes too."
         yield from derived(tab.figures("capex", 14, "EUR/kW"), lambda value, _: value / 0.7, "EUR/kW", comment)
         comment = "The cell is in EUR/a, and is divided by the size."
         yield from derived(tab.figures("upkeep", 19, "EUR/a"), lambda value, size: value / size, "EUR/kW/a", comment)
@@ -260,6 +295,7 @@ def other_plants(book: Any) -> Iterator[tuple[str, Rows]]:
     litres, lost = book["Tab 50"]["H6"].value, book["Tab 50"]["H8"].value
     small = [
         given("capacity_min", 300, "kWh", ASSUMED, "About 5 m³. The cost of the large tanks is extended down to it."),
+        given("maintenance", book["Tab 50"]["H15"].value, "%", KWW, "That of a tank of 5,000 l.", "Tab 50, H15"),
         given("capacity_max", 60_000, "kWh", ASSUMED, "Where tank_store begins."),
         given(
             "loss_rate",
@@ -270,14 +306,24 @@ def other_plants(book: Any) -> Iterator[tuple[str, Rows]]:
             "Tab 50, H8",
         ),
     ]
-    yield "buffer_tank", iter([*tank("Buffer tank of a heating plant"), *small])
+    yield (
+        "buffer_tank",
+        iter([*(row for row in tank("Buffer tank of a heating plant") if row["column"] != "upkeep"), *small]),
+    )
     spread = given("temperature_spread", pits.read(7, "D")[0] - pits.read(8, "D")[0], "K", KWW, "", "Tab 47, D7:D8")
     land = given("land", 0.003, "m²/kWh", ASSUMED, "A mean depth of about 5 m, with the embankments.")
     yield (
         "pit_store",
         iter(
             [
-                *store(pits, "Seasonal pit store, without sealing against groundwater", 15, 19, 13),
+                *store(
+                    pits,
+                    "Seasonal pit store, without sealing against groundwater and without the heat pump that 55 K of "
+                    "spread may take",
+                    15,
+                    19,
+                    13,
+                ),
                 *cooling(pits, 12),
                 spread,
                 land,
@@ -295,11 +341,16 @@ def fuels(book: Any) -> Iterator[tuple[str, Rows]]:
             if isinstance(value := sheet[f"{column}{row}"].value, int | float):
                 comment = "CO2 equivalents on the lower heating value, with the supply chain."
                 year = sheet[f"{column}5"].value
+                if row == GRID_ROW and year > 2022:
+                    comment = (
+                        "A scenario, with the supply chain. The source's last measured value is 499 g/kWh in 2022."
+                    )
                 yield given("emission_factor", value, "g/kWh", KWW, comment, f"Tab 1, {column}{row}") | {"year": year}
         yield from more
 
     chips = given("heating_value", 3.44, "kWh/kg", "LWF 2011", "Spruce with 30 % water.")
     pellets = given("heating_value", 4.9, "kWh/kg", ASSUMED, "As the trade states it. Ask the supplier.")
+    unavoidable = given("heat_class", "renewable", "", ASSUMED, "Unavoidable waste heat counts like renewable heat.")
     yield "natural_gas", fuel(7, "Natural gas")
     yield "heating_oil", fuel(6, "Heating oil")
     yield "lignite", fuel(8, "Lignite")
@@ -307,9 +358,9 @@ def fuels(book: Any) -> Iterator[tuple[str, Rows]]:
     yield "wood_chips", fuel(10, "Wood chips", chips)
     yield "wood_pellets", fuel(10, "Wood pellets", pellets)
     yield "biogas", fuel(11, "Biogas")
-    yield "incinerator_heat", fuel(14, "Heat from burning municipal waste")
-    yield "waste_heat", fuel(15, "Waste heat from processes")
-    yield "grid_electricity", fuel(16, "Electricity from the German grid")
+    yield "incinerator_heat", fuel(14, "Heat from burning municipal waste", unavoidable)
+    yield "waste_heat", fuel(15, "Waste heat from processes", unavoidable)
+    yield "grid_electricity", fuel(GRID_ROW, "Electricity from the German grid")
     yield "green_hydrogen", fuel(17, "Green hydrogen")
     yield "blue_hydrogen", fuel(20, "Blue hydrogen")
     yield "grey_hydrogen", fuel(23, "Grey hydrogen")
@@ -322,7 +373,8 @@ def buildings(book: Any) -> Iterator[tuple[str, Rows]]:
         column, first, _, last = range_boundaries(cells)
         values = [book[f"Tab {number}"][f"{get_column_letter(column)}{row}"].value for row in range(first, last + 1, 2)]
         yield from words("buildings", description)
-        figure = given("specific_energy", 0, "kWh/m²/a", KWW, "Useful heat with hot water, as the stock is today.")
+        covers = "hot water" if number > 53 or cells[0] == "E" else "hot water and process heat"
+        figure = given("specific_energy", 0, "kWh/m²/a", KWW, f"Useful heat with {covers}, as the stock is today.")
         yield figure | {"value": values, "sizes": last_years, "cell": f"Tab {number}, {cells}"}
 
     yield "efh", by_age("Houses for one or two families", 55, "E8:E20", [1918, 1948, 1978, 1994, 2011, 2020, 2035])
@@ -363,6 +415,7 @@ def from_technology_data(folder: Path) -> Iterator[tuple[str, Rows]]:
                         "The cell is in per cent of the investment.",
                     )
                 figure = given(column, value, unit, PYPSA, comment, f"costs_{year}.csv, {name}, {parameter}")
+                figure |= {"sizes": [10_000]} if "heater" in name and column == "capex" else {}
                 yield figure | {"year": year, "price_year": 2025 if "EUR" in unit else None}
 
     sun = given("profile.type", "pv", "", ASSUMED, "The yield in the setting weather, facing south.")
@@ -370,7 +423,12 @@ def from_technology_data(folder: Path) -> Iterator[tuple[str, Rows]]:
     yield "pv_field", figures("solar-utility", *words("sources", "PV on open ground"), sun, land)
     yield "pv_roof", figures("solar-rooftop commercial", *words("sources", "PV on a large roof"), sun)
     yield "house_pv", figures("solar-rooftop residential", *words("sources", "PV on the roof of a house"), sun)
-    heater = words("transformers", "Central electrode boiler", type="p2h", heat_class="conventional")
+    heater = words(
+        "transformers",
+        "Central electrode boiler of 10 MW or more, at medium voltage",
+        type="p2h",
+        heat_class="conventional",
+    )
     yield "electrode_boiler", figures("central resistive heater", *heater)
 
 
@@ -404,7 +462,7 @@ def battery(folder: Path) -> Rows:
             ("loss_rate", cell[15] / 2400, "1/h", "15", "The cell is in per cent a day."),
         ):
             spread = round((capex("I") - capex("H")) / 2 / capex("D"), 2) if name == "capex" else None
-            comment += " Its uncertainty is half the span of H to I." if spread else ""
+            comment += " Its uncertainty is half the span that the source gives for 2020." if spread else ""
             figure = given(name, value, unit, DEA, comment, f"{sheet.title}, {column}{rows}")
             yield figure | {"year": cell[2], "price_year": 2020 if "EUR" in unit else None, "uncertainty": spread}
 

@@ -156,6 +156,10 @@ def _as_it_stands(stage: Study, purchase: Purchase) -> Sized:
         for name, column in columns_of(type(now)).items()
         if (column.follows != "purchase" and now.states(name)) or (column.follows == "market" and then.states(name))
     }
+    update["bends"] = (
+        *(b for b in then.bends if b.column not in update),
+        *(b for b in now.bends if b.column in update),
+    )
     return then.model_copy(update=update | {"label": purchase.name}).at_choice(purchase.choice)
 
 

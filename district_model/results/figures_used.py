@@ -11,6 +11,7 @@ from district_model.results.operation import Operation
 
 Origin = Literal["typed", "catalogue", "assumed"]
 FAR_SMALLER = 3  # times than the one plant whose cost a source gives
+SAME_SIZE = 1e-6  # the share by which two sizes may differ through rounding errors
 NO_FIGURES = ("label", "technology", "active", "comment", "type")
 
 
@@ -33,15 +34,12 @@ def _figures(row: Sized, size: float) -> Iterator[tuple[str, FigureUsed]]:
         if row.states(name) and not (name in NO_FIGURES or column.refers_to or name.endswith("_at_max")):
             value = float(row.at_size(name, size)) if name in row.curves else getattr(row, name)
             cited = row.citation(name)
-            is_beyond = (
-                name == "capex"
-                and cited
-                and cited.is_used
-                and cited.sizes
-                and size
-                and not cited.sizes[0] * (1 - 1e-6) <= size <= cited.sizes[-1] * (1 + 1e-6)
-            )
+            is_beyond = name == "capex" and row.is_from_catalogue(name) and cited and not _covers(cited, size)
             yield name, FigureUsed(value, column.unit, origin_of(row, name), cited, size if is_beyond else None)
+
+
+def _covers(cited: Citation, size: float) -> bool:
+    return not cited.sizes or cited.sizes[0] * (1 - SAME_SIZE) <= size <= cited.sizes[-1] * (1 + SAME_SIZE)
 
 
 def origin_of(row: Row, column: str) -> Origin:
@@ -51,9 +49,20 @@ def origin_of(row: Row, column: str) -> Origin:
     return "assumed" if cited and cited.source == ASSUMED else "catalogue"
 
 
-def size_warnings(figures: dict[str, dict[str, FigureUsed]]) -> Iterator[str]:
-    """A cost that is known for one large plant alone flatters a small one."""
+def size_warnings(operation: Operation, figures: dict[str, dict[str, FigureUsed]]) -> Iterator[str]:
+    """Where the catalogue caps a size, or knows the cost of one large plant alone."""
     for label, own in figures.items():
+        row = operation.study.sized_components[label]
+        largest = row.max_units * row.size_range[1]
+        if (
+            row.is_extendable
+            and row.is_from_catalogue("capacity_max")
+            and operation.size(label) >= largest * (1 - SAME_SIZE)
+        ):
+            yield tr(
+                '"{label}" is as large as the catalogue offers it. To allow more, give max_units or capacity_max.',
+                label=label,
+            )
         size, cited = (own["capex"].size, own["capex"].citation) if "capex" in own else (None, None)
         if size and cited and len(cited.sizes) == 1 and size < cited.sizes[0] / FAR_SMALLER:
             yield tr(

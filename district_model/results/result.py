@@ -359,7 +359,7 @@ class Result:
         ]
         found += [warning for details in self.details.values() for warning in details.warnings]
         found += grants_on_upkeep(self.study)
-        found += size_warnings(self.figures_used)
+        found += size_warnings(self.operation, self.figures_used)
         if self.penalties:
             found.append(
                 tr("Weights or the objective steer this design away from the least cost. They are in no cost shown.")

@@ -6,6 +6,7 @@ from pytest import approx
 from district_model.core.messages import tr
 from district_model.inputs.catalogue.library import built_in
 from district_model.inputs.examples import load_example
+from district_model.inputs.workbook.template import TECHNOLOGIES
 from tests.locale.pseudo import (
     CYRILLIC,
     command,
@@ -77,7 +78,7 @@ def test_the_template(tmp_path):
     with pseudo_language():
         _, _, said = command("new", tmp_path / "study.xlsx")
     texts = [*said.splitlines(), *workbook_texts(tmp_path / "study.xlsx")]
-    assert english_in(texts, own=[str(load_example("starter")), *built_in()]) == {}
+    assert english_in(texts, own=[str(load_example("starter")), TECHNOLOGIES, *built_in()]) == {}
 
 
 def test_inspecting_a_file(tmp_path):

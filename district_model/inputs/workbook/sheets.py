@@ -10,7 +10,7 @@ from district_model.inputs.workbook.cells import keyword
 from district_model.inputs.workbook.formats import TOP_ROWS, Rows, read_spreadsheet
 from district_model.inputs.workbook.measures import is_unit_row, with_units
 
-KEY_COLUMNS = {"label", "setting", "scenario"}
+KEY_COLUMNS = {"label", "setting", "scenario", "technology"}
 ALIASES = {"converters": "transformers"}  # other titles that a sheet may have
 
 

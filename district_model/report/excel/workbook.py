@@ -85,7 +85,7 @@ def _write_scenario(book: Book, result: Result, *, is_alone: bool) -> None:
     if has_details(result):
         write_details(page(tr("Details")), result)
     if has_sources(study):
-        write_sources(page(tr("Figures")), result)
+        write_sources(page(tr("Catalogue")), result)
 
 
 def _sheet_name(topic: str, result: Result, *, is_alone: bool) -> str:

@@ -67,7 +67,7 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         if has_details(result):
             write_details(own, result)
         if has_sources(result.study):
-            own.heading(tr("Figures"))
+            own.heading(tr("Catalogue"))
             write_sources(own, result)
     if outcomes[0].study.houses:
         write_houses(section(tr("Houses")), outcomes[0].study)

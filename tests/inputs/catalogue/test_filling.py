@@ -167,6 +167,15 @@ def test_an_older_workbook_opens_with_its_own_notes_under_the_new_names():
     assert all(note in told(result.study) for note in ("Vitocrossal", "Technologie", "outage", "measures"))
 
 
+@pytest.mark.parametrize(
+    ("technology", "load", "text"),
+    [("house_gas_boiler", 200, "as large as the catalogue offers"), ("wood_chip_boiler", 200, "a plant of 6,100 kW")],
+)
+def test_a_design_at_the_edge_of_the_catalogue_draws_a_warning(technology, load, text):
+    plants = [BOILER | {"technology": technology}, GAS_BOILER | {"efficiency": 0.1}]
+    assert text in " ".join(solve([load] * 2, settings=IN_2023, sources=[GAS], transformers=plants).warnings)
+
+
 def test_the_report_marks_each_figure(tmp_path):
     result = solve(settings=IN_2023, sources=[GAS], transformers=[BOILER | {"efficiency": 0.9}])
     figures = as_json([result])["scenarios"]["base"]["figures"]["boiler"]
@@ -175,7 +184,7 @@ def test_the_report_marks_each_figure(tmp_path):
     book = load_workbook(write_report(result, tmp_path / "report.xlsx"))
     rows = {
         row[0]: row[1:]
-        for row in ([cell for cell in row if cell] for row in book["Figures"].iter_rows(values_only=True))
+        for row in ([cell for cell in row if cell] for row in book["Catalogue"].iter_rows(values_only=True))
         if row
     }
     assert rows["efficiency"] == [0.9, "typed", "The catalogue has 0.99."]
