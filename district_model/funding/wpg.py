@@ -120,7 +120,8 @@ class Wpg(Scheme):
                 if stage.year
                 else tr("Renewable heat in a new network")
             )
-            yield Check(name, tr("at least {least:.0%}", least=least), f"{renewable:.1%}", met)
+            shown = renewable if met else min(renewable, least - 0.001)  # a near miss must not be rounded to the quota
+            yield Check(name, tr("at least {least:.0%}", least=least), f"{shown:.1%}", met)
 
     def _biomass_checks(self, operation: Solved) -> Iterator[Check]:
         heat, length = HeatAccount(self.study, operation), self.row.network_length
