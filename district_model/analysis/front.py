@@ -42,6 +42,7 @@ def front(runs: Runs, study: Study, row: Analysis) -> Finding[FrontAnswer]:
             best = point_of(optimum(runs, study), metric)
             points, first = [replace(best, value=best.figure)], best.figure
         if reach and first is not None and (nearest := needed(reach)) is not None:
+            nearest = (max if rises else min)(nearest, first) if points else nearest  # an estimate may fall behind
             last = first + REACH * (nearest - first)
         if first is None or last is None:
             raise NoAnswerError(tr("The study has no {watched} to improve.", watched=row.watched))

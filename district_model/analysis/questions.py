@@ -60,7 +60,7 @@ def analyse(
         raise ValueError(tr("Two requests have the same label. Give each its own."))
     names = {name for row in rows for name in (row.scenario, *row.scenarios)} - {study.scenario}
     studies = {study.scenario: study} | {name: study.workbook.study(name) for name in names}
-    if issues := [issue for row in rows for issue in check_analysis(row, studies)]:
+    if issues := [issue for row in rows for issue in check_analysis(row, studies) if not issue.is_warning]:
         raise InputError(issues)
     studies |= simulated(studies)
     options = Options(solver, workers=workers, scheduler=scheduler, fresh=fresh)

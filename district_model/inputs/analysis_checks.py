@@ -8,6 +8,7 @@ from district_model.core.columns import columns_of
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
 from district_model.inputs.analysis_table import Analysis
+from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.study.study import Study
 
 Issues = Iterator[InputIssue]
@@ -103,10 +104,20 @@ def _robust(row: Analysis, years: list[Study]) -> Issues:
 def _build_out(row: Analysis, stages: list[Study]) -> Issues:
     """What is bought in one stage stands in the later ones, as a unit of its own beside the offer."""
     earlier: dict[str, Sized] = {}
-    for stage in stages:
+    for stage, year in zip(stages, row.years, strict=False):
+        priced = catalogue_year(stage.settings)
+        if priced != int(year) and any(plant.technology for plant in stage.extendable.values()):
+            text = tr(
+                "stage {name} begins in {year:g}, but has the catalogue's figures of {priced}. To change that, give "
+                "its scenario the setting commissioning.",
+                name=stage.scenario,
+                year=year,
+                priced=priced,
+            )
+            yield row.warning("years", text)
         for component in earlier.values():
-            if text := _why_it_cannot_stand(component, stage):
-                yield row.issue("scenarios", text)
+            if cause := _why_it_cannot_stand(component, stage):
+                yield row.issue("scenarios", cause)
         earlier |= stage.extendable
 
 

@@ -38,8 +38,8 @@ class NMinusOne(ComponentLimit):
     def ratios(self, study: Formulation, quantities: Quantities) -> list[Ratio]:
         ratios = []
         for reserve, failing in self._cases(study):
-            heat = {label: reserve.firm_heat(study, label) for label in reserve.plants}
-            left = {label: quantities.size(label) for label in (*reserve.plants, *reserve.savings)}
+            heat = {label: reserve.firm_heat(study, label) for label in reserve.plants} | reserve.links
+            left = {label: quantities.size(label) for label in (*heat, *reserve.savings)}
             left |= {failing: quantities.size_less_a_unit(failing)} if failing else {}
             for at, load in enumerate(reserve.load.tolist()):
                 firm, saved = (

@@ -1,6 +1,6 @@
 """Why a study has no design, in the planner's words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 
@@ -11,6 +11,7 @@ from district_model.components.measure.model import saved_load
 from district_model.components.plant import Plant
 from district_model.core.graph import Edge
 from district_model.core.messages import N_, readable, tr
+from district_model.core.sizing import Choice
 from district_model.core.timeline import FloatArray
 from district_model.limits.schema import Limit
 from district_model.optimisation.compiled_model import FAST, CompiledModel
@@ -33,6 +34,7 @@ LEAST_MOVE = 1e-6  # of a flow along an unbounded direction, in which none moves
 USED_UP = 1 - 1e-6  # the share from which a size or an annual_limit is used in full
 # Approaching a ratio: the rounds, the relative gain below which they end, and the share of the rest that each asks for.
 MOST_ROUNDS, LEAST_PROGRESS, STRIDE = 6, 1e-4, 0.1
+SIZE_ROUNDS = 3  # in which efficiencies and the sizes that they ask for come to agree
 
 
 def unbounded_operation(study: Formulation, job: Job, *, is_sure: bool) -> Operation | None:
@@ -122,8 +124,13 @@ def _way_to_a_schedule(study: Formulation) -> str:
     return tr("Add a storage or a small plant, or lower min_load.")
 
 
-def _relaxed(study: Formulation, job: Job) -> CompiledModel:
-    return CompiledModel.of(study.with_options(whole_units=False, linearisations={}), FAST, job.extend)
+def _relaxed(study: Formulation, job: Job, sizes: Mapping[str, float] = {}) -> CompiledModel:
+    """Plants of any size, with the efficiencies of these `sizes`, or else of the largest."""
+    lines = {}
+    for label, size in sizes.items():
+        plant = study.sized_components[label]
+        lines[label] = replace(plant.widest_linearisation, choice=Choice(1, float(np.clip(size, *plant.size_range))))
+    return CompiledModel.of(study.with_options(whole_units=False, linearisations=lines), FAST, job.extend)
 
 
 def _without_costs(problem: LinearProblem) -> LinearProblem:
@@ -192,9 +199,11 @@ def _bottlenecks(operation: Operation, step: int) -> str:
     return tr("Add a supply that reaches it.")
 
 
-def _eased(study: Formulation, limits: Sequence[Limit], eased: Limit, job: Job) -> Operation | None:
+def _eased(
+    study: Formulation, limits: Sequence[Limit], eased: Limit, job: Job, sizes: Mapping[str, float]
+) -> Operation | None:
     """The operation that comes nearest to one limit while the others hold."""
-    compiled = _relaxed(replace(study, limits=tuple(limits)), job)
+    compiled = _relaxed(replace(study, limits=tuple(limits)), job, sizes)
     problem, model = _without_costs(compiled.matrices.problem), compiled.model
     if set(model.broken_conditions) - {eased.label}:
         return None
@@ -243,21 +252,35 @@ def _conflict(study: Formulation, limits: list[Limit], job: Job) -> str:
 
 
 def nearest_value(study: Formulation, limits: list[Limit], limit: Limit, job: Job) -> float | None:
+    """With the efficiencies of the largest plants, and of those as large as that needs. A small one may do better."""
+    curved = [label for label, plant in study.nonconvex.items() if plant.has_operating_curve]
+    reached, sizes = [], dict[str, float]()
+    for _ in range(SIZE_ROUNDS if curved else 1):
+        value, operation = _approached(study, limits, limit, job, sizes)
+        if value is None or operation is None:
+            break
+        reached.append(value)
+        sizes = {label: operation.needed_size(label) for label in curved}
+    return (max if limit.at_least else min)(reached[0], reached[-1]) if reached else None
+
+
+def _approached(
+    study: Formulation, limits: list[Limit], limit: Limit, job: Job, sizes: Mapping[str, float]
+) -> tuple[float | None, Operation | None]:
     """A ratio is reached in a few rounds, each asking for a little more than the last one gave."""
-    best, asked = None, limit
+    best, nearest, asked, sign = None, None, limit, 1 if limit.at_least else -1
     for _ in range(MOST_ROUNDS):
-        operation = _eased(study, [asked if other is limit else other for other in limits], asked, job)
+        operation = _eased(study, [asked if other is limit else other for other in limits], asked, job, sizes)
         if operation is None:
             break
         use = next(use for use in limit_uses(operation, {}) if use.label == limit.label)
-        sign = 1 if use.at_least else -1
         if use.reached is None or (best is not None and sign * (use.reached - best) <= LEAST_PROGRESS * abs(best)):
             break
-        best = use.reached
+        best, nearest = use.reached, operation
         if not limit.has_base:
             break
         asked = limit.model_copy(update={"value": best + STRIDE * (limit.value - best)})
-    return best
+    return best, nearest
 
 
 def _whole_plants(study: Formulation, job: Job) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from district_model.components.component import Role
 from district_model.components.sized import Sized
 from district_model.core.citation import ASSUMED, Citation
 from district_model.core.columns import Row, columns_of
@@ -10,7 +11,8 @@ from district_model.core.messages import tr
 from district_model.results.operation import Operation
 
 Origin = Literal["typed", "catalogue", "assumed"]
-FAR_SMALLER = 3  # times than the one plant whose cost a source gives
+FAR_SMALLER = 3  # times than the smallest plant whose cost a source gives
+LITTLE_USED = 0.5  # of its size
 SAME_SIZE = 1e-6  # the share by which two sizes may differ through rounding errors
 NO_FIGURES = ("label", "technology", "active", "comment", "type")
 
@@ -50,7 +52,7 @@ def origin_of(row: Row, column: str) -> Origin:
 
 
 def size_warnings(operation: Operation, figures: dict[str, dict[str, FigureUsed]]) -> Iterator[str]:
-    """Where the catalogue caps a size, or knows the cost of one large plant alone."""
+    """Where the catalogue sets a size, or knows the cost of far larger plants alone."""
     for label, own in figures.items():
         row = operation.study.sized_components[label]
         largest = row.max_units * row.size_range[1]
@@ -63,11 +65,19 @@ def size_warnings(operation: Operation, figures: dict[str, dict[str, FigureUsed]
                 '"{label}" is as large as the catalogue offers it. To allow more, give max_units or capacity_max.',
                 label=label,
             )
-        size, cited = (own["capex"].size, own["capex"].citation) if "capex" in own else (None, None)
-        if size and cited and len(cited.sizes) == 1 and size < cited.sizes[0] / FAR_SMALLER:
+        smallest, needed = row.size_range[0], operation.needed_size(label)
+        is_smallest = 0 < operation.size(label) <= smallest * (1 + SAME_SIZE) and row.is_from_catalogue("capacity_min")
+        if is_smallest and row.role == Role.CONVERSION and 0 < needed < LITTLE_USED * smallest:
             yield tr(
-                '"{label}" has units of {size:,.0f} kW, but the catalogue\'s capex is that of a plant of '
-                "{cited:,.0f} kW. A small one costs more for each kW, so ask for an offer.",
+                '"{label}" is as small as the catalogue offers it, and less than half of it is ever used. '
+                "To allow less, give capacity_min.",
+                label=label,
+            )
+        size, cited = (own["capex"].size, own["capex"].citation) if "capex" in own else (None, None)
+        if size and cited and row.role != Role.STORAGE and size < cited.sizes[0] / FAR_SMALLER:
+            yield tr(
+                '"{label}" has units of {size:,.0f} kW, but the catalogue\'s capex comes from a plant of '
+                "{cited:,.0f} kW. A small one may cost more for each kW, so ask for an offer.",
                 label=label,
                 size=size,
                 cited=cited.sizes[0],

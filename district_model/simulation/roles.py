@@ -13,6 +13,7 @@ from district_model.study.study import Study
 MAY_BE_SEVERAL = (Duty.OWN_POWER, Duty.OWN_HEAT, Duty.BOUGHT_POWER, Duty.FUEL, Duty.DUMP)
 TAKE_WHAT_IS_LEFT = (Duty.BACKUP_BOILER, Duty.CHILLER, Duty.GRID, Duty.EXPORT, Duty.FUEL)
 BY_PROFILE = (Duty.OWN_POWER, Duty.OWN_HEAT, Duty.BOUGHT_POWER)
+MAY_GIVE_LESS = (*BY_PROFILE, Duty.HEAT_PUMP)  # than their size, in some steps
 NEED_A_SIZE = (Duty.BIOFUEL_UNIT, Duty.TANK, Duty.BATTERY, *BY_PROFILE)
 
 
@@ -72,13 +73,16 @@ def _cause(study: Study, duty: Duty | None, component: Sized, first: Sized) -> s
         return tr('"{label}" is their {duty} already', label=first.label, duty=tr(duty.value))
     if component.is_committed:
         return tr("they have their own rule for switching")
-    if unknown := [*(() if duty in BY_PROFILE else component.derating_columns), *_beyond_the_rules(study, component)]:
+    if unknown := [
+        *(() if duty in MAY_GIVE_LESS else component.derating_columns),
+        *_beyond_the_rules(study, component),
+    ]:
         return tr("they do not know {columns}", columns=", ".join(unknown))
     if duty in (Duty.HEAT_PUMP, Duty.CHILLER) and not is_electric:
         return tr("it must run on electricity")
     if duty in (Duty.BIOFUEL_UNIT, Duty.BACKUP_BOILER) and is_electric:
         return tr("it must run on a fuel")
-    if duty in NEED_A_SIZE and not component.has_size:
+    if (duty in NEED_A_SIZE or component.derating_columns) and not component.has_size:
         return tr("it needs a size")
     if follows_its_peak(duty, component) and component.has_operating_curve:
         return tr("its size follows its peak, so its efficiency cannot follow its size")

@@ -36,6 +36,8 @@ def solve_fast(problem: LinearProblem, gap: float = TIGHT, good_enough: float = 
         return checked(problem, found)
     may_have_none = len(problem.cost) > LARGE  # HiGHS may need minutes to say so
     for interior in interior_points(problem, gap):
+        if interior and interior.status == Status.INFEASIBLE:
+            return interior
         if interior and gap > TIGHT and problem.violation(interior.x) < LOOSE_VIOLATION:
             return replace(interior, is_clean=False)
         if interior and (vertex := crossover(problem, interior)):
@@ -106,7 +108,8 @@ def unbounded_direction(problem: LinearProblem, least_gain: float = LEAST_GAIN) 
 
 
 def _interior(problem: LinearProblem, gap: float) -> Solution | None:
-    return next(filter(None, interior_points(problem, gap)), None)
+    found = next(filter(None, interior_points(problem, gap)), None)
+    return found if found and found.status == Status.OPTIMAL else None
 
 
 def proof_of_infeasibility(problem: LinearProblem) -> Solution | None:

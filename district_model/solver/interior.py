@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
+
+from district_model.core.messages import tr
 from district_model.solver.aside import call_aside
 from district_model.solver.banded.warm_up import is_compiling
 from district_model.solver.piqp import solve_piqp
 from district_model.solver.presolve import presolve
-from district_model.solver.problem import TIGHT, LinearProblem, Solution, Status, Tolerance
+from district_model.solver.problem import FEASIBILITY_TOLERANCE, TIGHT, LinearProblem, Solution, Status, Tolerance
 from district_model.solver.stopping import current_stop
 
 LARGE = 20_000  # columns; up to here HiGHS answers in about a second
@@ -17,7 +20,7 @@ WORTH_THE_WAIT = 100_000  # and from where it repays even its compiling
 
 
 def interior_points(problem: LinearProblem, gap: float) -> Iterator[Solution | None]:
-    """One answer for each attempt, and None where it fails.
+    """One answer for each attempt: an optimum, the finding that there is none, or None where it fails.
 
     The first attempt soon gives up on a problem without an optimum. Only a large problem gets a second, patient one.
     """
@@ -28,6 +31,8 @@ def interior_points(problem: LinearProblem, gap: float) -> Iterator[Solution | N
 
 def _attempt(problem: LinearProblem, gap: float, *, is_patient: bool) -> Solution | None:
     reduced, undo = presolve(problem)
+    if _is_contradictory(reduced, FEASIBILITY_TOLERANCE * problem.scale):
+        return Solution(Status.INFEASIBLE, tr("no solver needed"))
     if not len(reduced.cost) or (reduced.lower > reduced.upper).any():
         return None
     current_stop().check()
@@ -38,6 +43,13 @@ def _attempt(problem: LinearProblem, gap: float, *, is_patient: bool) -> Solutio
         return None
     x, duals = undo(found.x, found.duals)
     return replace(found, x=x, duals=duals)
+
+
+def _is_contradictory(problem: LinearProblem, margin: float) -> bool:
+    """Bounds that cross, or a row with nothing left in it that asks for more. No method soon gives up on these."""
+    empty = np.diff(problem.matrix.indptr) == 0
+    misses = (problem.lower - problem.upper, problem.row_lower[empty], -problem.row_upper[empty])
+    return any((miss > margin).any() for miss in misses)
 
 
 def _by_banded(problem: LinearProblem, tolerance: Tolerance) -> Solution | None:

@@ -6,6 +6,7 @@ Only sizes enter, so a step in which every plant is better off against the load 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -26,6 +27,7 @@ class Reserve:
     plants: list[str]
     steps: NDArray[np.int_]
     load: FloatArray  # kW in these steps
+    links: dict[str, FloatArray]  # kW that come in from other buses for each kW of their size
     savings: dict[str, FloatArray]  # by measure: kW less load for each unit of its size
 
     def firm_heat(self, study: Formulation, label: str, unit_size: float | None = None) -> FloatArray:
@@ -53,25 +55,53 @@ def reserves(study: Formulation, plants: Collection[str]) -> list[Reserve]:
     return found
 
 
+class Pipe(NamedTuple):
+    """One way of a link between heat buses."""
+
+    start: str
+    end: str
+    sized_by: list[Sized]  # empty where it carries any load
+
+
+def _pipes(study: Study) -> list[Pipe]:
+    links = [link for link in study.converters if link.role == Role.TRANSPORT]
+    pipes = []
+    for link in (link for link in links if {study.carriers[link.input], study.carriers[link.output]} == {"heat"}):
+        owners: list[Sized] = [forward for forward in links if forward.way_back == link.label] or [link]
+        pipes.append(Pipe(link.input, link.output, owners if all(owner.has_size for owner in owners) else []))
+    return pipes
+
+
 def _networks(study: Study) -> Iterator[frozenset[str]]:
-    """Each heat bus with those that can feed it through links, and each group of joined buses as a whole."""
-    pipes = nx.DiGraph()
-    pipes.add_nodes_from(bus for bus, carrier in study.carriers.items() if carrier == "heat")
-    links = ((link.inputs[0], link.main_bus) for link in study.with_role(Role.TRANSPORT))
-    pipes.add_edges_from([link for link in links if all(bus in pipes for bus in link)])
-    upstream = [{bus, *nx.ancestors(pipes, bus)} for bus in pipes]
-    yield from dict.fromkeys(map(frozenset, [*upstream, *nx.weakly_connected_components(pipes)]))
+    """Each heat bus alone and with all that feed it, the two sides of each pipe, and joined buses as a whole.
+
+    Each takes in the buses that feed it without limit.
+    """
+    joined, unlimited = nx.DiGraph(), nx.DiGraph()
+    for graph in (joined, unlimited):
+        graph.add_nodes_from(bus for bus, carrier in study.carriers.items() if carrier == "heat")
+    joined.add_edges_from((pipe.start, pipe.end) for pipe in _pipes(study))
+    unlimited.add_edges_from((pipe.start, pipe.end) for pipe in _pipes(study) if not pipe.sized_by)
+    groups = [*({bus} for bus in joined), *({bus, *nx.ancestors(joined, bus)} for bus in joined)]
+    for cut in [[], *([(pipe.start, pipe.end), (pipe.end, pipe.start)] for pipe in _pipes(study) if pipe.sized_by)]:
+        groups += nx.weakly_connected_components(nx.restricted_view(joined, [], cut))
+    yield from dict.fromkeys(
+        frozenset(group.union(*(nx.ancestors(unlimited, bus) for bus in group))) for group in groups
+    )
 
 
 def _reserve(study: Formulation, buses: frozenset[str], plants: list[str], share: FloatArray) -> Reserve:
     demands = [demand for demand in study.demands if demand.bus in buses]
     load = share * sum(demand.load(study) for demand in demands)
     savings = {m.label: share * m.available(study) for demand in demands for m in study.measures_on(demand.label)}
+    entering = (pipe for pipe in _pipes(study) if pipe.end in buses and pipe.start not in buses)
+    links = {link.label: link.available(study) for pipe in entering for link in pipe.sized_by}
     heat = [_firm_heat(study, study.sized_components[label], buses, None) for label in plants]
     loaded = np.flatnonzero(load > 0)
-    against_load = np.array([np.ones_like(load), *heat, *savings.values()]).T[loaded] / load[loaded, None]
-    steps = loaded[_hardest(against_load)]
-    return Reserve(buses, plants, steps, load[steps], {label: saved[steps] for label, saved in savings.items()})
+    per_size = np.array([np.ones_like(load), *heat, *links.values(), *savings.values()])
+    steps = loaded[_hardest(per_size.T[loaded] / load[loaded, None])]
+    links, savings = ({label: each[steps] for label, each in rows.items()} for rows in (links, savings))
+    return Reserve(buses, plants, steps, load[steps], links, savings)
 
 
 def _firm_heat(study: Formulation, plant: Sized, buses: frozenset[str], unit_size: float | None) -> FloatArray:

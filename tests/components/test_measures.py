@@ -17,6 +17,13 @@ def test_a_measure_is_bought_if_it_saves_more_than_it_costs(cost, bought, total)
     assert result.delivered["heat"] == approx(876_000 * (1 - 0.25 * bought / 100))
 
 
+def test_a_part_of_a_measure_needs_it_to_be_divisible():
+    part = INSULATION | {"capacity": 40}
+    assert solve(**BASIC, measures=[part | {"divisible": "yes"}]).total_cost == approx(0.9 * 43_800)
+    with pytest.raises(InputError, match="whole or not at all"):
+        study(**BASIC, measures=[part])
+
+
 def test_a_measure_also_saves_plant_and_sales_but_is_no_renewable_heat():
     town = {"label": "town", "bus": "heat", "profile": "load", "price": 0.1}
     measure = INSULATION | {"capex": 220_000, "lifetime": 20}

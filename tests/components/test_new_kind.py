@@ -72,7 +72,7 @@ def test_limits_grants_and_discrete_sizes_apply_to_it(pipes):
 
 def test_the_template_has_its_sheet(pipes, tmp_path):
     assert main(["new", str(tmp_path / "new.xlsx")]) == 0
-    assert next(load_workbook(tmp_path / "new.xlsx")["pipes"].values)[:4] == ("label", "start", "end", "length [m]")
+    assert next(load_workbook(tmp_path / "new.xlsx")["pipes"].values)[2:5] == ("start", "end", "length [m]")
 
 
 def test_the_rules_refuse_it(pipes):

@@ -121,6 +121,12 @@ def test_a_grant_at_its_ceiling_no_longer_steers():
     assert (result.capacity["wood boiler"], result.funding["aid"], result.status) == (0, approx(20_000), "optimal")
 
 
+def test_a_near_miss_of_a_wpg_quota_is_not_shown_as_the_quota():
+    plants = [GAS_BOILER, WOOD_BOILER | {"capacity": 64.99}]
+    result = run({"scheme": "wpg", "unit": None}, sources=[GAS, WOOD | {"price": 0.01}], transformers=plants)
+    assert (result.conditions["aid"][0].reached, result.conditions["aid"][0].met) == ("64.9%", False)
+
+
 def test_the_wpg_checks_and_enforces_nothing():
     plants = [GAS_BOILER, WOOD_BOILER | {"capacity": 70}]
     row = {"scheme": "wpg", "unit": None, "network_length": 60}

@@ -78,6 +78,16 @@ def test_a_plant_at_the_end_of_a_pipe_is_no_reserve_for_its_start():
     assert result.capacity["wood boiler"] == approx(100)
 
 
+@pytest.mark.parametrize("cost", [{}, {"fixed_annual_cost": 50, "capacity_max": 500}])
+@pytest.mark.parametrize(("start", "end", "two_way"), [("north", "heat", None), ("heat", "north", "yes")])
+def test_a_plant_on_another_bus_is_a_reserve_only_through_a_pipe_that_is_built(start, end, two_way, cost):
+    """The far plant is too dear to run, so nothing but the reserve pays for the pipe."""
+    far = WOOD_BOILER | {"label": "far", "output": "north", "capacity": 500, "variable_cost": 1}
+    pipe = plant("pipe", "link", start, output=end, two_way=two_way, annual_cost=3, availability=0.8, **cost)
+    result = solve(buses={"north": "heat"}, sources=[GAS, WOOD], transformers=[BOILER, far, pipe], limits=RESERVE)
+    assert (result.capacity["gas boiler"], result.capacity["pipe"]) == approx((100, 125))
+
+
 def test_a_measure_lowers_the_load_to_cover():
     measure = {"label": "insulation", "demand": "town", "saving": 0.25, "annual_cost": 1}
     plants = [BOILER, WOOD_BOILER | {"annual_cost": 20}]

@@ -62,6 +62,14 @@ def test_d5_the_chp_shares_the_demand_with_the_heat_pump(heat, power, pump, made
     assert biofuel_for_demand(float(heat), float(power), 100.0, float(pump), 0.5, 4.0) == approx(made)
 
 
+def test_the_heat_pump_gives_what_it_can_in_the_cold():
+    """20 K below its rating point it gives half, and below −12 °C nothing."""
+    cold = {"source_temperature": "air", "rated_source_temperature": 10, "min_source_temperature": -12}
+    result = ruled([90] * 3, [HEAT_PUMP | {"capacity": 80} | cold], series={"air": (10, -10, -15)})
+    assert flow(result, "heat pump", "heat") == approx([80, 40, 0])
+    assert flow(result, "gas boiler", "heat") == approx([10, 50, 90])
+
+
 def test_the_unit_runs_in_ten_steps_and_holds_each_for_two_hours():
     """Without a tank it rounds down; it holds 30 kW though 85 are needed, and leaves 80 early since heat has no use."""
     assert [load_step(31.0, most, 100.0, 7, False) for most in (50.0, 39.0)] == [4, 3]
@@ -157,7 +165,8 @@ def test_energy_is_conserved_and_the_rules_never_beat_the_optimum(seed):
         for bus in ("heat", "power")
     ]
     unit = chp() if random.random() < 0.5 else WOOD_BOILER
-    plants = [one | {"capacity": some(120)} for one in (unit, HEAT_PUMP, plant("heater", "p2h", "power", 0.98))]
+    pump = HEAT_PUMP | {"availability": 1 - some(0.5)}
+    plants = [one | {"capacity": some(120)} for one in (unit, pump, plant("heater", "p2h", "power", 0.98))]
     solar = source("solar", "heat", profile="sun", capacity=some(1))
     result = ruled(some(300, 48), plants, some(200, 48), some(90, 48), [solar], storages=stores, minutes=60 * hours)
     flows, is_periodic = result.flows, True

@@ -39,6 +39,15 @@ def test_the_three_solvers_agree(seed):
         assert other.limits["share"].shadow_price == approx(results[0].limits["share"].shadow_price, rel=1e-3)
 
 
+@pytest.mark.parametrize(("least", "status"), [(5.0, Status.OPTIMAL), (5.1, Status.INFEASIBLE)])
+def test_a_row_of_fixed_columns_that_cannot_hold_is_seen_at_once(least, status):
+    """2 + 3 ≥ least, beside a row that is free."""
+    matrix = csr_array(np.array([[1.0, 1, 0, 0], [0, 0, 1, 2]]))
+    bounds = np.array([[least, 1], [np.inf, np.inf]]), np.array([[2.0, 3, 0, 0], [2, 3, 9, 9]])
+    first = next(interior.interior_points(LinearProblem(np.ones(4), matrix, *bounds[0], *bounds[1]), 1e-9))
+    assert first.status == status
+
+
 def test_a_sample_that_is_not_linear_in_its_series_is_refused():
     model = pyomo.ConcreteModel()
     values = probes(1)[0]

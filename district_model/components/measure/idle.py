@@ -1,6 +1,6 @@
 """When a cell of a saving measure does nothing."""
 
-from district_model.components.measure.schema import Measure
+from district_model.components.measure.schema import WHOLE, Measure
 from district_model.core.messages import N_
 from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
 
@@ -14,7 +14,7 @@ declare_idle(
     Idle(
         Measure,
         ("divisible",),
-        lambda measure, _: measure.capacity is not None,
+        lambda measure, _: measure.capacity in (0, WHOLE),
         N_("capacity says how much is carried out. Clear one of them."),
     ),
 )

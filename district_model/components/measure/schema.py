@@ -106,6 +106,10 @@ class Measure(Sized):
         yield from super().check()
         if not self.has_cost and self.capacity is None:
             yield self.issue("capex", tr("the measure has no cost. Give annual_cost, or capex with lifetime."))
+        if 0 < (self.capacity or 0) < WHOLE and not self.divisible:
+            yield self.issue(
+                "capacity", tr("the measure is carried out whole or not at all. Write 100 or 0, or make it divisible.")
+            )
 
     def check_in(self, study: "Study") -> Iterator[InputIssue]:
         rivals = [other for other in study.measures_on(self.demand) if other.capacity != 0]

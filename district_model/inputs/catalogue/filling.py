@@ -12,6 +12,7 @@ from district_model.core.settings import Settings
 from district_model.core.sizing import Bend
 from district_model.inputs.catalogue.library import Catalogue
 from district_model.inputs.catalogue.price_index import catalogue_year
+from district_model.inputs.catalogue.rivals import COP_COLUMNS, NEEDS, RIVALS
 from district_model.inputs.catalogue.technology import Quote
 from district_model.inputs.workbook.cells import Factor, keyword
 from district_model.inputs.workbook.entries import REPORTED, Cell, Entry
@@ -19,40 +20,8 @@ from district_model.inputs.workbook.rows import typed_value
 from district_model.profiles.buildings import LARGEST_HOUSE, Building
 from district_model.profiles.schema import Profile
 
-_OTHER_COST = ("annual_cost", "fixed_annual_cost", "same_size_as")
-_OTHER_COP = ("efficiency", "quality_grade", "cop_at_no_lift", "datasheet")
-# A column stays empty where one of these is filled, since that says the same in another way. In the order of filling.
-RIVALS = {
-    "source_temperature": ("aquifer",),
-    "quality_grade": _OTHER_COP,
-    "cop_at_no_lift": _OTHER_COP,
-    "efficiency": _OTHER_COP,
-    "defrost_loss": ("efficiency", "datasheet"),
-    "rated_source_temperature": ("datasheet",),
-    "min_source_temperature": ("datasheet",),
-    "max_sink_temperature": ("datasheet",),
-    "capex": (*_OTHER_COST, "standing"),
-    "annual_cost": ("capex", "fixed_capex", "same_size_as", "standing"),
-    "fixed_capex": (*_OTHER_COST, "standing"),
-    "upkeep": (*_OTHER_COST, "maintenance"),
-    "maintenance": ("upkeep",),
-}
-_TEMPERATURES = (("source_temperature", "aquifer"), ("sink_temperature",))
-# A column also stays empty unless one of each of these groups is filled, since it could not act.
-NEEDS: dict[str, Sequence[Sequence[str]]] = {
-    "quality_grade": _TEMPERATURES,
-    "cop_at_no_lift": _TEMPERATURES,
-    "temperature_difference": [("quality_grade",)],
-    "max_sink_temperature": [("sink_temperature",)],
-    "output_decline": [("rated_source_temperature",)],
-    **{
-        name: [("source_temperature",)]
-        for name in ("rated_source_temperature", "min_source_temperature", "defrost_loss")
-    },
-    **{name: [("capex", "fixed_capex")] for name in ("lifetime", "maintenance")},
-}
 SIZE_RANGE = ("capacity_min", "capacity_max")
-OWN_FIGURES = (*_OTHER_COP, "capex", "annual_cost", "emission_factor")  # a row with one of these may need no catalogue
+OWN_FIGURES = (*COP_COLUMNS, "capex", "annual_cost", "emission_factor")  # a row with one of these may need no catalogue
 
 
 def with_catalogue(
@@ -201,18 +170,18 @@ class _Filling:
 
     def _size_range(self) -> tuple[float | None, float | None]:
         """The sizes between which its figures are wanted. They are the same where it has one size or none."""
-        entry, capex = self._entry, self._quotes.get("capex")
+        entry, cost = self._entry, self._quotes.get("capex") or self._quotes.get("annual_cost")
         if self._has("capacity") or self._has("same_size_as"):
             return (size := typed_value(entry, "capacity")), size
         ends, typed = {}, {name: typed_value(entry, name) for name in SIZE_RANGE}
         for name, at in zip(SIZE_RANGE, (0, -1), strict=True):
             if name in self._quotes:
                 ends[name] = self._quotes[name].at(None) * self._stretch, self._quotes[name].citation()
-            elif capex and len(capex.sizes) > 1:
+            elif cost and len(cost.sizes) > 1:
                 cited = Citation(
-                    name, capex.technology, *capex.citation()[2:4], tr("The sizes for which the source gives a cost.")
+                    name, cost.technology, *cost.citation()[2:4], tr("The sizes for which the source gives a cost.")
                 )
-                ends[name] = capex.sizes[at] * self._stretch, cited
+                ends[name] = cost.sizes[at] * self._stretch, cited
         for name, (size, citation) in ends.items():
             factor = entry.cell(name).value
             size *= factor if isinstance(factor, Factor) else 1
@@ -227,7 +196,7 @@ class _Filling:
         smallest, largest = typed.values()
         if smallest and largest and smallest < largest:
             return smallest, largest
-        if smallest == 0 and largest and capex and len(capex.sizes) > 1 and not self._has("capex"):
+        if smallest == 0 and largest and cost and len(cost.sizes) > 1 and not self._has(cost.name):
             text = tr(
                 "the catalogue's cost goes by size, so it needs a smallest size above 0. Building none stays allowed."
             )

@@ -11,6 +11,7 @@ from district_model.core.issues import InputError, InputIssue, suggest
 from district_model.core.messages import tr
 from district_model.inputs.bounds import ROWS, refusal
 from district_model.inputs.catalogue.figure import SHEET, Figure
+from district_model.inputs.catalogue.rivals import displaced_by
 from district_model.inputs.catalogue.technology import Technology
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook import cells
@@ -59,7 +60,7 @@ def with_own(file_name: str, content: bytes) -> tuple[Catalogue, list[InputIssue
         for row in rows
         if isinstance(row, Figure)
     ]
-    replaced = {(figure.technology, figure.column) for figure in own}
+    replaced = {(one.technology, name) for one in own for name in (one.column, *displaced_by(one.column))}
     kept = [figure for figure in built_in_figures() if (figure.technology, figure.column) not in replaced]
     catalogue = _technologies([*kept, *own])
     issues += _mistakes(own, catalogue) if all(issue.is_warning for issue in issues) else []
@@ -115,6 +116,11 @@ def _against_its_column(figure: Figure, technology: Technology) -> Iterator[Inpu
         for other in rivals
     ):
         yield figure.issue("year", tr("another row gives this figure too. Give each a year of its own, or remove one."))
+    for rival in sorted(
+        displaced_by(figure.column) & technology.figures.keys() if figure.column != "efficiency" else ()
+    ):
+        text = tr("{name} takes the place of {rival}. Remove one of them.", name=figure.column, rival=rival)
+        yield figure.issue("column", text)
     if "EUR" in column.unit and figure.value and figure.price_year is None:
         yield figure.issue("price_year", tr("a cost needs the year of its prices. Give it."))
     if (

@@ -99,7 +99,10 @@ def _front(page: Canvas, finding: Finding[FrontAnswer]) -> None:
     notes = [tr("The cost of a step or at the margin comes on top of any CO2 price.")]
     if (nearest := finding.answer["nearest"]) is not None:
         notes.append(
-            tr("With plants of any size, the furthest that can be reached is {value}.", value=metric.text(nearest))
+            tr(
+                "With plants of any size, about {value} is the furthest that can be reached.",
+                value=metric.text(nearest),
+            )
         )
     more = [RunColumn(tr("Step\n{unit}", unit=unit), steps), RunColumn(tr("At the margin\n{unit}", unit=unit), margins)]
     write_runs(page, finding, names, more, " ".join(notes))

@@ -28,7 +28,6 @@ class StorageLimits(NamedTuple):
 class Plants(NamedTuple):
     """Their sizes in kW of heat."""
 
-    pump: float
     direct: float
     tank: StorageLimits
     battery: StorageLimits
@@ -39,6 +38,7 @@ class Plants(NamedTuple):
 class Steps(NamedTuple):
     heat: FloatArray  # the demand less solar heat
     power: FloatArray  # PV less the demand and the chiller
+    pump: FloatArray  # the heat pump's greatest heat
     cop: FloatArray
     direct_efficiency: FloatArray
     biofuel: FloatArray  # the biofuel unit's greatest heat
@@ -131,7 +131,7 @@ def schedule(plants: Plants, steps: Steps, tank_level: float, battery_level: flo
         power += from_battery
 
         # 2: heat from surplus electricity
-        pump = within(heat, plants.pump, power * cop)
+        pump = within(heat, steps.pump[t], power * cop)
         heat, power = heat - pump, power - pump / cop
         direct = within(heat + tank_room, plants.direct, power * steps.direct_efficiency[t])
         heat, power = heat - direct, power - direct / steps.direct_efficiency[t]
@@ -139,14 +139,14 @@ def schedule(plants: Plants, steps: Steps, tank_level: float, battery_level: flo
         # 3: the biofuel unit, the heat pump on its electricity, and the tank (D.6)
         is_calling = tank_calls(tank_level, top, is_calling)
         for_tank = within(tank_room + heat, tank_room, biofuel) if is_calling else 0.0
-        first = within(heat, for_tank * ratio * cop, plants.pump - pump)
+        first = within(heat, for_tank * ratio * cop, steps.pump[t] - pump)
         for_demand = biofuel_for_demand(
-            max(heat - first, 0.0), power, biofuel - for_tank, plants.pump - pump - first, ratio, cop
+            max(heat - first, 0.0), power, biofuel - for_tank, steps.pump[t] - pump - first, ratio, cop
         )
         step = load_step(for_tank + for_demand, heat + tank_room, biofuel, load, since < plants.least_steps)
         load, since = step, since + 1 if step == load else 1
         made = biofuel * load / LOAD_STEPS
-        driven = within(heat - max(made - for_tank, 0.0), made * ratio * cop, plants.pump - pump)
+        driven = within(heat - max(made - for_tank, 0.0), made * ratio * cop, steps.pump[t] - pump)
         pump, heat, power = pump + driven, heat - made - driven, power + made * ratio - driven / cop
         from_tank = min(max(heat, -tank_room), stock(tank, tank_level, hours))
         heat -= from_tank
@@ -156,7 +156,7 @@ def schedule(plants: Plants, steps: Steps, tank_level: float, battery_level: flo
         from_battery, power = from_battery - taken, power - taken
 
         # 5: the heat pump on imports. 6: the backup boiler takes the heat that is left (D.9)
-        bought = within(heat, np.inf, plants.pump - pump)
+        bought = within(heat, np.inf, steps.pump[t] - pump)
         found[PUMP, t], found[DIRECT, t], found[BIOFUEL, t] = pump + bought, direct, made
         found[TANK, t], found[BATTERY, t] = from_tank, from_battery
         found[HEAT_LEFT, t], found[POWER_LEFT, t] = heat - bought, power - bought / cop

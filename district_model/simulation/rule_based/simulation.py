@@ -103,6 +103,7 @@ class Simulation:
         steps = Steps(
             self._demand["heat"] - own[Duty.OWN_HEAT],
             own[Duty.OWN_POWER] - self._demand["electricity"] - cooling,
+            self._size(pump) * pump.available(self.study) if pump else self._zero,
             self._efficiency(pump),
             self._efficiency(direct),
             self._size(biofuel) * heat_ratio,
@@ -111,7 +112,6 @@ class Simulation:
         )
         storages = [self._storage(Duty.TANK), self._storage(Duty.BATTERY)]
         plants = Plants(
-            self._size(pump),
             self._size(direct),
             self._limits(storages[0]),
             self._limits(storages[1]),

@@ -169,7 +169,11 @@ def test_an_older_workbook_opens_with_its_own_notes_under_the_new_names():
 
 @pytest.mark.parametrize(
     ("technology", "load", "text"),
-    [("house_gas_boiler", 200, "as large as the catalogue offers"), ("wood_chip_boiler", 200, "a plant of 6,100 kW")],
+    [
+        ("house_gas_boiler", 200, "as large as the catalogue offers"),
+        ("wood_chip_boiler", 200, "a plant of 6,100 kW"),
+        ("gas_boiler", 200, "as small as the catalogue offers"),
+    ],
 )
 def test_a_design_at_the_edge_of_the_catalogue_draws_a_warning(technology, load, text):
     plants = [BOILER | {"technology": technology}, GAS_BOILER | {"efficiency": 0.1}]
@@ -206,15 +210,24 @@ def test_a_tornado_scales_the_whole_curve_by_the_catalogues_uncertainty():
     assert ends == approx([0.75 * 1163, 1.25 * 1163], rel=1e-3)
 
 
+def test_a_stage_in_another_year_than_its_prices_draws_a_warning():
+    tables = {"settings": IN_2023, "sources": [GAS], "transformers": [BOILER]}
+    later = [{"scenario": "later", "label": "gas supply", "column": "price", "value": 0.1}]
+    stages = {"label": "growth", "type": "build_out", "scenarios": "base, later", "years": "2023; 2030"}
+    found = told(study(**tables, scenarios=later, analyses=[stages]))
+    assert "stage later begins in 2030, but has the catalogue's figures of 2023" in found
+    assert "stage base" not in found
+
+
 def test_a_tornado_without_any_uncertainty_is_a_mistake():
     with pytest.raises(InputError, match="states no uncertainty"):
         study(**BASIC, analyses=[{"label": "all", "type": "tornado"}])
 
 
-def with_own(tmp_path, rows, *plants):
-    header = ["technology", "column", "sizes", "value", "word", "unit", "price_year", "source"]
+def with_own(tmp_path, rows, *plants, sources=(GAS,)):
+    header = ["technology", "column", "sizes", "value", "word", "unit", "price_year", "source", "uncertainty"]
     save(tmp_path / "firm.xlsx", {"catalogue": [header, *([row.get(name) for name in header] for row in rows)]})
-    cells = grids(settings=IN_2023 | {"catalogue": "firm.xlsx"}, sources=[GAS], transformers=list(plants))
+    cells = grids(settings=IN_2023 | {"catalogue": "firm.xlsx"}, sources=list(sources), transformers=list(plants))
     return read_study(save(tmp_path / "study.xlsx", cells))
 
 
@@ -233,6 +246,28 @@ def test_a_firms_catalogue_replaces_a_figure_and_adds_a_technology(tmp_path):
     assert (boiler.capex, boiler.citation("capex").source, boiler.efficiency) == (200, "our offer", 0.99)
     assert (stove.efficiency, stove.citation("efficiency").source) == (0.8, "firm.xlsx")
     assert len(found.files) == 2
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "replaced"), [("maintenance", 0.02, "upkeep"), ("annual_cost", 15, "capex")]
+)
+def test_a_firms_figure_replaces_one_that_says_the_same_in_another_way(tmp_path, column, value, replaced):
+    (boiler,) = with_own(tmp_path, [OFFER | {"column": column, "value": value, "unit": None}], BOILER).converters
+    assert (getattr(boiler, column), getattr(boiler, replaced)) == (value, None)
+
+
+def test_a_tornado_leaves_out_an_end_that_no_plant_can_have(tmp_path):
+    """An electric boiler cannot give 0.98 · 1.05."""
+    own = {"technology": "electrode_boiler", "column": "efficiency", "value": 0.98, "uncertainty": 0.05}
+    heater = {"label": "heater", "technology": "electrode_boiler", "input": "power", "output": "heat", "capacity": 200}
+    found = analyse(with_own(tmp_path, [own], heater, sources=[GRID]), {"type": "tornado"}, workers=1)["tornado"]
+    ends = {point.value for point in found.points if point.name == "heater: efficiency"}
+    assert sorted(ends) == approx([0.95, 1])
+
+
+def test_a_firm_cannot_give_a_figure_in_two_ways(tmp_path):
+    with pytest.raises(InputError, match="annual_cost takes the place of capex"):
+        with_own(tmp_path, [OFFER, OFFER | {"column": "annual_cost", "unit": None}], BOILER)
 
 
 @pytest.mark.parametrize(
