@@ -17,7 +17,7 @@ def with_ranges(analysis: Analysis, study: Study) -> list[Analysis]:
     label = analysis.row and spelt_as(analysis.row, study.sized_components)
     column = analysis.column and keyword(split_header(analysis.column)[0])
     found = [
-        _varying(analysis, row, cited)
+        _varying(analysis, study, row, cited)
         for row in study.sized_components.values()
         for cited in row.citations
         if cited.uncertainty and label in (None, row.label) and (cited.column == column if column else cited.is_used)
@@ -30,13 +30,13 @@ def with_ranges(analysis: Analysis, study: Study) -> list[Analysis]:
     return [one.model_copy(update={"label": analysis.label}) for one in found] if label and column else found
 
 
-def _varying(analysis: Analysis, row: Row, cited: Citation) -> Analysis:
+def _varying(analysis: Analysis, study: Study, row: Row, cited: Citation) -> Analysis:
     """The high end stays within what the column admits, and at the figure itself where the row admits no more."""
     assert cited.uncertainty
     most, own = columns_of(type(row))[cited.column].at_most, getattr(row, cited.column)
     high = min(1 + cited.uncertainty, most / own) if most and isinstance(own, float) else 1 + cited.uncertainty
     ends = {name: getattr(row, name, None) for name in (cited.column, f"{cited.column}_at_max")}
     raised = row.model_copy(update={name: value * high for name, value in ends.items() if isinstance(value, float)})
-    high = high if all(issue.is_warning for issue in raised.check()) else 1.0
+    high = high if all(issue.is_warning for issue in (*raised.check(), *raised.check_in(study))) else 1.0
     cells = {"row": row.label, "column": cited.column, "low": 1 - cited.uncertainty, "high": high, "relative": True}
     return analysis.model_copy(update=cells | {"label": f"{row.label}: {cited.column}"})
