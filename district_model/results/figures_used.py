@@ -36,8 +36,10 @@ def _figures(row: Sized, size: float) -> Iterator[tuple[str, FigureUsed]]:
         if row.states(name) and not (name in NO_FIGURES or column.refers_to or name.endswith("_at_max")):
             value = float(row.at_size(name, size)) if name in row.curves else getattr(row, name)
             cited = row.citation(name)
-            is_beyond = name == "capex" and row.is_from_catalogue(name) and cited and not _covers(cited, size)
-            yield name, FigureUsed(value, column.unit, origin_of(row, name), cited, size if is_beyond else None)
+            has_typed_end = name in row.curves and origin_of(row, f"{name}_at_max") == "typed"
+            origin = "typed" if has_typed_end else origin_of(row, name)
+            is_beyond = name == "capex" and origin != "typed" and cited and not _covers(cited, size)
+            yield name, FigureUsed(value, column.unit, origin, cited, size if is_beyond else None)
 
 
 def _covers(cited: Citation, size: float) -> bool:

@@ -58,8 +58,7 @@ def _prices(study: Study) -> str:
         )
     return tr(
         "The catalogue's figures are for {year}, without VAT. Its costs are brought to that year by the German "
-        "consumer "
-        "price index (Destatis), and by {rise:.0%} a year after {last}.",
+        "consumer price index (Destatis), and by {rise:.0%} a year after {last}.",
         year=year,
         rise=LATER_RISE,
         last=LAST_YEAR,
@@ -74,7 +73,7 @@ def _row(name: str, figure: FigureUsed) -> list[object]:
         if isinstance(value, float)
         else str(shown(value))
     )
-    if cited is None or not cited.is_used:
+    if cited is None or figure.origin == "typed":
         span = " – ".join(dict.fromkeys(map(readable, cited.span))) if cited and is_number else ""
         return [
             name,

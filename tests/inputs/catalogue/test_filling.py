@@ -201,6 +201,11 @@ def test_the_report_marks_each_figure(tmp_path):
     assert "Langreder" in write_html(result, tmp_path / "report.html").read_text(encoding="utf-8")
 
 
+def test_a_curve_with_a_typed_end_is_not_cited_as_the_catalogues():
+    result = solve([900] * 2, settings=IN_2023, sources=[GAS], transformers=[BOILER | {"capex_at_max": 100}])
+    assert as_json([result])["scenarios"]["base"]["figures"]["boiler"]["capex"]["origin"] == "typed"
+
+
 def test_a_tornado_scales_the_whole_curve_by_the_catalogues_uncertainty():
     """1,500 kW cost 1,163 EUR/kW ± 25 %. The pump's seasonal factor is uncertain too."""
     alone = study([1500] * 2, settings=AS_PUBLISHED, sources=[GRID], transformers=[PUMP])
