@@ -73,9 +73,8 @@ class Settings(Record):
     price_index: Annotated[
         Points,
         Column(
-            "Your own index that brings the catalogue's costs to the year of commissioning, as in 2020: 100; 2030: "
-            "135. "
-            "Empty: German consumer prices."
+            "Your own index that brings the catalogue's costs to the year of commissioning, as in "
+            "2020: 100; 2030: 135. Empty: German consumer prices."
         ),
     ] = ()
     network_temperature: Annotated[

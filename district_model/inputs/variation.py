@@ -128,7 +128,11 @@ class Parameter:
     def _entries_at(self, value: float) -> list[Entry]:
         entries, address = (
             list(self._entries),
-            tr("{place} at {value:g}", place=self._row.issue("low", "").place, value=value),
+            tr(
+                "{place} at {value:g}",
+                place=self._row.issue("values" if self._row.values else "low", "").place,
+                value=value,
+            ),
         )
         cell = replace(self._cell, address=address, value=value)
         if self._row.relative and isinstance(self._present, str):

@@ -1,6 +1,7 @@
 """The limit n_minus_1. The manual shows its docstring: the equation, then what it means."""
 
 from collections.abc import Collection, Iterator, Mapping
+from itertools import islice
 from typing import Self
 
 import numpy as np
@@ -13,10 +14,12 @@ from district_model.economics.quantities import Quantities
 from district_model.limits import measures
 from district_model.limits.schema import ComponentLimit, Ratio, ReserveWorth
 from district_model.study.formulation import Formulation
+from district_model.study.heat_network import HeatNetwork
 from district_model.study.reserve import Reserve, firm_plants, reserves
 from district_model.study.study import Study
 
 MOST_RESERVE = 3  # times the load; a larger value was meant in per cent
+MOST_GROUPS = 300  # of buses; each bus with a plant at a star's end doubles them
 
 
 class NMinusOne(ComponentLimit):
@@ -62,7 +65,7 @@ class NMinusOne(ComponentLimit):
         return ReserveWorth(gives, loses)
 
     def _cases(self, study: Formulation) -> Iterator[tuple[Reserve, str]]:
-        """Each network with each plant of which a unit may fail, or with no label if it has no plant."""
+        """Each group of buses with each plant of which a unit may fail, or with no label if it has no plant."""
         for reserve in reserves(study, self.firm_plants(study)):
             yield from ((reserve, failing) for failing in reserve.plants or [""])
 
@@ -86,5 +89,8 @@ class NMinusOne(ComponentLimit):
             text = tr(
                 '"{label}" gives no firm heat. Remove it, or give it availability in place of a profile.', label=label
             )
+            yield self.issue("units", text)
+        if next(islice(HeatNetwork(study).groups(firm), MOST_GROUPS, None), None):
+            text = tr("its plants stand on too many linked buses. Join some buses, or name fewer plants under units.")
             yield self.issue("units", text)
         yield from self.check_sizes(study, "units" if self.units else "type", firm)

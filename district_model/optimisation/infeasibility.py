@@ -235,7 +235,10 @@ def _conflict(study: Formulation, limits: list[Limit], job: Job) -> str:
         others = [other for other in limits if other is not limit]
         if others and not _can_meet(study, others, job):
             limits = others
-    nearest = [_value(limit, nearest_value(study, limits, limit, job)) for limit in limits]
+    nearest = []
+    for limit in limits:
+        text = _value(limit, value := nearest_value(study, limits, limit, job))
+        nearest.append(tr("about {value}", value=text) if value is not None and _curved(study) else text)
     asked = [_with_value(limit) for limit in limits]
     if len(limits) == 1:
         text = N_("No design meets {limit}. The nearest these plants can reach is {nearest}.")
@@ -253,8 +256,7 @@ def _conflict(study: Formulation, limits: list[Limit], job: Job) -> str:
 
 def nearest_value(study: Formulation, limits: list[Limit], limit: Limit, job: Job) -> float | None:
     """With the efficiencies of the largest plants, and of those as large as that needs. A small one may do better."""
-    curved = [label for label, plant in study.nonconvex.items() if plant.has_operating_curve]
-    reached, sizes = [], dict[str, float]()
+    curved, reached, sizes = _curved(study), [], dict[str, float]()
     for _ in range(SIZE_ROUNDS if curved else 1):
         value, operation = _approached(study, limits, limit, job, sizes)
         if value is None or operation is None:
@@ -262,6 +264,10 @@ def nearest_value(study: Formulation, limits: list[Limit], limit: Limit, job: Jo
         reached.append(value)
         sizes = {label: operation.needed_size(label) for label in curved}
     return (max if limit.at_least else min)(reached[0], reached[-1]) if reached else None
+
+
+def _curved(study: Formulation) -> list[str]:
+    return [label for label, plant in study.nonconvex.items() if plant.has_operating_curve]
 
 
 def _approached(

@@ -3,25 +3,24 @@
 Only sizes enter, so a step in which every plant is better off against the load than in another step is left out.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from district_model.components.component import Role
+from district_model.components.converter.schema import Converter
 from district_model.components.sized import Sized
 from district_model.core.timeline import FloatArray
 from district_model.study.formulation import Formulation
+from district_model.study.heat_network import HeatNetwork
 from district_model.study.study import Study
 
 
 @dataclass(frozen=True, eq=False)
 class Reserve:
-    """The steps of one network that can decide whether its plants suffice."""
+    """The steps of one group of buses that can decide whether its plants suffice."""
 
     buses: frozenset[str]
     plants: list[str]
@@ -43,58 +42,31 @@ def firm_plants(study: Study) -> list[str]:
 
 @lru_cache(maxsize=16)
 def reserves(study: Formulation, plants: Collection[str]) -> list[Reserve]:
-    """One for each network, and one more for the part of its load that a preheating pump leaves to hotter plants."""
-    found = []
-    for buses in _networks(study):
+    """One for each group of buses, and one more for the load that preheating pumps leave to hotter plants."""
+    found, network = [], HeatNetwork(study)
+    for buses in network.groups(plants):
         own = [label for label in plants if buses & set(study.components[label].outputs)]
-        pumps = {pump.label: pump for pump in study.converters if pump.label in own}
-        found.append(_reserve(study, buses, own, study.values(1.0)))
-        for pump in (pump for pump in pumps.values() if pump.preheating_share(study).min() < 1):
-            hotter = [label for label in own if label not in pumps or pumps[label].hottest > pump.hottest]
-            found.append(_reserve(study, buses, hotter, 1 - pump.preheating_share(study)))
+        pumps = [pump for pump in study.converters if pump.label in own]
+        found.append(_reserve(study, network, buses, own, []))
+        for hottest in sorted({pump.hottest for pump in pumps if pump.preheating_share(study).min() < 1}):
+            cool = [pump for pump in pumps if pump.hottest <= hottest]
+            hotter = [label for label in own if all(pump.label != label for pump in cool)]
+            found.append(_reserve(study, network, buses, hotter, cool))
     return found
 
 
-class Pipe(NamedTuple):
-    """One way of a link between heat buses."""
-
-    start: str
-    end: str
-    sized_by: list[Sized]  # empty where it carries any load
-
-
-def _pipes(study: Study) -> list[Pipe]:
-    links = [link for link in study.converters if link.role == Role.TRANSPORT]
-    pipes = []
-    for link in (link for link in links if {study.carriers[link.input], study.carriers[link.output]} == {"heat"}):
-        owners: list[Sized] = [forward for forward in links if forward.way_back == link.label] or [link]
-        pipes.append(Pipe(link.input, link.output, owners if all(owner.has_size for owner in owners) else []))
-    return pipes
-
-
-def _networks(study: Study) -> Iterator[frozenset[str]]:
-    """Each heat bus alone and with all that feed it, the two sides of each pipe, and joined buses as a whole.
-
-    Each takes in the buses that feed it without limit.
-    """
-    joined, unlimited = nx.DiGraph(), nx.DiGraph()
-    for graph in (joined, unlimited):
-        graph.add_nodes_from(bus for bus, carrier in study.carriers.items() if carrier == "heat")
-    joined.add_edges_from((pipe.start, pipe.end) for pipe in _pipes(study))
-    unlimited.add_edges_from((pipe.start, pipe.end) for pipe in _pipes(study) if not pipe.sized_by)
-    groups = [*({bus} for bus in joined), *({bus, *nx.ancestors(joined, bus)} for bus in joined)]
-    for cut in [[], *([(pipe.start, pipe.end), (pipe.end, pipe.start)] for pipe in _pipes(study) if pipe.sized_by)]:
-        groups += nx.weakly_connected_components(nx.restricted_view(joined, [], cut))
-    yield from dict.fromkeys(
-        frozenset(group.union(*(nx.ancestors(unlimited, bus) for bus in group))) for group in groups
-    )
-
-
-def _reserve(study: Formulation, buses: frozenset[str], plants: list[str], share: FloatArray) -> Reserve:
-    demands = [demand for demand in study.demands if demand.bus in buses]
-    load = share * sum(demand.load(study) for demand in demands)
-    savings = {m.label: share * m.available(study) for demand in demands for m in study.measures_on(demand.label)}
-    entering = (pipe for pipe in _pipes(study) if pipe.end in buses and pipe.start not in buses)
+def _reserve(
+    study: Formulation, network: HeatNetwork, buses: frozenset[str], plants: list[str], preheating: list[Converter]
+) -> Reserve:
+    entering = network.entering(buses)
+    unlimited = [pipe.link.available(study) > 0 for pipe in entering if not pipe.sized_by]
+    is_alone = ~np.any([study.values(0.0), *unlimited], axis=0)
+    load, savings = study.values(0.0), dict[str, FloatArray]()
+    for demand in (demand for demand in study.demands if demand.bus in buses):
+        preheated = [pump.preheating_share(study) for pump in preheating if network.reaches(pump.output, demand.bus)]
+        share = is_alone * (1 - np.max([study.values(0.0), *preheated], axis=0))
+        load = load + share * demand.load(study)
+        savings |= {measure.label: share * measure.available(study) for measure in study.measures_on(demand.label)}
     links = {link.label: link.available(study) for pipe in entering for link in pipe.sized_by}
     heat = [_firm_heat(study, study.sized_components[label], buses, None) for label in plants]
     loaded = np.flatnonzero(load > 0)

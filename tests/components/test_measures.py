@@ -22,6 +22,7 @@ def test_a_part_of_a_measure_needs_it_to_be_divisible():
     assert solve(**BASIC, measures=[part | {"divisible": "yes"}]).total_cost == approx(0.9 * 43_800)
     with pytest.raises(InputError, match="whole or not at all"):
         study(**BASIC, measures=[part])
+    assert "is 0.4 % of" in " ".join(study(**BASIC, measures=[part | {"divisible": "yes", "capacity": 0.4}]).warnings)
 
 
 def test_a_measure_also_saves_plant_and_sales_but_is_no_renewable_heat():

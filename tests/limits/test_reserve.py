@@ -2,6 +2,7 @@
 
 from itertools import product
 
+import networkx as nx
 import numpy as np
 import pytest
 from pytest import approx
@@ -83,9 +84,84 @@ def test_a_plant_at_the_end_of_a_pipe_is_no_reserve_for_its_start():
 def test_a_plant_on_another_bus_is_a_reserve_only_through_a_pipe_that_is_built(start, end, two_way, cost):
     """The far plant is too dear to run, so nothing but the reserve pays for the pipe."""
     far = WOOD_BOILER | {"label": "far", "output": "north", "capacity": 500, "variable_cost": 1}
-    pipe = plant("pipe", "link", start, output=end, two_way=two_way, annual_cost=3, availability=0.8, **cost)
-    result = solve(buses={"north": "heat"}, sources=[GAS, WOOD], transformers=[BOILER, far, pipe], limits=RESERVE)
+    link = plant("pipe", "link", start, output=end, two_way=two_way, annual_cost=3, availability=0.8, **cost)
+    result = solve(buses={"north": "heat"}, sources=[GAS, WOOD], transformers=[BOILER, far, link], limits=RESERVE)
     assert (result.capacity["gas boiler"], result.capacity["pipe"]) == approx((100, 125))
+
+
+def branches(plants, buses, **tables):
+    """Each of the buses takes 100 kW, and "heat" none. Two boilers are on offer there."""
+    return solve(
+        buses=dict.fromkeys(buses, "heat"),
+        demands=[{"label": f"in {bus}", "bus": bus, "profile": "load"} for bus in buses],
+        sources=[GAS, WOOD, GRID],
+        transformers=[BOILER, WOOD_BOILER | {"annual_cost": 20}, *plants],
+        limits=RESERVE,
+        **tables,
+    )
+
+
+def pipe(to, **cells):
+    return plant(f"to {to}", "link", "heat", output=to, **cells)
+
+
+def two_on(bus):
+    return [GAS_BOILER | {"label": f"{bus} {n}", "output": bus, "capacity": 500} for n in (1, 2)]
+
+
+@pytest.mark.parametrize(("cells", "size"), [({}, 200), ({"capacity": 10, "two_way": "yes"}, 180)])
+def test_plants_at_the_ends_of_a_star_help_its_middle_only_as_far_as_their_pipes_go(cells, size):
+    plants = [pipe("b"), pipe("c", annual_cost=1), pipe("e", **cells), pipe("f", **cells), *two_on("e"), *two_on("f")]
+    assert branches(plants, "bcef").capacity["wood boiler"] == approx(size)
+
+
+def test_a_pipe_without_a_size_brings_nothing_while_it_is_out():
+    own = [GAS_BOILER | {"label": f"b {n}", "output": "b", "annual_cost": 50} for n in (1, 2)]
+    result = branches([pipe("b", outages="02.01."), *own], "b", minutes=24 * 60)
+    assert (result.capacity["b 1"], result.capacity["b 2"]) == approx((100, 100))
+
+
+def test_a_pump_on_a_branch_preheats_only_for_that_branch():
+    pump = HEAT_PUMP | {"capacity": 500, "sink_temperature": 90, "max_sink_temperature": 70, "return_temperature": 50}
+    assert branches([pipe("a"), pipe("b"), pump | {"output": "b"}], "ab").capacity["wood boiler"] == approx(150)
+
+
+def test_many_branches_are_refused_only_if_they_have_plants():
+    buses = [f"b{n}" for n in range(12)]
+    pipes = [pipe(bus, annual_cost=1) for bus in buses]
+    assert branches(pipes, buses).capacity["wood boiler"] == approx(1200)
+    with pytest.raises(InputError, match="too many linked buses"):
+        branches([*pipes, *(boiler for bus in buses for boiler in two_on(bus))], buses)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_any_network_serves_its_load_without_any_one_plant(seed):
+    """Checked by the largest flow through it."""
+    random, buses = np.random.default_rng(seed), ["heat", *"abcde"]
+    links = {
+        (buses[random.integers(at)], bus): {
+            "annual_cost": random.uniform(0, 9),
+            "two_way": random.choice(["yes", "no"]),
+        }
+        for at, bus in enumerate(buses[1:], 1)
+    }
+    rows = [plant(f"to {end}", "link", start, output=end, **cells) for (start, end), cells in links.items()]
+    rows += [BOILER | {"label": f"on {bus}", "output": bus} for bus in random.choice(buses[1:], 3, replace=False)]
+    size = branches(rows, buses[1:]).capacity
+    stands = {
+        label: label[3:] if label.startswith("on ") else "heat"
+        for label in size
+        if label[:3] == "on " or "boiler" in label
+    }
+    for failing in stands:
+        graph = nx.DiGraph()
+        graph.add_edges_from(((bus, "loads") for bus in buses[1:]), capacity=100)
+        for label in stands.keys() - {failing}:
+            nx.add_path(graph, ["fuel", label, stands[label]], capacity=size[label])
+        for (start, end), cells in links.items():
+            ways = [(start, end), (end, start)] if cells["two_way"] == "yes" else [(start, end)]
+            graph.add_edges_from(ways, capacity=size[f"to {end}"])
+        assert nx.maximum_flow_value(graph, "fuel", "loads") == approx(500)
 
 
 def test_a_measure_lowers_the_load_to_cover():

@@ -59,7 +59,7 @@ def test_a_limit_out_of_reach_gets_the_nearest_value(failure):
 def test_the_nearest_value_knows_that_a_small_plant_may_do_better(failure):
     """100 kW at 0.8 emit 219 t/a. With the largest one's efficiency, it would be 350.4."""
     curve = {"annual_cost": 1, "capacity_min": 100, "capacity_max": 1000, "efficiency": 0.8, "efficiency_at_max": 0.5}
-    assert "can reach is 219 t/a" in failure(
+    assert "can reach is about 219 t/a" in failure(
         sources=[GAS], transformers=[GAS_BOILER | curve], limits=[limit("co2", 30)]
     )
 

@@ -66,6 +66,13 @@ def test_the_efficiency_is_that_of_the_chosen_size():
     assert (result.capacity["wood boiler"], result.energy["chips"]) == approx((100, 876_000 / 0.8), rel=1e-3)
 
 
+def test_a_limit_that_only_a_far_larger_plant_is_efficient_enough_for():
+    """225 t take an efficiency of 175.2 / 225, which the curve reaches at 876 kW. Nothing else pays for that size."""
+    curve = {"annual_cost": 1, "capacity_min": 100, "capacity_max": 1000, "efficiency": 0.5, "efficiency_at_max": 0.8}
+    result = solve(sources=[GAS | {"price": 0}], transformers=[GAS_BOILER | curve], limits=[limit("co2", 225)])
+    assert result.capacity["gas boiler"] == approx(876, rel=0.02)
+
+
 def test_at_most_one_of_a_group_is_built():
     """Both together would cover 100 kW with wood. Alone, 70 kW at 100 EUR save more than 50 kW at 50."""
     small = WOOD_BOILER | {"label": "small", "annual_cost": 50, "capacity_max": 50}

@@ -110,6 +110,10 @@ class Measure(Sized):
             yield self.issue(
                 "capacity", tr("the measure is carried out whole or not at all. Write 100 or 0, or make it divisible.")
             )
+        elif self.capacity and self.capacity <= 1:
+            yield self.warning(
+                "capacity", tr("this is {share:g} % of the measure. For all of it, write 100.", share=self.capacity)
+            )
 
     def check_in(self, study: "Study") -> Iterator[InputIssue]:
         rivals = [other for other in study.measures_on(self.demand) if other.capacity != 0]

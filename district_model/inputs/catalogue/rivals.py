@@ -17,8 +17,8 @@ RIVALS = {
     "capex": (*_OTHER_COST, "standing"),
     "annual_cost": ("capex", "fixed_capex", "same_size_as", "standing"),
     "fixed_capex": (*_OTHER_COST, "standing"),
-    "upkeep": (*_OTHER_COST, "maintenance"),
     "maintenance": ("upkeep",),
+    "upkeep": (*_OTHER_COST, "maintenance"),
 }
 _TEMPERATURES = (("source_temperature", "aquifer"), ("sink_temperature",))
 # A column also stays empty unless one of each of these groups is filled, since it could not act.
@@ -34,8 +34,10 @@ NEEDS: dict[str, Sequence[Sequence[str]]] = {
     },
     **{name: [("capex", "fixed_capex")] for name in ("lifetime", "maintenance")},
 }
+# These stay beside a rival, for a row on which that cannot act: one without temperatures, or a standing one.
+FALLBACKS = {"efficiency", "defrost_loss", "upkeep"}
 
 
 def displaced_by(column: str) -> set[str]:
-    """Not `efficiency`, which a technology keeps beside its other ways for a row without temperatures."""
-    return {name for name, rivals in RIVALS.items() if column in rivals} - {column, "efficiency"}
+    """The figures that a technology cannot have beside this one."""
+    return {name for name, rivals in RIVALS.items() if column in rivals} - {column, *FALLBACKS}

@@ -242,7 +242,9 @@ class Search:
         )
         if len(parts) < 2 and earnings_errors[label]:
             parts = node.domains[label].split_between(choices[label], solved_for[label], solved.noise)
-        self._branch(node, Branching(label, parts))
+        # With its own efficiencies the candidate may break a limit that another size here can meet.
+        narrower = narrower_efficiencies(node.domains) if len(parts) < 2 and self.best is None else None
+        self._branch(node, narrower or Branching(label, parts))
 
     def _close(self, node: Node) -> None:
         """It is not split any further, so its bound stands."""

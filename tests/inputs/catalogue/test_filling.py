@@ -270,6 +270,16 @@ def test_a_tornado_leaves_out_an_end_that_no_plant_can_have(tmp_path):
     assert sorted(ends) == approx([0.95, 1])
 
 
+def test_a_firms_figure_leaves_what_rows_need_on_which_it_cannot_act(tmp_path):
+    rows = [{"technology": "air_heat_pump", "column": name, "value": 0.5} for name in ("efficiency", "quality_grade")]
+    rows += [{"technology": "gas_boiler", "column": "maintenance", "value": 0.02}]
+    air = {"label": "air", "technology": "air_heat_pump", "input": "power", "output": "heat"}
+    plants = [BOILER | {"capacity": 500, "standing": "yes"}, air | {"source_temperature": 0, "sink_temperature": 60}]
+    boiler, pump = with_own(tmp_path, rows, *plants, sources=[GAS, GRID]).converters
+    assert boiler.upkeep and pump.defrost_loss
+    assert (boiler.maintenance or None, pump.quality_grade, pump.efficiency) == (None, 0.5, None)
+
+
 def test_a_firm_cannot_give_a_figure_in_two_ways(tmp_path):
     with pytest.raises(InputError, match="annual_cost takes the place of capex"):
         with_own(tmp_path, [OFFER, OFFER | {"column": "annual_cost", "unit": None}], BOILER)
