@@ -101,11 +101,19 @@ def test_the_sample_rows_of_a_page_work_in_the_starter(page, tmp_path):
 
 @pytest.mark.full_year
 def test_the_tutorial_shows_what_the_program_prints(tmp_path, capsys):
-    tutorial = DOCS / "start" / "tutorial.md"
+    """Rounding errors, which differ with the number of threads, move the sizes within the gap but hardly the cost."""
+    tutorial, number = DOCS / "start" / "tutorial.md", re.compile(r" *\d[\d,.]*")
     main(["new", str(tmp_path / "town.xlsx")])
-    for workbook in (tmp_path / "town.xlsx", starter_with_samples(tutorial, tmp_path / "wood.xlsx")):
+    workbooks = tmp_path / "town.xlsx", starter_with_samples(tutorial, tmp_path / "wood.xlsx")
+    for workbook, shown in zip(
+        workbooks, re.findall(r"```text\n(Scenario .*?)\n```", text(tutorial), re.S), strict=True
+    ):
         assert main(["run", str(workbook)]) == 0
-        assert f"```text\n{capsys.readouterr().out.strip()}\n```" in text(tutorial)
+        printed = capsys.readouterr().out.strip()
+        assert number.sub("#", printed) == number.sub("#", shown)
+        ours, theirs = ([float(n.replace(",", "")) for n in number.findall(one)] for one in (printed, shown))
+        assert ours[1:3] == pytest.approx(theirs[1:3], rel=1e-3)  # ct/kWh and EUR/a
+        assert ours == pytest.approx(theirs, rel=0.2)
 
 
 def samples(page) -> Iterator[tuple[str, dict[str, str]]]:
