@@ -13,8 +13,8 @@ from tests.studies import plant, solve, study
 
 pytestmark = pytest.mark.usefixtures("banded")
 GAP = 0.01
-QUICK = [27]
-SEEDS = [*QUICK, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (0, 6, *range(40, 47)))]
+QUICK = [25]
+SEEDS = [*QUICK, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (0, 6, 27, *range(40, 47)))]
 
 
 @cache

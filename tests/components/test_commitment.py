@@ -89,6 +89,7 @@ def test_the_schedule_is_the_best_of_all_schedules(seed):
 
 
 @pytest.mark.parametrize("seed", [0, 1])
+@pytest.mark.slow
 def test_the_rolling_horizon_keeps_every_rule_and_its_gap_is_true(seed, monkeypatch):
     hours = np.arange(72)
     load = 70 + 45 * np.sin(hours * np.pi / 12) + np.random.default_rng(seed).uniform(-20, 20, 72)

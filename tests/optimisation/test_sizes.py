@@ -166,6 +166,7 @@ def curved_district(steps=48):
     return study(**tables)
 
 
+@pytest.mark.slow
 def test_a_long_search_solves_two_nodes_at_once_and_ends_within_its_gap(monkeypatch):
     alone, at_once, solve_all = optimise(curved_district()), [], search.side_by_side
     monkeypatch.setattr(search, "LARGE", 0)
