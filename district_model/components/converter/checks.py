@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from district_model.study.formulation import Formulation
     from district_model.study.study import Study
 
+COMMITMENT = ("min_load", "start_cost", "min_up_hours", "min_down_hours")  # any of these switches a plant on and off
+
 # The carriers that each type of plant can connect to.
 CARRIERS: dict[str, dict[str, tuple[str, ...]]] = {
     "boiler": {"input": ("fuel", "electricity"), "output": ("heat",)},
@@ -72,8 +74,7 @@ def skipped_part_loads(plant: "Converter") -> Iterator[InputIssue]:
 
 
 def two_way(link: "Converter") -> Iterator[InputIssue]:
-    one_way_only = ("min_load", "start_cost", "min_up_hours", "min_down_hours", "ramp_rate")
-    for column in filter(link.changes, one_way_only if link.two_way else ()):
+    for column in filter(link.changes, (*COMMITMENT, "ramp_rate") if link.two_way else ()):
         yield link.issue(column, tr("a two_way link cannot have {column}. Clear one of them.", column=column))
     if link.two_way and link.has_operating_curve:
         text = tr("a two_way link has one efficiency and variable_cost at any size. Give them as plain numbers.")

@@ -25,9 +25,9 @@ if TYPE_CHECKING:
     from district_model.study.study import Study
 
 from district_model.components.converter import checks
+from district_model.components.converter.checks import COMMITMENT
 
 CHP, LINK = ("chp",), ("link",)
-COMMITMENT = ("min_load", "start_cost", "min_up_hours", "min_down_hours")
 
 
 @register
