@@ -74,9 +74,18 @@ class Metric:
         figures = [result.components[label] for label in self.units if label in result.components]
         size, energy = sum(one.size or 0 for one in figures), sum(one.energy for one in figures)
         if self.figure == "grid_peak":
-            return result.operation.peak(Peak(tuple(one.label for one in figures)))
+            return max(
+                year.operation.peak(Peak(tuple(name for one in figures for name in year.study.purchases_of(one.label))))
+                for year in result.operating_years
+            )
         own = {"capacity": size, "energy": energy, "full_load_hours": energy / size if size else None}
         return own[self.figure] if self.figure in own else getattr(result, self.figure)
+
+
+def design_of(result: Result) -> Design:
+    """With periods, of each purchase."""
+    plants = (one for year in result.operating_years for one in year.components.values() if one.size is not None)
+    return {one.label: Choice(one.count, (one.size or 0.0) / max(one.count, 1)) for one in plants}
 
 
 def point_of(result: Result, metric: Metric) -> Point:

@@ -25,6 +25,7 @@ from district_model.inputs.catalogue.ranges import with_ranges
 from district_model.inputs.pending import simulated
 from district_model.optimisation.job import catching_ctrl_c
 from district_model.optimisation.optimise import best_design, optimise
+from district_model.results.periods import PeriodsResult
 from district_model.results.result import NoDesignError, Outcome, Result
 from district_model.study.study import Study
 
@@ -115,6 +116,8 @@ def _with_metadata(found: Result | Failure, study: Study) -> Outcome:
     if isinstance(found, Failure):
         return NoDesignError(study, found.status, found.message)
     own = replace(found.study, **{name: getattr(study, name) for name in METADATA})
+    if isinstance(found, PeriodsResult):
+        return replace(found, whole=own)
     return replace(found, operation=replace(found.operation, study=own))
 
 

@@ -7,9 +7,10 @@ import numpy as np
 
 from district_model.analysis.answers import RobustAnswer, StressAnswer
 from district_model.analysis.finding import Finding, NoAnswerError, is_linear, needed, optimum
-from district_model.analysis.points import Metric, PendingRun, Point, gathered, point_of
+from district_model.analysis.points import Metric, PendingRun, Point, design_of, gathered, point_of
 from district_model.core.messages import tr
 from district_model.core.sizing import Choice
+from district_model.core.years import owner_of
 from district_model.execution.runs import Runs
 from district_model.execution.task import MISSING, Failure
 from district_model.inputs.analysis_table import Analysis
@@ -30,8 +31,8 @@ def stress(runs: Runs, study: Study, row: Analysis) -> Finding[StressAnswer]:
     design = point_of(best, metric)
     read = {study.scenario: study} | {name: study.workbook.study(name) for name in row.scenarios}
     years = {name: forgoing(year, best.study.options.forgone) for name, year in read.items()}
-    pending = [PendingRun(runs, years[name], metric, design.sizes, name=name) for name in list(years)[1:]]
-    named = row.units or _largest_firm_plant(best)
+    pending = [PendingRun(runs, years[name], metric, design_of(best), name=name) for name in list(years)[1:]]
+    named = row.units or [owner_of(label) for label in _largest_firm_plant(best.operating_years[-1])]
     failing = [label for label in named if best.components[label].energy or best.components[label].size]
     for label in failing:
         for name, year in ((name, year) for name, year in years.items() if label in year.sized_components):
@@ -41,7 +42,7 @@ def stress(runs: Runs, study: Study, row: Analysis) -> Finding[StressAnswer]:
                 if is_several
                 else tr("{name}, without {label}", name=name, label=label)
             )
-            pending.append(PendingRun(runs, year, metric, design.sizes, label, name=case_name))
+            pending.append(PendingRun(runs, year, metric, design_of(best), label, name=case_name))
     cases = gathered(pending)
     # Without an operation, nobody can say how much demand is served.
     stuck = tuple(
@@ -94,13 +95,11 @@ def robust(runs: Runs, study: Study, row: Analysis) -> Finding[RobustAnswer]:
     optima = [needed(run) for run in [runs.submit(best_design, year) for year in years]]
     own = [point_of(result, Metric()) for result in optima]
     candidates = _candidates(years[0], own)
-    purchases = {(label, 0): tuple(range(len(years))) for label in chosen}
     joint = [
         runs.submit(
             joint_sizes,
             [with_fixed_counts(Formulation.of(year), choices) for year in years],
             weights.tolist(),
-            purchases,
         )
         for choices in candidates
     ]
@@ -141,9 +140,9 @@ def robust(runs: Runs, study: Study, row: Analysis) -> Finding[RobustAnswer]:
     return Finding(row, study, [*best, *named], answer, failures=tuple(failures))
 
 
-def _design(choices: dict[str, Choice], sizes: dict[tuple[str, int], float]) -> Design:
+def _design(choices: dict[str, Choice], sizes: dict[str, float]) -> Design:
     design = {}
-    for (label, _), size in sizes.items():
+    for label, size in sizes.items():
         count = max(choices[label].count, 1) if label in choices else 1
         design[label] = Choice(count, size / count) if size > 0 else Choice(0, 0.0)
     return design

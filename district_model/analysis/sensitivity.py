@@ -6,7 +6,7 @@ import numpy as np
 
 from district_model.analysis.answers import SweepAnswer, ThresholdAnswer, TornadoAnswer
 from district_model.analysis.finding import Finding, NoAnswerError, optimum
-from district_model.analysis.points import Metric, PendingRun, Point, gathered, point_of
+from district_model.analysis.points import Metric, PendingRun, Point, design_of, gathered
 from district_model.core.messages import tr
 from district_model.execution.runs import Runs
 from district_model.inputs.analysis_table import FIXED, REOPTIMISED, Analysis
@@ -22,7 +22,7 @@ MOST_RUNS = 40
 def _ask(runs: Runs, study: Study, row: Analysis, values: Sequence[float], design: str) -> list[PendingRun]:
     parameter, metric = Parameter(study, row), Metric.of(row)
     best = optimum(runs, study) if design == FIXED else None
-    sizes, forgone = (point_of(best, metric).sizes, best.study.options.forgone) if best else (None, frozenset[str]())
+    sizes, forgone = (design_of(best), best.study.options.forgone) if best else (None, frozenset[str]())
     return [
         PendingRun(runs, forgoing(parameter.at(v), forgone), metric, sizes, name=row.label, value=v) for v in values
     ]

@@ -3,6 +3,7 @@
 from pyomo.common.gc_manager import PauseGC
 
 from district_model.builder.constraints import all_constraints
+from district_model.builder.energy_system import of_one_period
 from district_model.builder.model import DistrictModel
 from district_model.builder.steps import Steps
 from district_model.core.graph import Edge
@@ -15,7 +16,7 @@ from district_model.study.study import Study
 
 def build_model(study: Study) -> DistrictModel:
     """The solph model with all custom constraints. Its objective is the total annual cost in EUR/a."""
-    return build_over(Formulation.of(study), Steps(study.timeline.steps))
+    return build_over(of_one_period(study), Steps(study.timeline.steps))
 
 
 def build_over(study: Formulation, steps: Steps) -> DistrictModel:

@@ -13,6 +13,8 @@ from district_model.components import registry
 from district_model.components.component import Component, Role
 from district_model.components.sized import Sized
 from district_model.core.graph import Edge, Node
+from district_model.core.issues import InputError
+from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
 from district_model.economics.terms import Basis, Size
 from district_model.funding.schemes import ledger_terms
@@ -24,7 +26,14 @@ Flows = dict[solph.Bus, solph.Flow]
 
 def build_energy_system(study: Study) -> solph.EnergySystem:
     """The graph with its sizes and prices. Limits and funding conditions are added by `build_model`."""
-    return SystemBuilder(Formulation.of(study), Steps(study.timeline.steps)).energy_system()
+    return SystemBuilder(of_one_period(study), Steps(study.timeline.steps)).energy_system()
+
+
+def of_one_period(study: Study) -> Formulation:
+    if (formulation := Formulation.of(study)).periods:
+        text = tr("each period has a model of its own. Call optimise, or study one period.")
+        raise InputError([study.settings.issue("periods", text)])
+    return formulation
 
 
 @singledispatch

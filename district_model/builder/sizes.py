@@ -10,6 +10,7 @@ from district_model.builder.constraints import Relations, constraint
 from district_model.builder.each_step import EachStep
 from district_model.builder.model import DistrictModel
 from district_model.builder.per_step import Once
+from district_model.core.years import owner_of
 from district_model.economics.quantities import Quantity
 
 
@@ -63,9 +64,11 @@ def add_pieces(model: DistrictModel, pieces: Mapping[str, Sequence[Piece]]) -> N
         model.add(discrete_size, PiecewisePlant(parts, model.size(label), unit_size), label)
         builds[label] = [part.taken for part in parts if part.piece.count]
     for limit in model.study.limits:
-        standing = sum(min(model.count(label), 1) for label in limit.counted_plants)
-        if taken := [one for label in limit.counted_plants for one in builds.get(label, ())]:
-            model.add(plants_built, PlantGroup(standing, taken, limit.value), limit.label)
+        standing = {owner_of(label) for label in limit.counted_plants if model.count(label)}
+        if taken := [
+            one for label in limit.counted_plants if owner_of(label) not in standing for one in builds.get(label, ())
+        ]:
+            model.add(plants_built, PlantGroup(len(standing), taken, limit.value), limit.label)
 
 
 def piece_key(label: str, number: int) -> tuple[str, str]:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
-from district_model.core.columns import Column, Row
+from district_model.core.columns import Column
+from district_model.core.dated import Dated
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
 from district_model.core.settings import Settings
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 Prices = dict[Basis, float | FloatArray]  # EUR for each unit of a basis; arrays where many choices are priced at once
 
 
-class Asset(Row):
+class Asset(Dated):
     """A kind of asset adds the columns capex and annual_cost, in its own units."""
 
     lifetime: Annotated[
@@ -54,6 +55,16 @@ class Asset(Row):
         """How many times its cost counts in choosing the design."""
         return 1.0
 
+    @property
+    def is_bought_once(self) -> bool:
+        """Whether it cannot be added to in a later period."""
+        return False
+
+    def first_price(self, settings: Settings) -> float:
+        """What its first purchase costs, over the investment as it was given."""
+        horizon = Horizon.of(settings, self)
+        return float(horizon.growth(settings.capital_escalation)[horizon.since]) if self.has_capex else 1.0
+
     def colour_family(self, study: "Study") -> str | None:
         """Which shades it takes in charts, if any."""
         return "other"
@@ -69,7 +80,7 @@ class Asset(Row):
     def capex_terms(self, settings: Settings, kind: CostKind, prices: Prices) -> Iterator[Term]:
         """The purchase with its replacements, and the upkeep."""
         assert self.lifetime
-        horizon = Horizon.of(settings)
+        horizon = Horizon.of(settings, self)
         purchases = horizon.purchases(self.lifetime, settings.capital_escalation)
         upkeep = horizon.rising(settings.maintenance_escalation)
         for basis, price in prices.items():

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import TYPE_CHECKING, ClassVar, Literal
 
-from district_model.core.columns import Row
+from district_model.core.dated import Dated
 from district_model.core.duties import Duty
 from district_model.core.messages import N_
 from district_model.economics.terms import Term
@@ -30,7 +30,7 @@ class Role(Enum):
     SAVING = auto()  # lowers a demand; its flow is what it saves, and reaches no bus
 
 
-class Component(Row):
+class Component(Dated):
     """A node that takes energy from buses, gives energy to them, or both."""
 
     rank: ClassVar[int] = 0  # models and reports list the lower ranks first

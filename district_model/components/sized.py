@@ -12,8 +12,10 @@ from district_model.core.columns import Column
 from district_model.core.graph import Edge
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
+from district_model.core.settings import Settings
 from district_model.core.sizing import AnyChoice, Bend, Choice, Linearisation, on_power_laws
 from district_model.core.timeline import FloatArray
+from district_model.core.years import Span
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind, Count, Size, Term
 
@@ -61,7 +63,9 @@ class Sized(Component, Asset):
     fixed_annual_cost: Annotated[
         float | None, Column("The levelised cost of building one unit, whatever its size.", "EUR/a", at_least=0)
     ] = None
-    capex: Annotated[float | None, Column("The investment that grows with the size.", "EUR/{size}", at_least=0)] = None
+    capex: Annotated[
+        float | None, Column("The investment that grows with the size.", "EUR/{size}", at_least=0, takes_path=True)
+    ] = None
     capex_at_max: Annotated[
         float | None,
         Column(
@@ -92,6 +96,12 @@ class Sized(Component, Asset):
     standing: Annotated[
         bool, Column("Write yes if it is there already, so that its technology brings no investment.")
     ] = False
+    remaining_life: Annotated[
+        int | None,
+        Column(
+            "For a plant that is there already: the years for which it still runs. It is not replaced.", "a", at_least=1
+        ),
+    ] = None
     land: Annotated[
         float | None, Column("The land that it takes, which the report adds up.", "m²/{size}", at_least=0)
     ] = None
@@ -115,6 +125,14 @@ class Sized(Component, Asset):
     @property
     def has_cost(self) -> bool:
         return super().has_cost or self.states("upkeep")
+
+    @property
+    def dating_columns(self) -> list[str]:
+        return super().dating_columns + (["remaining_life"] if self.remaining_life else [])
+
+    def years_in(self, settings: Settings) -> Span:
+        since, until = super().years_in(settings)
+        return Span(since, min(until, self.remaining_life or until))
 
     @property
     def resource_use(self) -> float:
@@ -249,11 +267,11 @@ class Sized(Component, Asset):
             return {}
         if self.has_capex:
             return self._prices(study, "capex", choice)
-        annuity = Horizon.of(study.settings).once().level
+        annuity = Horizon.of(study.settings, self).annuity
         return {basis: price / annuity for basis, price in self._prices(study, "annual_cost", choice).items()}
 
     def owning_terms(self, study: "Formulation", choice: AnyChoice | None = None) -> Iterator[Term]:
-        horizon = Horizon.of(study.settings)
+        horizon = Horizon.of(study.settings, self)
         if self.is_standing:
             for basis, price in self._prices(study, "annual_cost", choice).items():
                 yield Term(self.label, CostKind.MAINTENANCE, basis, price, horizon.rising())
@@ -320,5 +338,16 @@ def check_sizing(component: Sized) -> Iterator[InputIssue]:
         yield issue("capacity", tr("a standing plant has a size. Give its capacity."))
     elif component.standing and component.has_capex:
         yield issue("standing", tr("a standing plant takes no investment. Clear this cell or the capex."))
+    if component.remaining_life and (component.is_extendable or component.has_capex):
+        text = tr(
+            "remaining_life is for a plant that is there already. Give its capacity, and no capex. A successor has "
+            "its own row."
+        )
+        yield issue("remaining_life", text)
+    elif component.remaining_life and (component.first_year or component.last_year):
+        yield issue(
+            "remaining_life",
+            tr("it counts from the start, in place of first_year and last_year. Keep one or the other."),
+        )
     if smallest and capacity is None and not component.has_cost:
         yield issue("capacity_min", tr("without a cost no size is chosen. Give annual_cost or capex, even if 0."))

@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validat
 from district_model.core.citation import Citation
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
+from district_model.core.years import Points
 
 if TYPE_CHECKING:
     from district_model.study.formulation import Formulation
@@ -22,10 +23,9 @@ Varying = float | str  # a number, or the name of a series
 Labels = tuple[str, ...]
 Numbers = tuple[float, ...]
 Sample = dict[str, str | float]  # the cells of a row, for the manual
-Points = tuple[tuple[int, float], ...]  # years with a value each
 Curve = tuple[tuple[float, float], ...]  # rising numbers with a value each
 
-LAST_COLUMNS = ("active", "comment")
+LAST_COLUMNS = ("first_year", "last_year", "active", "comment")
 LEAST_PERCENT = 2  # a share is below this, so a larger number in its cell was probably meant in per cent
 
 
@@ -45,8 +45,9 @@ class Column:
     takes_any_unit: bool = False  # it is in the unit of a series, so any typed one is brought into the workbook's own
     series_unit: str = ""  # that a series may have besides the column's own
     usual: float | None = None  # a ratio above this was probably meant in per cent
-    # In a later stage of a build-out, a plant keeps what it was bought with and takes the stage's market. It takes the
-    # stage's site where the stage gives one.
+    takes_path: bool = False  # its cell may hold values by year, as in 2030: 0.1; 2040: 0.2
+    # In a later period, a plant keeps what it was bought with and takes the period's market. It takes the period's
+    # site where the period gives one.
     follows: Literal["purchase", "market", "site"] = "purchase"
 
     # The rest follows from the field that carries the declaration.
@@ -111,6 +112,7 @@ class Record(BaseModel):
 
     cells: Mapping[str, str] = Field(default={}, exclude=True, repr=False)
     citations: tuple[Citation, ...] = Field(default=(), repr=False)  # of the cells that the catalogue has a figure for
+    paths: tuple[tuple[str, Points], ...] = Field(default=(), repr=False)  # by column; its field has one year's value
 
     @field_validator("*")
     @classmethod
@@ -121,6 +123,9 @@ class Record(BaseModel):
     def states(self, column: str) -> bool:
         """Whether the planner or the catalogue filled in this cell."""
         return column in self.model_fields_set and getattr(self, column) is not None
+
+    def path(self, column: str) -> Points:
+        return dict(self.paths).get(column, ())
 
     def citation(self, column: str) -> Citation | None:
         return next((cited for cited in self.citations if cited.column == column), None)
@@ -133,7 +138,7 @@ class Record(BaseModel):
 
     def changes(self, column: str) -> bool:
         """Whether this cell holds something other than its default."""
-        return bool(getattr(self, column) != columns_of(type(self))[column].default)
+        return bool(self.path(column) or getattr(self, column) != columns_of(type(self))[column].default)
 
     @property
     def series_names(self) -> list[str]:
@@ -279,12 +284,16 @@ def sheet_columns(table: type[Record]) -> dict[str, Column]:
     return first | added | columns
 
 
+def _place_at_the_end(name: str) -> int:
+    return LAST_COLUMNS.index(name) if name in LAST_COLUMNS else -1
+
+
 @cache
 def _united_columns(variants: tuple[type[TypedRow], ...]) -> dict[str, Column]:
     """Each column once, marked with the variants that take it and those that need it."""
     names = dict.fromkeys(name for variant in variants for name in columns_of(variant))
     columns = {}
-    for name in sorted(names, key=lambda name: name in LAST_COLUMNS):
+    for name in sorted(names, key=_place_at_the_end):
         takers = [variant for variant in variants if name in columns_of(variant)]
         column = columns_of(takers[0])[name]
         if differing := [variant.keyword for variant in takers if columns_of(variant)[name] != column]:
@@ -309,7 +318,9 @@ def columns_of(table: type[Record]) -> dict[str, Column]:
     bases = table.__mro__[::-1] if issubclass(table, TypedRow) else table.__mro__  # the type column comes first
     order = [name for base in bases for name in get_annotations(base)]
     columns = {}
-    for name in sorted(table.model_fields, key=lambda name: (name != "label", name in LAST_COLUMNS, order.index(name))):
+    for name in sorted(
+        table.model_fields, key=lambda name: (name != "label", _place_at_the_end(name), order.index(name))
+    ):
         field = table.model_fields[name]
         for declared in (item for item in field.metadata if isinstance(item, Column)):
             is_union = get_origin(field.annotation) in (Union, UnionType)

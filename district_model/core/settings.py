@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Annotated, ClassVar, Literal
 
-from district_model.core.columns import Column, Points, Record, rise
+from district_model.core.columns import Column, Numbers, Record, rise
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
+from district_model.core.years import Points, Span
 
 FORMAT_VERSION = 1
 BASE = "base"
@@ -42,6 +43,15 @@ class Settings(Record):
     horizon_years: Annotated[
         int, Column("The number of years over which all costs are levelised.", "a", at_least=1, at_most=100)
     ] = 20
+    periods: Annotated[
+        Numbers,
+        Column(
+            "The years in which the periods begin, as in 2027; 2032; 2040. Each has its own operating year, and plants "
+            "may be bought at its start. Empty: one, or a few if cells go by year.",
+            at_least=1950,
+            at_most=2200,
+        ),
+    ] = ()
     capital_escalation: Annotated[float, rise(N_("The yearly rise of the cost of replacements."))] = 0.0
     maintenance_escalation: Annotated[float, rise(N_("The yearly rise of the cost of maintenance."))] = 0.0
     operation_escalation: Annotated[float, rise(N_("The yearly rise of variable and start costs."))] = 0.0
@@ -205,15 +215,25 @@ class Settings(Record):
     ] = None
     format_version: Annotated[int, Column("The version of this workbook's layout. Leave it as it is.", at_least=1)] = 1
 
+    # In one of several periods: its years, and the year whose prices the cells give.
+    period: Span | None = None
+    prices_from: int = 0
+
+    @property
+    def start_year(self) -> int | None:
+        """The calendar year in which the horizon begins."""
+        return self.commissioning.year if self.commissioning else next(map(int, self.periods), None)
+
     @property
     def title(self) -> str:
         return self.name if self.states("name") else tr(DEFAULT_NAME)
 
     def check(self) -> Iterator[InputIssue]:
-        if self.co2_price_path and self.commissioning is None:
+        if self.co2_price_path and self.start_year is None:
             yield self.issue(
                 "commissioning", tr("co2_price_path goes by calendar years. Give the day of commissioning.")
             )
+        yield from self._check_periods()
         if any(level <= 0 for _, level in self.price_index):
             yield self.issue("price_index", tr("an index is above 0 in every year. Correct it."))
         if self.weather and self.weather.isdigit() and int(self.weather) not in WEATHER_REGIONS:
@@ -222,6 +242,21 @@ class Settings(Record):
             )
         if self.network_temperature <= self.ambient_temperature:
             yield self.issue("network_temperature", tr("it is not above ambient_temperature. Correct one of them."))
+
+    def _check_periods(self) -> Iterator[InputIssue]:
+        if not (years := list(self.periods)):
+            return
+        last = years[0] + self.horizon_years - 1
+        if years != sorted({int(year) for year in years}):
+            yield self.issue("periods", tr("give whole years that rise, as in 2027; 2032; 2040."))
+        elif years[0] != self.start_year:
+            text = tr(
+                "the first period begins in {year}, the year of commissioning. Begin with it.", year=self.start_year
+            )
+            yield self.issue("periods", text)
+        elif years[-1] > last:
+            text = tr("the horizon ends with {last:g}. Remove later years, or lengthen horizon_years.", last=last)
+            yield self.issue("periods", text)
 
 
 class Change(Record):

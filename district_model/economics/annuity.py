@@ -5,8 +5,10 @@ from math import ceil
 
 import numpy as np
 
+from district_model.core.dated import Dated
 from district_model.core.settings import Settings
 from district_model.core.timeline import FloatArray
+from district_model.core.years import Span
 
 
 def annuity_factor(interest: float, years: float) -> float:
@@ -20,55 +22,108 @@ def annuity_factor(interest: float, years: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class PaymentSchedule:
-    """How many times a price is paid at the start (index 0) and at the end of each year, and that levelised."""
+    """How many times a price is paid at the start (index 0) and at the end of each year, and that levelised.
+
+    In a period, it has the payments that fall within the period, and the level that the period bears.
+    """
 
     payments: FloatArray
     level: float
+    invested: float = 0.0  # the part of the payments that is a first purchase
 
 
 @dataclass(frozen=True)
 class Horizon:
+    """All years of a study. It books those of one `period`, for a row that is there in the years of its `service`."""
+
     interest: float
     years: int
+    period: Span | None = None
+    service: Span | None = None
+    prices_from: int = 0  # the year in which a price is as it was given
 
     @classmethod
-    def of(cls, settings: Settings) -> "Horizon":
-        return cls(settings.interest_rate, settings.horizon_years)
+    def of(cls, settings: Settings, row: Dated | None = None) -> "Horizon":
+        service, prices_from = (row.service, row.prices_from) if row and row.service else (None, settings.prices_from)
+        return cls(settings.interest_rate, settings.horizon_years, settings.period, service, prices_from)
+
+    @property
+    def since(self) -> int:
+        return self._service.since
 
     @property
     def discounts(self) -> FloatArray:
         return (1 + self.interest) ** -np.arange(self.years + 1.0)
 
-    def payment_schedule(self, payments: FloatArray) -> PaymentSchedule:
-        return PaymentSchedule(payments, float(payments @ self.discounts) * annuity_factor(self.interest, self.years))
+    @property
+    def booked(self) -> FloatArray:
+        """1 in each year of the period in which the row is there."""
+        return self._period.mask(self.years) * self._service.mask(self.years)
+
+    @property
+    def weight(self) -> float:
+        """The period's share in a sum that is levelised over all years."""
+        return self._worth(self._period) / self._worth(Span(0, self.years))
+
+    @property
+    def annuity(self) -> float:
+        """The yearly sum in the years of service that is worth as much as 1 at their start."""
+        return float(self.discounts[self.since]) / self._worth(self._service)
+
+    def levelised(self, payments: FloatArray) -> float:
+        """Over the period."""
+        return float(payments @ self.discounts) / self._worth(self._period)
 
     def yearly(self, by_year: FloatArray | float) -> PaymentSchedule:
         """From the years 1 to the horizon."""
-        return self.payment_schedule(np.concatenate([[0.0], np.broadcast_to(by_year, self.years)]))
+        payments = np.concatenate([[0.0], by_year * self.booked])
+        return PaymentSchedule(payments, self.levelised(payments))
 
     def growth(self, escalation: float) -> FloatArray:
-        """A price in each year over that in the first."""
-        return (1 + escalation) ** np.arange(float(self.years))
+        """A price in each year over that which was given."""
+        return (1 + escalation) ** (np.arange(float(self.years)) - self.prices_from)
 
     def within(self, years: float) -> FloatArray:
-        """The part of each year that lies in the first so many."""
-        return np.clip(years - np.arange(self.years), 0, 1)
+        """The part of each year that lies in the first so many of its service."""
+        passed = np.arange(self.years) - self.since
+        return np.clip(years - passed, 0, 1) * (passed >= 0)
 
     def rising(self, escalation: float = 0.0) -> PaymentSchedule:
         return self.yearly(self.growth(escalation))
 
     def once(self) -> PaymentSchedule:
-        return self.payment_schedule(np.eye(1, self.years + 1)[0])
+        """At the start of its service."""
+        return self._spread(np.eye(1, self.years + 1, self.since)[0])
 
     def purchases(self, lifetime: float, escalation: float = 0.0) -> PaymentSchedule:
-        """The first purchase and its replacements, less what is left of the last at the horizon.
+        """The first purchase and its replacements, less what is left of the last if it serves to the horizon.
 
         >>> Horizon(0.0, years=20).purchases(lifetime=16).level
         0.0625
         """
-        payments, count = np.zeros(self.years + 1), ceil(self.years / lifetime)
-        for time in lifetime * np.arange(count):  # one within a year is discounted to that year's start
-            price = (1 + escalation) ** time
+        lives = self._service.length / lifetime
+        payments = np.zeros(self.years + 1)
+        for time in self.since + lifetime * np.arange(ceil(lives)):  # one within a year is discounted to its start
+            price = (1 + escalation) ** (time - self.prices_from)
             payments[int(time)] += price / (1 + self.interest) ** (time % 1)
-        payments[-1] -= price * (count - self.years / lifetime)
-        return self.payment_schedule(payments)
+        if self._service.until == self.years:
+            payments[-1] -= price * (ceil(lives) - lives)
+        return self._spread(payments)
+
+    def _spread(self, payments: FloatArray) -> PaymentSchedule:
+        """Each year of service bears the same part of them, whenever they are paid."""
+        annuity = float(payments @ self.discounts) / self._worth(self._service)
+        due = payments * np.append(self._period.mask(self.years), self._period.until == self.years)
+        return PaymentSchedule(due, annuity * self.yearly(1.0).level, float(due[self.since]))
+
+    def _worth(self, span: Span) -> float:
+        """At the start of the horizon, of 1 in each of these years."""
+        return float(self.discounts[span.since + 1 : span.until + 1].sum())
+
+    @property
+    def _period(self) -> Span:
+        return self.period or Span(0, self.years)
+
+    @property
+    def _service(self) -> Span:
+        return self.service or Span(0, self.years)

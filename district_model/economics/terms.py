@@ -29,6 +29,7 @@ class CostKind(StrEnum):
     PREMIUM = auto()
     GRANT = auto()
     SALES = auto()  # to customers; in the business case only
+    CONNECTION_FEE = auto()  # likewise
     PENALTY = auto()  # in the objective, but no cost
 
 
@@ -82,6 +83,7 @@ class Term:
     payment_schedule: PaymentSchedule
     co2: float | FloatArray = 0.0  # kg
     funding: str | None = None  # the funding row behind it
+    co2_path: FloatArray | None = None  # kg in each year, where `co2` is only that of the period's first
 
     @property
     def cost(self) -> float | FloatArray:

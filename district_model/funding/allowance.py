@@ -19,8 +19,8 @@ class Allowance:
     def is_endless(self) -> bool:
         return self.total == inf and bool(self.yearly.min() >= ALL_HOURS)
 
-    def paid(self, hours: float) -> FloatArray:
-        """In each year, for a plant that runs so many eligible hours in every year.
+    def paid(self, hours: float | FloatArray) -> FloatArray:
+        """In each year, for a plant that runs so many eligible hours a year.
 
         >>> Allowance(np.array([3000, 2000, 2000]), total=5000).paid(2500).tolist()
         [2500.0, 2000.0, 500.0]

@@ -15,7 +15,7 @@ from district_model.core.graph import Edge
 from district_model.core.messages import N_, tr
 from district_model.core.sizing import AnyChoice
 from district_model.core.timeline import FloatArray
-from district_model.economics.prices import yearly_rise
+from district_model.economics.prices import Course, course_of
 from district_model.economics.quantities import Condition, Quantities, Quantity
 from district_model.economics.terms import Amount, CostKind, Term
 from district_model.funding.columns import AidYears, NetworkLength, fraction, per_kwh
@@ -275,16 +275,16 @@ class Bew(NetworkGrant):
         aids = {AidBound.SCOP: aided.on_heat * heat + aided.on_electricity * electricity}
         if supply.profile is None:
             aids[AidBound.SOURCE_HEAT] = self._on_source_heat * (heat - electricity)
-            bill = for_useful_heat(self.study.values(supply.price))
+            bill = for_useful_heat(self.study.values(self._prices(supply).value))
             aids[AidBound.ELECTRICITY_COST] = self._cost_share * bill
         return aids
 
+    def _prices(self, supply: Source) -> Course:
+        return course_of(supply, "price", self.study.settings, supply.price_rise(self.study))
+
     def _stages(self, label: str) -> Iterator[Stage]:
-        supply = self._pumps[label].supply
-        growths = self.horizon.growth(
-            yearly_rise(self.study.settings, self.study.carriers[supply.bus], supply.escalation)
-        )
-        for number, growth in enumerate(np.unique(growths[self._years > 0])):
+        growths = self._prices(self._pumps[label].supply).factors
+        for number, growth in enumerate(np.unique(growths[self._years * self.horizon.booked > 0])):
             years = np.where(growths == growth, self._years, 0.0)
             yield Stage(Amount(self.row.label, f"{label}, stage {number}"), float(growth), years)
 

@@ -11,6 +11,7 @@ import numpy as np
 from district_model.core.columns import Column
 from district_model.core.messages import N_, tr
 from district_model.core.timeline import FloatArray
+from district_model.economics.annuity import Horizon
 from district_model.economics.prices import yearly_rise
 from district_model.economics.terms import CostKind, Term
 from district_model.funding.assumptions import Assume, Assumption
@@ -74,9 +75,12 @@ class Eeg(StatutoryPremium):
         law, export = self.law, self.export
         self.feeds_all_in = row.full_feed_in
         self._years = law.get("years", "aid_years")
-        self._revenue = self.study.values(export.revenue)
-        self._spot = self.study.values(row.spot_price) if row.spot_price else self._revenue
-        self._growth = self.horizon.growth(yearly_rise(study.settings, "electricity", export.escalation))
+        revenue, self._growth = export.revenues(study)
+        self._revenue = self._spot = self.study.values(revenue)
+        self._spot_growth = self._growth
+        if row.spot_price:
+            rise = yearly_rise(study.settings, "electricity", export.escalation)
+            self._spot, self._spot_growth = self.study.values(row.spot_price), Horizon.of(study.settings).growth(rise)
         self._tariff_up_to = 0.0
         smallest = self.plant.size_range[0] if self.plant.is_extendable else self.size
         if not row.direct_marketing and smallest <= law.get("tariff_up_to"):
@@ -103,7 +107,7 @@ class Eeg(StatutoryPremium):
     def streams(self, size: float) -> list[Stream]:
         assert self.feed_in
         value, tariff_years = self.reference_value(size), self._tariff_years(size)
-        rate = np.maximum(value - self.mean_of(self._spot) * self._growth, 0) * self._term_years(size)
+        rate = np.maximum(value - self.mean_of(self._spot) * self._spot_growth, 0) * self._term_years(size)
         if tariff_years.any():
             rate = np.where(tariff_years > 0, (value - self._discount) * tariff_years, rate)
         is_exempt = size < self._exempt_below
@@ -159,7 +163,7 @@ class Eeg(StatutoryPremium):
                 "{cents:.2f} ct/kWh at {size:,.1f} kW, market value {market:.2f} ct/kWh",
                 cents=100 * value,
                 size=size,
-                market=100 * self.mean_of(self._spot),
+                market=100 * self.mean_of(self._spot) * self._spot_growth[self.horizon.since],
             )
         yield Check(tr("Reference value"), tr("in the law's range, or a bid"), reached, value > 0)
         yield from super().checks(operation)

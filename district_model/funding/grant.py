@@ -9,6 +9,7 @@ from district_model.core.columns import Column
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
 from district_model.core.sizing import AnyChoice
+from district_model.economics.annuity import Horizon
 from district_model.economics.quantities import priced
 from district_model.economics.terms import CostKind, Term
 from district_model.funding.assumptions import Assume, Assumption
@@ -110,10 +111,10 @@ class Grant(Scheme):
         return [asset for asset in self.study.assets if asset.label in self.row.unit]
 
     def _by_rate(self, asset: Asset, choice: AnyChoice | None) -> Iterator[Term]:
-        once = self.horizon.once()
-        payment_schedule = self.horizon.yearly(once.level) if asset.is_paid_yearly else once
+        horizon = Horizon.of(self.study.settings, asset)
+        payment_schedule = horizon.yearly(horizon.annuity) if asset.is_paid_yearly else horizon.once()
         for basis, price in asset.investments(self.study, choice).items() if self.pays else ():
-            grant = self.rate_on(asset, choice) * price
+            grant = self.rate_on(asset, choice) * price * asset.first_price(self.study.settings)
             yield Term(asset.label, CostKind.GRANT, basis, -grant, payment_schedule, funding=self.row.label)
 
     def _sum_by_rate(self, operation: Solved, assets: list[Asset]) -> float:

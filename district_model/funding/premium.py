@@ -13,6 +13,7 @@ from district_model.core.graph import Edge
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
 from district_model.core.timeline import FloatArray
+from district_model.economics.annuity import PaymentSchedule
 from district_model.economics.quantities import Condition, Quantities, Quantity, priced
 from district_model.economics.terms import Amount, Basis, CostKind, Term
 from district_model.funding.allowance import ALL_HOURS, Allowance
@@ -55,7 +56,9 @@ class PowerRow(Funding):
 
     def check_funded(self, study: Study) -> Iterator[InputIssue]:
         yield from self._check_plant(study)
-        first = next(other for other in study.funding if other.is_on_power and other.unit[0] == self.unit[0])
+        years = self.years_in(study.settings)
+        rivals = (other for other in study.funding if other.is_on_power and other.unit[0] == self.unit[0])
+        first = next((other for other in rivals if other.years_in(study.settings).overlaps(years)), self)
         if first is not self:
             yield self.issue(
                 "unit", tr('"{label}" already funds this plant. Put the premiums in one row.', label=first.label)
@@ -270,7 +273,13 @@ class Premium(Scheme):
         if not (total := sum(energies.values())) or not size:
             return None
         shares = {name: energy / total for name, energy in energies.items()}
-        return Mix(shares, tuple(self.allowance(self.size).paid(total / size) / (total / size)))
+        earlier = self.study.options.earlier_hours.get(self.label, np.zeros(0))
+        hours = np.concatenate([earlier, np.full(self.horizon.years - len(earlier), total / size)])
+        return Mix(shares, tuple(self.allowance(self.size).paid(hours) / (total / size)))
+
+    def eligible_hours(self, operation: Solved) -> float:
+        size = operation.size(self.plant.label)
+        return sum(self.eligible(operation).values()) / size if size else 0.0
 
     def owed(self, operation: Solved) -> FloatArray:
         """EUR in each year, with the allowance given to the kWh as they come."""
@@ -282,17 +291,14 @@ class Premium(Scheme):
     def correction(self, operation: Solved) -> Term | None:
         if self.is_exact(self.size):
             return None
-        payments = self.horizon.yearly(self.owed(operation)).payments
+        owed = self.horizon.yearly(self.owed(operation))
+        payments, level = owed.payments, owed.level
         for term in (*self.terms(), *self.owning_terms(self.plant, None)):
             if term.kind == CostKind.PREMIUM:  # what the model has paid is a negative cost
-                payments = payments + priced(operation, term.basis, term.price) * term.payment_schedule.payments
+                paid, schedule = priced(operation, term.basis, term.price), term.payment_schedule
+                payments, level = payments + paid * schedule.payments, level + paid * schedule.level
         return Term(
-            self.plant.label,
-            CostKind.PREMIUM,
-            None,
-            -1.0,
-            self.horizon.payment_schedule(payments),
-            funding=self.row.label,
+            self.plant.label, CostKind.PREMIUM, None, -1.0, PaymentSchedule(payments, level), funding=self.label
         )
 
     def is_overpaid(self, operation: Solved) -> bool:

@@ -6,13 +6,14 @@ from typing import Annotated, ClassVar, Self
 
 from district_model.components.component import SIZED
 from district_model.core.columns import Column, Labels, TypedRow
+from district_model.core.dated import Dated
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
 from district_model.funding.columns import Buildings
 from district_model.study.study import Study
 
 
-class Funding(TypedRow):
+class Funding(TypedRow, Dated):
     """Public money. Under a scheme of the law, an empty cell takes the law's figure and a filled one replaces it."""
 
     sheet: ClassVar[str] = "funding"
@@ -46,6 +47,10 @@ class Funding(TypedRow):
     def check_funded(self, study: Study) -> Iterator[InputIssue]:
         """Mistakes in what the row names."""
         yield from ()
+
+    @property
+    def begins_periods(self) -> bool:
+        return self.is_on_power
 
     @property
     def start_up(self) -> date | None:
@@ -89,7 +94,7 @@ class Funding(TypedRow):
         return None if self.unit and not kept.unit else kept
 
     def dated(self, day: date | None) -> Self:
-        """With this day of start-up, unless it has its own or needs none."""
+        """For a plant that starts up on this day, unless its own is in that year or later, or it needs none."""
         return self
 
     def _bars(self, other: "Funding") -> bool:
@@ -123,7 +128,8 @@ class DatedRow(Funding):
         return self.commissioning
 
     def dated(self, day: date | None) -> Self:
-        return self.model_copy(update={"commissioning": self.commissioning or day})
+        is_kept = day is None or (self.commissioning and self.commissioning.year >= day.year)
+        return self if is_kept else self.model_copy(update={"commissioning": day})
 
 
 class StatutoryRow(DatedRow):

@@ -84,7 +84,7 @@ class Scheme:
 
     def __init__(self, row: Funding, study: Formulation) -> None:
         self.row, self.topology, self.study = row, study.topology, study
-        self.horizon = Horizon.of(self.study.settings)
+        self.horizon = Horizon.of(study.settings, row)
         self.assumed: Assumption = self.study.options.assumed.get(row.label)
         self.preconditions: list[Check] = []  # known before any design; one that fails cancels all money
         self.limits: list[Limit] = []  # that the design must meet
@@ -178,10 +178,11 @@ class Scheme:
         self.limits.append(limit.model_validate(values))
 
     def by_calendar_year(self, value_in: Callable[[int], float]) -> FloatArray:
-        """For each year of the horizon, the mean of a value over the two calendar years that it touches."""
+        """For each year from its start-up on, the mean of a value over the two calendar years that it touches."""
         passed = calendar_time(self.start) % 1
-        years = range(self.start.year, self.start.year + self.horizon.years)
-        return np.array([(1 - passed) * value_in(year) + passed * value_in(year + 1) for year in years], dtype=float)
+        years = range(self.start.year, self.start.year + self.horizon.years - self.horizon.since)
+        values = [(1 - passed) * value_in(year) + passed * value_in(year + 1) for year in years]
+        return np.concatenate([np.zeros(self.horizon.since), values])
 
 
 RULES: dict[type[Funding], type[Scheme]] = {}

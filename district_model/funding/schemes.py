@@ -21,7 +21,7 @@ from district_model.study.running_costs import CONNECTION_WEIGHT, running_terms
 from district_model.study.study import Study
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def schemes(study: Formulation) -> tuple[Scheme, ...]:
     return tuple(scheme_of(row, study) for row in study.funding)
 
@@ -41,6 +41,9 @@ def ledger_terms(study: Formulation) -> list[Term]:
 
 def owning_cost(study: Formulation, component: Sized, choice: AnyChoice) -> Any:
     """EUR/a of a choice on the true curve, less grants, times its weight."""
+    if study.periods:
+        standing = (period for period in study.periods if component.label in period.sized_components)
+        return sum(Horizon.of(period.settings).weight * owning_cost(period, component, choice) for period in standing)
     costs = (term.cost * amount_at(term.basis, choice) for term in _owning_terms(study, component, choice))
     return sum(costs, np.zeros(np.shape(choice.size)))  # one for each size, also where no cost goes by size
 

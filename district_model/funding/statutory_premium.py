@@ -131,7 +131,7 @@ class StatutoryPremium(Premium):
         if self.study.linearisation(self.plant).high > self.levy_exempt_up_to:
             full, share = law.get("levy", "self_use_levy"), law.get("levy_share", "self_use_levy")
             start, end = calendar_time(self.start), calendar_time(last_day + timedelta(days=1))
-            begins = start + np.arange(self.horizon.years)
+            begins = start + np.arange(self.horizon.years) - self.horizon.since
             self.levy = share * sum(
                 by_class(full, year) * np.maximum(np.minimum(begins + 1, min(year + 1, end)) - begins.clip(year), 0)
                 for year in range(self.start.year, last_day.year + 1)

@@ -76,7 +76,8 @@ class Wpg(Scheme):
 
     def __init__(self, row: WpgRow, study: Formulation) -> None:
         super().__init__(row, study)
-        stages = (NEW_NETWORK, *EVERY_NETWORK) if row.new_network and self.start >= NEW_SINCE else EVERY_NETWORK
+        is_new = row.new_network and self.start >= NEW_SINCE
+        stages = list(filter(self._is_due, (NEW_NETWORK, *EVERY_NETWORK) if is_new else EVERY_NETWORK))
         self._least = {stage: self.law.get(f"share_{stage.key}") for stage in stages}
         self._biomass = {stage: self.law.get(f"biomass_{stage.key}") for stage in stages if stage.limits_biomass}
         self._heaters = [
@@ -99,6 +100,11 @@ class Wpg(Scheme):
             return
         yield from self._renewable_checks(operation)
         yield from self._biomass_checks(operation)
+
+    def _is_due(self, stage: Stage) -> bool:
+        """The last period must also meet the shares of the years beyond the horizon."""
+        period, start = self.study.settings.period, self.study.settings.start_year or 0
+        return not (period and stage.year) or period.until == self.horizon.years or stage.year < start + period.until
 
     def _is_too_small(self) -> bool:
         """The act is not for the network of a few buildings (§ 3 (1) no. 17)."""

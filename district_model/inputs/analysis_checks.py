@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from district_model.components.aquifer.ring import Stop
 from district_model.components.sized import Sized
-from district_model.core.columns import columns_of
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
 from district_model.inputs.analysis_table import Analysis
@@ -12,6 +10,7 @@ from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.study.study import Study
 
 Issues = Iterator[InputIssue]
+OF_ONE_PERIOD = ("front", "robust", "alternatives", "build_out")
 
 
 def check_analysis(row: Analysis, studies: Mapping[str, Study]) -> Issues:
@@ -23,6 +22,16 @@ def check_analysis(row: Analysis, studies: Mapping[str, Study]) -> Issues:
                 "units",
                 tr('"{label}" is not active in scenario {scenario}. Remove it.', label=label, scenario=row.scenario),
             )
+        return
+    with_periods = (one.scenario for one in (study, *others) if one.periods or (one.pending and one.pending.stages))
+    if row.type in OF_ONE_PERIOD and (name := next(with_periods, None)):
+        text = tr(
+            "{type} asks about one operating year, and scenario {scenario} has periods. Start from a scenario "
+            "without them, or sweep a cell instead.",
+            type=row.type,
+            scenario=name,
+        )
+        yield row.issue("type", text)
         return
     yield from _figure(row, study)
     if row.type == "stress":
@@ -127,31 +136,6 @@ def _why_it_cannot_stand(component: Sized, stage: Study) -> str | None:
         return tr(
             '"{label}" may still stand in stage {name}, and the rules cannot run a plant that is built in '
             "parts. Set operation to optimised.",
-            label=label,
-            name=name,
-        )
-    # Each purchase becomes a row of its own, so an amount of energy would hold once for each.
-    amounts = (column.name for column in columns_of(type(component)).values() if column.unit == "kWh/a")
-    if amount := next(filter(component.states, amounts), None):
-        return tr(
-            '"{label}" may still stand in stage {name}, and its {column} would hold once for each purchase. '
-            "Put it on a row without a size.",
-            label=label,
-            name=name,
-            column=amount,
-        )
-    if limit := next((limit.label for limit in stage.limits if limit.reference_plant == label), None):
-        return tr(
-            '"{label}" may still stand in stage {name}, so "{limit}" would count hours on a plant that is '
-            "built in parts. Clear its per.",
-            label=label,
-            name=name,
-            limit=limit,
-        )
-    if any(label in stop.units for stop in stage.rows_of(Stop)):
-        return tr(
-            '"{label}" may still stand in stage {name}, but a stop of a ring cannot be built in parts. Give it '
-            "a capacity.",
             label=label,
             name=name,
         )

@@ -11,6 +11,7 @@ from district_model.core.columns import Record, Row, columns_of, sheet_columns
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
 from district_model.core.settings import Settings
+from district_model.core.years import Span
 from district_model.funding.schema import Funding
 from district_model.funding.schemes import under_the_law
 from district_model.inputs.bounds import COMPONENT_STEPS, read_file, refusal
@@ -19,6 +20,7 @@ from district_model.inputs.catalogue.library import Catalogue, built_in, with_ow
 from district_model.inputs.checks import check_study
 from district_model.inputs.derived import completed
 from district_model.inputs.pending import PendingSimulations
+from district_model.inputs.periods import with_periods
 from district_model.inputs.reading import Reading
 from district_model.inputs.series.table import Table
 from district_model.inputs.series_loader import SeriesLoader
@@ -45,17 +47,38 @@ def assemble(
     issues: list[InputIssue],
 ) -> Reading:
     """The study of the rows without mistakes, so that these are cross-checked as well."""
+
+    def read(entries: list[Entry], period: Span | None, issues: list[InputIssue]) -> Reading:
+        return _read(entries, timeseries, folder, scenario, scenarios, issues, period)
+
+    whole = read(entries, None, issues)
+    return with_periods(whole, entries, read, issues) if all(issue.is_warning for issue in issues) else whole
+
+
+def _read(
+    entries: list[Entry],
+    timeseries: Table | None,
+    folder: Path,
+    scenario: str,
+    scenarios: Collection[str],
+    issues: list[InputIssue],
+    period: Span | None,
+) -> Reading:
+    year = 0  # the settings have no paths
     names: dict[str, dict[str, str | None]] = {}
     written: list[Record] = []
 
     def parsed(*wanted: type[R]) -> list[R]:
         """The active rows of these tables that have no mistake."""
-        rows = (parse_row(entry, names, issues) for entry in entries if entry.is_active and entry.table in wanted)
+        rows = (parse_row(entry, names, issues, year) for entry in entries if entry.is_active and entry.table in wanted)
         sound = [row for row in rows if isinstance(row, wanted)]
         written.extend(sound)
         return sound
 
     settings = (parsed(Settings) or [Settings()])[0]
+    if period:
+        settings = settings.model_copy(update={"period": period})
+    year = (settings.start_year or 0) + (period.since if period else 0)
     loader = SeriesLoader(settings, folder, issues)
     if settings.catalogue or any(map(uses_the_catalogue, entries)):
         entries = list(with_catalogue(entries, _catalogue(settings, loader, issues), settings, issues))
@@ -102,7 +125,8 @@ def assemble(
     study = completed(study)
     issues += check_study(study)
     law_is_pending = False
-    if all(issue.is_warning for issue in issues):  # the schemes take a sound study for granted
+    # The schemes take a sound study for granted. In a period, the law goes by purchase and comes with those.
+    if not period and all(issue.is_warning for issue in issues):
         try:
             study = under_the_law(study, issues)
         except NotSimulatedError:

@@ -15,6 +15,7 @@ from district_model.core.timeline import FloatArray
 from district_model.funding.schemes import under_the_law
 from district_model.inputs.checks import check_study, in_scenario
 from district_model.inputs.plausibility import plausibility_warnings
+from district_model.periods.purchases import periods_of
 from district_model.profiles.compute import Inputs, compute_profile, derived_series
 from district_model.profiles.schema import Profile
 from district_model.profiles.weather import Weather
@@ -35,9 +36,17 @@ class PendingSimulations:
     weathers: Mapping[str, Mapping[int, Weather]]  # by profile and calendar year
     measurements: Mapping[str, Measurements]  # by group of houses
     law_is_pending: bool  # whether a funding scheme needs one of the profiles
+    stages: Sequence[Study] = ()  # the workbook as it reads in each period, if it has periods
 
     def carry_out(self, as_read: Formulation) -> Formulation:
         """Raises InputError with the mistakes that only a simulation shows."""
+        study, issues = self._simulated(as_read), list[InputIssue]()
+        periods = periods_of([Formulation.of(stage) for stage in self.stages], issues)
+        _raise_mistakes(issues, study)
+        warnings = (*study.warnings, *map(str, issues))
+        return replace(study, periods=tuple(map(Formulation.of, periods)), warnings=warnings)
+
+    def _simulated(self, as_read: Formulation) -> Formulation:
         issues: list[InputIssue] = []
         study = self._with_fitted_houses(replace(as_read, pending=None), issues)
         _raise_mistakes(issues, study)

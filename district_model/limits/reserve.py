@@ -1,6 +1,6 @@
 """The limit n_minus_1. The manual shows its docstring: the equation, then what it means."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import Self
 
@@ -71,10 +71,6 @@ class NMinusOne(ComponentLimit):
 
     def among(self, present: Collection[str]) -> Self | None:
         return self  # with no units left, all plants would count
-
-    def with_purchases(self, earlier: Mapping[str, Labels]) -> Self:
-        units = tuple(name for label in self.units for name in (label, *earlier.get(label, ())))
-        return self.model_copy(update={"units": units})
 
     def check(self) -> Iterator[InputIssue]:
         yield from super().check()

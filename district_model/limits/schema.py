@@ -8,6 +8,7 @@ from typing import Annotated, ClassVar, NamedTuple, Self
 from district_model.components.component import SIZED
 from district_model.components.sized import Sized
 from district_model.core.columns import Column, Labels, TypedRow
+from district_model.core.dated import Dated
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
@@ -32,7 +33,7 @@ class ReserveWorth(NamedTuple):
     loses: float  # by being part of the unit that fails
 
 
-class Limit(TypedRow):
+class Limit(TypedRow, Dated):
     """A condition on the whole year that the design must meet."""
 
     sheet: ClassVar[str] = "limits"
@@ -51,7 +52,8 @@ class Limit(TypedRow):
         float,
         Column(
             "The bound is in the unit of the row's type, such as t/a for co2, kW for peak, or a fraction for a share. "
-            "The manual's page Limits gives the unit of each type."
+            "The manual's page Limits gives the unit of each type.",
+            takes_path=True,
         ),
     ]
 
@@ -72,11 +74,13 @@ class Limit(TypedRow):
 
     def check(self) -> Iterator[InputIssue]:
         yield from super().check()
-        if self.is_share and not 0 <= self.value <= 1:
-            text = tr("a share lies between 0 and 1, not at {value:g}. For 90 %, write 0.9.", value=self.value)
+        values = [value for _, value in self.path("value")] or [self.value]
+        worst = min(values) if min(values) < 0 else max(values)
+        if self.is_share and not 0 <= worst <= 1:
+            text = tr("a share lies between 0 and 1, not at {value:g}. For 90 %, write 0.9.", value=worst)
             yield self.issue("value", text)
-        elif self.value < 0 and not self.may_be_negative:
-            yield self.issue("value", tr("the value is {value:g} but must be at least 0.", value=self.value))
+        elif worst < 0 and not self.may_be_negative:
+            yield self.issue("value", tr("the value is {value:g} but must be at least 0.", value=worst))
 
     @property
     def shown_label(self) -> str:
@@ -137,10 +141,6 @@ class Limit(TypedRow):
         """In a study that has only these components. None if nothing is left to limit."""
         return self
 
-    def with_purchases(self, earlier: Mapping[str, Labels]) -> Self:
-        """In a stage of a build-out, where each component stands beside its earlier purchases."""
-        return self
-
 
 class ComponentLimit(Limit):
     """A limit on the components that the column `units` names."""
@@ -159,10 +159,6 @@ class ComponentLimit(Limit):
     def outlasts_its_units(self) -> bool:
         """A floor on a sum is missed when all its components are switched off, and the planner must hear of that."""
         return self.at_least
-
-    def with_purchases(self, earlier: Mapping[str, Labels]) -> Self:
-        units = tuple(name for label in self.units for name in (label, *earlier[label]))
-        return self.model_copy(update={"units": units})
 
     def check_sizes(self, study: Study, column: str, labels: Iterable[str]) -> Iterator[InputIssue]:
         for label in labels:

@@ -3,7 +3,7 @@
 The numbers of equations are those of Kersten et al. 2021.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from math import inf
 from typing import Annotated, Self
 
@@ -12,6 +12,7 @@ from district_model.components.sized import Sized
 from district_model.core.columns import Column, Labels
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
+from district_model.core.years import owner_of
 from district_model.economics.quantities import Quantities, emissions
 from district_model.economics.terms import Peak
 from district_model.limits import measures
@@ -166,7 +167,8 @@ class FullLoadHours(ComponentLimit):
 
     def ratios(self, study: Formulation, quantities: Quantities) -> list[Ratio]:
         energy = sum(quantities.energy(study.topology.main(study.components[label])) for label in self.units)
-        sized = [self.per] if self.per else [label for label in self.units if study.sized_components[label].has_size]
+        own = [label for label in self.units if study.sized_components[label].has_size]
+        sized = study.purchases_of(self.per) if self.per else own
         return [Ratio(energy, sum(quantities.size(label) for label in sized))]  # eq. 11
 
     def check_in(self, study: Study) -> Iterator[InputIssue]:
@@ -206,16 +208,11 @@ class MaxBuilt(SizeLimit):
     is_linear = False
 
     def ratios(self, study: Formulation, quantities: Quantities) -> list[Ratio]:
-        return [Ratio(sum(min(quantities.count(label), 1) for label in self.units))]
+        return [Ratio(len({owner_of(label) for label in self.units if quantities.count(label)}))]
 
     @property
     def counted_plants(self) -> Labels:
         return self.units
-
-    def with_purchases(self, earlier: Mapping[str, Labels]) -> Self:
-        """A component that has been bought counts once, by its first purchase."""
-        units = tuple(earlier[label][0] if earlier[label] else label for label in self.units)
-        return self.model_copy(update={"units": units})
 
 
 class SharedResource(SizeLimit):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from district_model.results.operation import Operation
 from district_model.solver.compile import Matrices, compile_model
 from district_model.solver.fast import checked, solve_fast
 from district_model.solver.plain import solve_plain
-from district_model.solver.problem import TIGHT, Solution, Status, Vector
+from district_model.solver.problem import TIGHT, LinearProblem, Solution, Status, Vector
 from district_model.solver.stopping import current_stop
 from district_model.solver.time_expansion import NotRepeatingError, expand, probes
 from district_model.study.formulation import Formulation
@@ -57,16 +57,35 @@ class CompiledModel:
         sample = build_over(study, SampleSteps(values))
         return cls(sample, expand(compile_model(sample), series))
 
+    @property
+    def study(self) -> Formulation:
+        return self.model.study
+
+    @property
+    def problem(self) -> LinearProblem:
+        return self.matrices.problem
+
+    @property
+    def is_broken(self) -> bool:
+        """Whether it has a condition that no design can meet."""
+        return bool(self.model.broken_conditions)
+
+    def with_problem(self, problem: LinearProblem) -> "CompiledModel":
+        """The same rows and columns, with other costs."""
+        return replace(self, matrices=replace(self.matrices, problem=problem))
+
+    def size_column(self, label: str) -> int:
+        return self.matrices.column(self.model.size(label))
+
     def solve(self, gap: float = TIGHT, good_enough: float = 0.0) -> Solution:
-        if self.model.broken_conditions:
+        if self.is_broken:
             return Solution(Status.INFEASIBLE, tr("no solver needed"))
         if self.solver == FAST:
             return solve_fast(self.matrices.problem, gap, good_enough)
         return checked(self.matrices.problem, solve_plain(self.model, self.matrices, self.solver, good_enough))
 
     def sizes(self, x: Vector) -> dict[str, float]:
-        chosen = self.model.study.extendable
-        return {label: float(x[self.matrices.column(self.model.size(label))]) for label in chosen}
+        return {label: float(x[self.size_column(label)]) for label in self.study.extendable}
 
     def operation(self, x: Vector) -> Operation:
         model, places, study = self.model, self.matrices.places, self.model.study

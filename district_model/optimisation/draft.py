@@ -23,7 +23,7 @@ MARGIN = 0.02  # on CO2 caps and renewable shares, which are harder to meet in t
 
 def draft(study: Formulation, job: Job) -> SolvedModel | None:
     """None where the coarse year has no design, or its plants cannot serve the real one at any size."""
-    sketch = job.on_resampled_steps(partial(_sketch, _coarse(study)))
+    sketch = job.on_resampled_steps(partial(_sketch, study.in_each_period(_coarse)))
     if sketch is None or not sketch.is_solved:
         return None
     job.tell(tr("operating the draft over every step"))

@@ -17,6 +17,7 @@ from district_model.optimisation.job import Job, UnacceptableError
 from district_model.optimisation.optimise import best_design
 from district_model.optimisation.variants import optimised, without_one_unit
 from district_model.results.operation import Operation
+from district_model.results.periods import combined
 from district_model.results.physical import TOLERANCE
 from district_model.results.result import NoDesignError, Result
 from district_model.solver.problem import Status
@@ -37,6 +38,10 @@ def operate(study: Study, outage: str | None, job: Job) -> Result:
     short by a rounding error.
     """
     study, job = Formulation.of(study), replace(job, explains=False)
+    if study.periods:
+        years = [operate(period, _largest_purchase(period, outage), job) for period in study.periods]
+        status = next((year.status for year in years if year.status != "optimal"), "optimal")
+        return replace(combined(study, years), status=status)
     running = without_one_unit(study, outage) if outage else study
     running = replace(running, limits=tuple(limit for limit in study.limits if not limit.is_on_sizes))
     shedding = _with_shedding(optimised(running))
@@ -58,9 +63,16 @@ def operate(study: Study, outage: str | None, job: Job) -> Result:
     return _in_the_terms_of(study, best_design(replace(shedding, limits=()), job))
 
 
+def _largest_purchase(period: Formulation, label: str | None) -> str | None:
+    """The one with the largest unit, of those that stand for a row."""
+    plants = [period.sized_components[name] for name in period.purchases_of(label)] if label else []
+    return max(plants, key=lambda plant: (plant.given_size or 0) / plant.given_units).label if plants else None
+
+
 def unserved(result: Result) -> dict[str, FloatArray]:
-    """kW in each step, for each carrier that is short by more than a rounding error."""
-    return _shortfall(result.study, result.operation)
+    """kW in each step, for each carrier that is short by more than a rounding error. Of the worst period."""
+    found = (_shortfall(year.study, year.operation) for year in result.operating_years)
+    return max(found, key=lambda short: sum(power.sum() for power in short.values()))
 
 
 def _shortfall(study: Formulation, operation: Operation) -> dict[str, FloatArray]:

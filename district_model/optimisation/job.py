@@ -16,8 +16,11 @@ from district_model.builder.model import DistrictModel
 from district_model.core.messages import tr
 from district_model.core.time_left import time_left_text
 from district_model.optimisation.compiled_model import FAST, CompiledModel
+from district_model.optimisation.periods.joint_model import JointModel
+from district_model.optimisation.periods.solved import SolvedPeriods
 from district_model.optimisation.solved_model import SolvedModel, relative_gap
 from district_model.results.operation import Operation
+from district_model.solver.problem import Solution
 from district_model.solver.stopping import Stop, stopping
 from district_model.study.formulation import Formulation
 
@@ -70,12 +73,12 @@ class Job:
             parts.append(time_left_text(to_limit, is_limit=True))
         self.progress(", ".join(parts))
 
-    def compile(self, study: Formulation) -> CompiledModel:
-        return CompiledModel.of(study, self.solver, self.extend)
+    def compile(self, study: Formulation) -> CompiledModel | JointModel:
+        return JointModel.of(study, self.solver) if study.periods else CompiledModel.of(study, self.solver, self.extend)
 
     def solve(self, study: Formulation) -> SolvedModel:
         compiled = self.compile(study)
-        return SolvedModel(compiled, compiled.solve())
+        return solved_model(compiled, compiled.solve())
 
     def on_resampled_steps(self, task: Callable[["Job"], Answer]) -> Answer:
         """Constraints of the user's own may name steps that a coarse year lacks. The whole span obeys them later."""
@@ -104,6 +107,10 @@ class Job:
         """Within this, a solver that overruns raises StoppedError."""
         grace = GRACE if has_design else GRACE_WITHOUT_DESIGN
         return stopping(Stop(lambda: self.must_finish, lambda: self._overdue > grace, self.deadline + grace))
+
+
+def solved_model(compiled: CompiledModel | JointModel, solution: Solution) -> SolvedModel:
+    return SolvedPeriods(compiled, solution) if isinstance(compiled, JointModel) else SolvedModel(compiled, solution)
 
 
 def told_bound(study: Formulation, best: SolvedModel | None, bound: float) -> float:

@@ -12,7 +12,8 @@ from district_model.core.messages import tr
 from district_model.optimisation.compiled_model import FAST
 from district_model.optimisation.draft import COARSE_STEPS
 from district_model.optimisation.job import Job, catching_ctrl_c
-from district_model.optimisation.physical_design import Found, linear_design, physical_design
+from district_model.optimisation.periods.design import design
+from district_model.optimisation.physical_design import Found, linear_design
 from district_model.optimisation.revisions import nearer_to_the_law, relinearised
 from district_model.optimisation.rule_based import by_rules
 from district_model.optimisation.sizing.search import PROVED
@@ -53,6 +54,9 @@ def optimise(
 
 def best_design(study: Study, job: Job) -> Result:
     study, started = Formulation.of(study), monotonic()
+    if study.periods and job.extend:
+        text = tr("each period has a model of its own, so they cannot obey extend. Leave it out, or study one period.")
+        raise InputError([study.settings.issue("periods", text)])
     try:
         with job.stopping(has_design=False):
             result = _by_rules(study, job) if study.settings.operation == "rules" else _funded_if_possible(study, job)
@@ -64,6 +68,9 @@ def best_design(study: Study, job: Job) -> Result:
         else:
             text = tr("No design was found within the time limit. Allow more time, or try --draft.")
         raise NoDesignError(study, Status.FAILED, text) from None
+    except NoDesignError as error:
+        error.study = study if study.periods else error.study  # and not the period that says why
+        raise
     if found := list(faults(result)):
         raise NoDesignError(study, Status.FAILED, tr("The answer fails the audit: {faults}.", faults="; ".join(found)))
     return replace(result, seconds=monotonic() - started)
@@ -86,7 +93,7 @@ def _by_rules(study: Formulation, job: Job) -> Result:
 
 
 def _funded_if_possible(study: Formulation, job: Job) -> Result:
-    cancelling = [limit for limit in study.limits if limit.cancels]
+    cancelling = [limit for limit in study.limits if limit.cancels]  # the periods have the same
     if not cancelling:
         return _optimum(study, job)
     try:
@@ -94,8 +101,8 @@ def _funded_if_possible(study: Formulation, job: Job) -> Result:
     except NoDesignError as error:
         if error.status != Status.INFEASIBLE:
             raise
-    others = tuple(limit for limit in study.limits if not limit.cancels)
-    linear_design(replace(study, limits=others), job)  # raises, with the cause, if that lies elsewhere
+    if not study.periods:  # this raises, with the cause, if that lies elsewhere
+        linear_design(replace(study, limits=tuple(limit for limit in study.limits if not limit.cancels)), job)
     return _optimum(forgoing(study, frozenset(limit.funding or "" for limit in cancelling)), job)
 
 
@@ -105,7 +112,7 @@ def _optimum(study: Formulation, job: Job) -> Result:
         job = replace(job, cost_in_hand=early.objective)
     try:
         with job.stopping(has_design=early is not None):
-            found = physical_design(study, job)
+            found = design(study, job)
     except (StoppedError, NoDesignError):
         if early is None:
             raise
@@ -123,7 +130,7 @@ def _early_draft(study: Formulation, job: Job) -> Found | None:
         return None
     job.tell(tr("drafting a first design"))
     try:
-        return physical_design(study, replace(job, is_draft=True))
+        return design(study, replace(job, is_draft=True))
     except NoDesignError as error:
         if error.status != Status.FAILED:  # the sizes of a full run may still have a schedule
             raise

@@ -33,7 +33,8 @@ class Found:
 
     @property
     def linearisation_error(self) -> float:
-        return max((details.linearisation_error for details in self.result.details.values()), default=0.0)
+        details = (one for year in self.result.operating_years for one in year.details.values())
+        return max((one.linearisation_error for one in details), default=0.0)
 
 
 def physical_design(study: Formulation, job: Job) -> Found:

@@ -24,5 +24,6 @@ def resampled(study: Formulation, timeline: Timeline, of_series: Condense, of_lo
     for demand in study.demands:
         name = DerivedLabel(demand.label, "load")
         series[name] = of_load(demand.load(study))
-        demands.append(demand.model_copy(update={"profile": name, "annual_energy": None, "per_house": False}))
+        as_it_is = {"profile": name, "annual_energy": None, "per_house": False, "connection_rate": 1.0}
+        demands.append(demand.model_copy(update=as_it_is))
     return replace(study.with_rows(demands), timeline=timeline, series=series).with_options(operating_points={})

@@ -1,14 +1,17 @@
 """Designing again where the model has simplified a curve or a rule of funding, nearer to what the design shows."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from district_model.core.messages import tr
 from district_model.funding.assumptions import pays_at_least_the_law
 from district_model.funding.schemes import schemes
 from district_model.optimisation.job import Job
-from district_model.optimisation.physical_design import Found, physical_design
+from district_model.optimisation.periods.design import design
+from district_model.optimisation.physical_design import Found
 from district_model.optimisation.sizing.search import PROVED
-from district_model.results.result import NoDesignError
+from district_model.results.result import NoDesignError, Result
 from district_model.solver.stopping import StoppedError
 from district_model.study.formulation import Formulation
 
@@ -23,8 +26,7 @@ def relinearised(study: Formulation, found: Found, job: Job) -> Found:
         if job.must_finish or job.is_draft or found.linearisation_error < LINE_ERROR:
             break
         job.tell(tr("designing again, nearer to the exact curves"))
-        points = {label: at for one in found.result.details.values() for label, at in one.operating_points.items()}
-        if (nearer := _designed_again(_as_settled_by(study, found).with_options(operating_points=points), job)) is None:
+        if (nearer := _designed_again(_as_settled_by(study, found, _operating_points), job)) is None:
             break
         designs.append(found := nearer)
     return min(designs, key=lambda design: design.linearisation_error)
@@ -37,11 +39,11 @@ def nearer_to_the_law(study: Formulation, best: Found, job: Job) -> Found:
         result = last.result
         if job.must_finish or abs(result.repricing) <= PROVED * max(abs(result.total_cost), 1):
             break
-        assumed = {scheme.row.label: scheme.revised(result.operation) for scheme in schemes(result.study)}
+        assumed = (one for year in result.operating_years for one in _assumptions(year)["assumed"].values())
         job.tell(tr("designing again, nearer to the rules of funding"))
-        if (nearer := _designed_again(_as_settled_by(study, last).with_options(assumed=assumed), job)) is None:
+        if (nearer := _designed_again(_as_settled_by(study, last, _assumptions), job)) is None:
             break
-        if all(map(pays_at_least_the_law, assumed.values())):
+        if all(map(pays_at_least_the_law, assumed)):
             bound = max(bound, nearer.bound)
         last, best = nearer, min(best, nearer, key=lambda found: found.objective)
     return replace(best, bound=bound)
@@ -53,12 +55,28 @@ def _designed_again(study: Formulation, job: Job) -> Found | None:
         return None
     try:
         with job.stopping(has_design=True):
-            return physical_design(study, replace(job, explains=False))
+            return design(study, replace(job, explains=False))
     except (StoppedError, NoDesignError):
         return None
 
 
-def _as_settled_by(study: Formulation, found: Found) -> Formulation:
-    """With the exploits that the last design has barred, and its operating points."""
-    last = found.result.study.options
-    return study.with_options(circuits=last.circuits, dumping=last.dumping, operating_points=last.operating_points)
+def _operating_points(year: Result) -> dict[str, Any]:
+    return {
+        "operating_points": {label: at for one in year.details.values() for label, at in one.operating_points.items()}
+    }
+
+
+def _assumptions(year: Result) -> dict[str, Any]:
+    return {"assumed": {scheme.row.label: scheme.revised(year.operation) for scheme in schemes(year.study)}}
+
+
+def _as_settled_by(study: Formulation, found: Found, revised: Callable[[Result], dict[str, Any]]) -> Formulation:
+    """With the exploits that the last design has barred and its operating points, and with some options revised."""
+    years = iter(found.result.operating_years)
+
+    def settled(own: Formulation) -> Formulation:
+        last = (year := next(years)).study.options
+        barred = {} if study.periods else {"circuits": last.circuits, "dumping": last.dumping}  # they go by pool there
+        return own.with_options(**barred | {"operating_points": last.operating_points} | revised(year))
+
+    return study.in_each_period(settled)

@@ -8,9 +8,10 @@ import numpy as np
 from district_model.core.sizing import Choice
 from district_model.funding.schemes import owning_cost
 from district_model.optimisation.compiled_model import CompiledModel
-from district_model.optimisation.sizing.cuts import Cut, cut_from
+from district_model.optimisation.sizing.cuts import Cut, Domains, cut_from
 from district_model.results.operation import Operation
 from district_model.results.result import Result
+from district_model.solver.fast import LEAST_PROOF, proof_of_infeasibility
 from district_model.solver.problem import Solution, Status
 from district_model.study.formulation import Formulation
 from district_model.study.running_costs import CONNECTION_WEIGHT, EXCHANGE_WEIGHT
@@ -32,7 +33,7 @@ class SolvedModel:
 
     @property
     def study(self) -> Formulation:
-        return self.compiled.model.study
+        return self.compiled.study
 
     @property
     def is_solved(self) -> bool:
@@ -45,11 +46,32 @@ class SolvedModel:
     @property
     def noise(self) -> float:
         """A size that may as well be zero."""
-        return self.compiled.matrices.problem.scale * (CLEAN_NOISE if self.solution.is_clean else LOOSE_NOISE)
+        return self.compiled.problem.scale * (CLEAN_NOISE if self.solution.is_clean else LOOSE_NOISE)
 
     @cached_property
     def cut(self) -> Cut:
-        return cut_from(self.compiled, self.solution)
+        return self.cut_at(self.solution)
+
+    def cut_at(self, solution: Solution, *, with_costs: bool = True) -> Cut:
+        problem = self.compiled.problem
+        compiled = (
+            self.compiled
+            if with_costs
+            else self.compiled.with_problem(replace(problem, cost=0 * problem.cost, offset=0.0))
+        )
+        return cut_from(compiled, solution, with_costs=with_costs)
+
+    def rules_out(self, domains: Domains) -> bool:
+        """Whether the proof that this model is infeasible holds for the efficiencies of all other sizes too."""
+        problem, answer = self.compiled.problem, self.solution
+        if self.compiled.is_broken:
+            return True
+        proof = answer if len(answer.duals) else proof_of_infeasibility(problem)  # the simplex method leaves none
+        if proof is None or not len(proof.duals) or problem.integer is not None:
+            return False
+        cut = self.cut_at(proof, with_costs=False)
+        helps = (np.max(one.points.size * cut.earning(label, one.points.unit_size)) for label, one in domains.items())
+        return bool(cut.constant - sum(helps) > LEAST_PROOF * problem.scale)
 
     @cached_property
     def choices(self) -> Choices:
@@ -63,7 +85,7 @@ class SolvedModel:
     @cached_property
     def cost(self) -> float:
         """Of a study with fixed counts: the objective, with each plant's true cost in place of its straight line."""
-        cost = self.compiled.matrices.problem.objective(self.solution.x)
+        cost = self.compiled.problem.objective(self.solution.x)
         for label, choice in self.choices.items():
             if (slope := self.study.options.linearisations[label].slope) is not None:
                 cost += float(owning_cost(self.study, self.study.nonconvex[label], choice)) - slope * choice.size

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from district_model.core.sizing import Choice
+from district_model.core.years import owner_of
 from district_model.study.formulation import Formulation
 from district_model.study.study import Study
 
@@ -14,7 +15,11 @@ AnyStudy = TypeVar("AnyStudy", bound=Study)
 
 def with_fixed_design(study: Study, design: Design) -> Study:
     """A component that the design does not know is not built."""
-    return study.with_rows(one.at_choice(design.get(label, Choice(0, 0.0))) for label, one in study.extendable.items())
+
+    def fixed(own: Study) -> Study:
+        return own.with_rows(one.at_choice(design.get(label, Choice(0, 0.0))) for label, one in own.extendable.items())
+
+    return study.in_each_period(fixed)
 
 
 def without_one_unit(study: AnyStudy, label: str) -> AnyStudy:
@@ -30,5 +35,10 @@ def optimised(study: AnyStudy) -> AnyStudy:
 
 def forgoing(study: Study, rows: frozenset[str]) -> Formulation:
     """Without the money and the conditions of some funding rows."""
-    limits = tuple(limit for limit in study.limits if limit.funding not in rows)
-    return Formulation.of(replace(study, limits=limits)).with_options(forgone=rows)
+
+    def without(own: Formulation) -> Formulation:
+        labels = frozenset(row.label for row in own.funding if owner_of(row.label) in rows)
+        limits = tuple(limit for limit in own.limits if limit.funding not in labels)
+        return replace(own, limits=limits).with_options(forgone=labels)
+
+    return Formulation.of(study).in_each_period(without).with_options(forgone=rows)

@@ -141,6 +141,7 @@ class Profile(Row):
             above=0,
             only_for=BY_ENERGY + SUM,
             needed_by=BY_ENERGY,
+            takes_path=True,
         ),
     ] = None
     series: Annotated[
@@ -162,13 +163,16 @@ class Profile(Row):
             only_for=SUM + SHIFTED,
         ),
     ] = None
-    factor: Annotated[float, Column("The sum of the series is multiplied by this factor.", only_for=SUM)] = 1.0
+    factor: Annotated[
+        float, Column("The sum of the series is multiplied by this factor.", only_for=SUM, takes_path=True)
+    ] = 1.0
     offset: Annotated[
         float,
         Column(
             "This value is added to the sum in every step, such as grid fees on a price.",
             only_for=SUM,
             takes_any_unit=True,
+            takes_path=True,
         ),
     ] = 0.0
     temperature: Annotated[
@@ -190,6 +194,7 @@ class Profile(Row):
             "°C",
             only_for=WITH_EXTREMES,
             needed_by=WITH_EXTREMES,
+            takes_path=True,
         ),
     ] = None
     maximum: Annotated[
@@ -200,6 +205,7 @@ class Profile(Row):
             "°C",
             only_for=WITH_EXTREMES,
             needed_by=WITH_EXTREMES,
+            takes_path=True,
         ),
     ] = None
     design_temperature: Annotated[
@@ -270,6 +276,7 @@ class Profile(Row):
             at_most=250,
             only_for=COLLECTOR,
             needed_by=COLLECTOR,
+            takes_path=True,
         ),
     ] = None
     optical_efficiency: Annotated[
@@ -311,7 +318,13 @@ class Profile(Row):
     ] = 0.2
     mean: Annotated[
         float | None,
-        Column("The mean of the synthetic spot price over the year.", "EUR/kWh", only_for=SPOT, needed_by=SPOT),
+        Column(
+            "The mean of the synthetic spot price over the year.",
+            "EUR/kWh",
+            only_for=SPOT,
+            needed_by=SPOT,
+            takes_path=True,
+        ),
     ] = None
     deviation: Annotated[
         float | None,
@@ -495,11 +508,23 @@ class Profile(Row):
     ] = 0.18
     supply_temperature: Annotated[
         Varying | None,
-        Column("The temperature of the water in the heat network's supply pipe.", "°C", only_for=LOSS, needed_by=LOSS),
+        Column(
+            "The temperature of the water in the heat network's supply pipe.",
+            "°C",
+            only_for=LOSS,
+            needed_by=LOSS,
+            takes_path=True,
+        ),
     ] = None
     return_temperature: Annotated[
         Varying | None,
-        Column("The temperature of the water in the heat network's return pipe.", "°C", only_for=LOSS, needed_by=LOSS),
+        Column(
+            "The temperature of the water in the heat network's return pipe.",
+            "°C",
+            only_for=LOSS,
+            needed_by=LOSS,
+            takes_path=True,
+        ),
     ] = None
     ground_temperature: Annotated[
         Varying, Column("The temperature of the ground around the heat network's pipes.", "°C", only_for=LOSS)

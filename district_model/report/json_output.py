@@ -94,7 +94,7 @@ def _limits(result: Result) -> dict[str, dict[str, object]]:
             "reached": use.reached,
             "unit": use.unit,
             "binds": bool(use.binds),
-            "shadow_price": use.shadow_price if result.savings or not use.binds else None,
+            "shadow_price": use.shadow_price if result.has_shadow_prices or not use.binds else None,
         }
         for label, use in result.limits.items()
     }

@@ -12,6 +12,11 @@ TOLERANCE = 1e-5  # of the largest flow, and of all money that changes hands
 
 
 def faults(result: Result) -> Iterator[str]:
+    for year in result.operating_years:
+        yield from _faults_of_a_year(year)
+
+
+def _faults_of_a_year(result: Result) -> Iterator[str]:
     operation = result.operation
     peak = max(float(flow.max()) for flow in operation.flows.values())
     for bus in operation.topology.carriers:

@@ -1,16 +1,16 @@
 """The business case: cash flow by year and what follows from it. Income is positive here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum
 
 import numpy as np
 
-from district_model.components.per_house import times
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind
 from district_model.results.ledger import Line, ledger
 from district_model.results.operation import Operation
+from district_model.study.study import Study
 
 HALF_A_CENT = 0.005  # EUR; a sum that is short by less has paid back
 LARGEST_IMAGINARY_PART = 1e-9  # of a root that is real but for rounding
@@ -20,7 +20,7 @@ class CashFlowGroup(Enum):
     """The columns of the cash flow, each with the kinds of cost that it adds up."""
 
     INVESTMENT = (CostKind.CAPITAL,)
-    GRANTS = (CostKind.GRANT,)
+    GRANTS = (CostKind.GRANT, CostKind.CONNECTION_FEE)
     UPKEEP = (CostKind.MAINTENANCE, CostKind.FIXED, CostKind.OPERATION)
     ENERGY = (CostKind.FUEL, CostKind.ELECTRICITY, CostKind.OTHER_ENERGY, CostKind.CONNECTION)
     CO2_PRICE = (CostKind.CO2_PRICE,)
@@ -32,46 +32,72 @@ class CashFlowGroup(Enum):
         return next(group for group in cls if kind in group.value)
 
 
+def internal_rate(payments: FloatArray, near: float) -> float | None:
+    """Of several rates at which their present value is zero, the nearest to a given one."""
+    roots = np.roots(payments)  # of the polynomial in 1 + rate
+    rates = roots.real[(np.abs(roots.imag) < LARGEST_IMAGINARY_PART) & (roots.real > 0)] - 1
+    return float(min(rates, key=lambda rate: abs(rate - near))) if len(rates) else None
+
+
 class BusinessCase:
     """Heat sales stand apart, so that a reader can change their price. Without one, it is the break-even price.
 
     An array holds EUR at the start and at the end of each year.
     """
 
-    def __init__(self, operation: Operation, lines: Sequence[Line]) -> None:
-        topology, study = operation.topology, operation.study
+    def __init__(self, study: Study, operations: Sequence[Operation], lines: Sequence[Line]) -> None:
+        """`operations` are those of the periods, or the one of all years."""
         self.horizon, self.heat_escalation = Horizon.of(study.settings), study.settings.heat_escalation
-        heat = {topology.main(demand): demand for demand in study.customers("heat")}
-        self.heat = sum(operation.energy(edge) for edge in heat)
-        self.has_prices = any(demand.price is not None for demand in heat.values() or study.demands)
-        sales = (term for demand in study.demands for term in demand.sales_terms(study))
-        other_sales = ledger(operation, (term for term in sales if term.basis not in heat))
+        self.has_prices = any(demand.price is not None for demand in study.customers("heat") or study.demands)
+        self.heat, paid = np.zeros((2, self.horizon.years + 1))  # kWh, and EUR of its energy price
+        self.sales: list[Line] = []  # all others
+        for operation in operations:
+            own, heat = operation.study, operation.topology.mains(d.label for d in operation.study.customers("heat"))
+            terms = [term for demand in own.demands for term in demand.sales_terms(own)]
+            self.sales += ledger(operation, (term for term in terms if term.basis not in heat))
+            self.heat += Horizon.of(own.settings).yearly(sum(map(operation.energy, heat))).payments
+            paid -= sum(line.payments for line in ledger(operation, (term for term in terms if term.basis in heat)))
         bought = {cost.label for cost in study.costs if cost.has_capex}
-        self.groups = {group: np.zeros(self.horizon.years + 1) for group in CashFlowGroup}
-        for line in (*lines, *other_sales):
+        self.lines: dict[CashFlowGroup, list[Line]] = {group: [] for group in CashFlowGroup}
+        for line in (*lines, *self.sales):
             is_purchase = line.kind == CostKind.FIXED and line.owner in bought
-            self.groups[CashFlowGroup.INVESTMENT if is_purchase else CashFlowGroup.of(line.kind)] -= line.payments
-        # EUR in the first year
-        self.base_fees = sum(demand.base_fee * times(demand, study.settings) for demand in study.demands)
+            self.lines[CashFlowGroup.INVESTMENT if is_purchase else CashFlowGroup.of(line.kind)].append(line)
+        self.groups = {group: 0.0 - self.added(own) for group, own in self.lines.items()}
+        self.has_base_fees = any(demand.base_fee or demand.capacity_price for demand in study.demands)
         # A levelised cost is paid as its present value, and a replacement within a year is discounted to its start.
         capital = {line.owner for line in lines if line.investment}
         self.payments_follow_interest = any(
             not asset.has_capex or (asset.lifetime or 0) % 1 for asset in study.assets if asset.label in capital
         )
         self._rest: FloatArray = np.sum(list(self.groups.values()), axis=0)
-        self._sold = self.heat * self.horizon.rising(self.heat_escalation).payments
-        paid = sum(operation.energy(edge, study.values(demand.price or 0.0)) for edge, demand in heat.items())
-        self.heat_price = paid / self.heat if self.has_prices and self.heat else self.break_even_price or 0.0
+        # The price of each year over that of the first. It follows what the customers pay, if they pay anything.
+        self.price_index = self.horizon.rising(self.heat_escalation).payments
+        self.heat_price = 0.0
+        if self.heat.any() and paid.any():
+            first = int(np.flatnonzero(paid)[0])
+            self.heat_price = float(paid[first] / self.heat[first] / self.price_index[first])
+            self.price_index = np.divide(paid / self.heat_price, self.heat, self.price_index, where=self.heat > 0)
+        elif not self.has_prices:
+            self.heat_price = self.break_even_price or 0.0
+
+    def added(self, lines: Iterable[Line]) -> FloatArray:
+        """What they cost."""
+        return sum((line.payments for line in lines), np.zeros(self.horizon.years + 1))
+
+    @property
+    def indexed_heat(self) -> FloatArray:
+        """What each EUR/kWh of the first year's price brings."""
+        return self.heat * self.price_index
 
     @property
     def break_even_price(self) -> float | None:
         """EUR/kWh in the first year, beside the base fees, at which the NPV is zero."""
         discounts = self.horizon.discounts
-        return float(-(self._rest @ discounts) / (self._sold @ discounts)) if self.heat else None
+        return float(-(self._rest @ discounts) / (self.indexed_heat @ discounts)) if self.indexed_heat.any() else None
 
     @property
     def heat_sales(self) -> FloatArray:
-        return self.heat_price * self._sold
+        return self.heat_price * self.indexed_heat
 
     @property
     def net(self) -> FloatArray:
@@ -96,12 +122,7 @@ class BusinessCase:
 
     @property
     def irr(self) -> float | None:
-        """Of several rates at which the NPV is zero, the nearest to the interest rate."""
-        if not self.has_outlay:
-            return None
-        roots = np.roots(self.net)  # of the polynomial in 1 + rate
-        rates = roots.real[(np.abs(roots.imag) < LARGEST_IMAGINARY_PART) & (roots.real > 0)] - 1
-        return float(min(rates, key=lambda rate: abs(rate - self.horizon.interest))) if len(rates) else None
+        return internal_rate(self.net, self.horizon.interest) if self.has_outlay else None
 
     @property
     def payback(self) -> float | None:

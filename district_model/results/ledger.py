@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
+import numpy as np
+
 from district_model.core.timeline import FloatArray
 from district_model.economics.quantities import priced
 from district_model.economics.terms import CostKind, Term
@@ -21,11 +23,8 @@ class Line:
     emissions: float  # t/a
     payments: FloatArray = field(repr=False, compare=False)  # EUR at the start and at the end of each year
     funding: str | None = None  # the funding row behind it
-
-    @property
-    def investment(self) -> float:
-        """EUR paid at the start, before grants."""
-        return float(self.payments[0]) if self.kind in (CostKind.CAPITAL, CostKind.FIXED) else 0.0
+    investment: float = 0.0  # EUR of a first purchase, before grants
+    emissions_by_year: FloatArray | None = field(default=None, repr=False, compare=False)  # where a path gives them
 
 
 def ledger(operation: Operation, terms: Iterable[Term]) -> tuple[Line, ...]:
@@ -35,7 +34,8 @@ def ledger(operation: Operation, terms: Iterable[Term]) -> tuple[Line, ...]:
         schedule = term.payment_schedule
         paid = float(priced(operation, term.basis, term.price))
         tonnes = priced(operation, term.basis, term.co2) / 1000
-        if tonnes or (paid and schedule.payments.any()):
+        by_year = None if term.co2_path is None else priced(operation, term.basis, 1.0) * term.co2_path / 1000
+        if tonnes or np.any(by_year) or (paid and (schedule.level or schedule.payments.any())):
             lines.append(
                 Line(
                     owner=term.owner,
@@ -44,6 +44,8 @@ def ledger(operation: Operation, terms: Iterable[Term]) -> tuple[Line, ...]:
                     emissions=tonnes,
                     payments=paid * schedule.payments,
                     funding=term.funding,
+                    investment=paid * schedule.invested if term.kind in (CostKind.CAPITAL, CostKind.FIXED) else 0.0,
+                    emissions_by_year=by_year,
                 )
             )
     return tuple(lines)

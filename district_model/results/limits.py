@@ -62,14 +62,15 @@ def limit_uses(operation: Operation, savings: Savings) -> Iterator[LimitUse]:
         price = sum(savings.get((limit.label, str(number)), 0.0) * ratio.base for number, ratio in enumerate(ratios))
         yield use(limit.label, limit.type, limit.measure, limit.value, reached, price, limit.at_least)
     for source in study.sources:
-        if source.annual_limit is not None:
+        purchases = study.purchases_of(source.label)
+        if source.annual_limit is not None and source.label == purchases[0]:
             price = savings.get((source.label, "potential"), 0.0)
             yield use(
                 source.label,
                 "annual_limit",
                 ENERGY,
                 source.annual_limit,
-                operation.energy(topology.main(source)),
+                sum(map(operation.energy, topology.mains(purchases))),
                 price,
             )
     for scheme in schemes(study):

@@ -1,6 +1,7 @@
 """The answer for one scenario."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -64,10 +65,20 @@ class Result:
     seconds: float = 0.0
     notes: tuple[str, ...] = ()
     optimum: "Result | None" = field(default=None, repr=False)  # of the same sizes, where rules operate them
+    periods: "tuple[Result, ...]" = field(default=(), repr=False)  # each with the money of its own years
 
     @property
     def study(self) -> Formulation:
         return self.operation.study
+
+    @property
+    def operating_years(self) -> "tuple[Result, ...]":
+        """Each has an operation of its own."""
+        return self.periods or (self,)
+
+    @property
+    def has_shadow_prices(self) -> bool:
+        return bool(self.savings)
 
     @cached_property
     def terms(self) -> list[Term]:
@@ -101,7 +112,7 @@ class Result:
 
     @cached_property
     def business_case(self) -> BusinessCase:
-        return BusinessCase(self.operation, self.ledger)
+        return BusinessCase(self.study, [one.operation for one in self.operating_years], self.ledger)
 
     @cached_property
     def conditions(self) -> dict[str, list[Check]]:
@@ -155,13 +166,13 @@ class Result:
     @property
     def lcoe(self) -> float | None:
         """EUR/kWh: all cost over the heat delivered. None where no heat is."""
-        heat = self.delivered.get("heat")
+        heat = self.levelised_delivery.get("heat")
         return self.total_cost / heat if heat else None
 
     @property
     def lcoe_by_kind(self) -> dict[CostKind, float]:
         """EUR/kWh: the parts of the LCOE. Empty where no heat is delivered."""
-        heat = self.delivered.get("heat")
+        heat = self.levelised_delivery.get("heat")
         return {kind: cost / heat for kind, cost in self.totals.cost_by_kind.items()} if heat else {}
 
     @property
@@ -248,7 +259,7 @@ class Result:
     @property
     def profit(self) -> float | None:
         """EUR/a: the net present value, levelised."""
-        return None if self.npv is None else self.npv * self.business_case.horizon.once().level
+        return None if self.npv is None else self.npv * self.business_case.horizon.annuity
 
     @property
     def irr(self) -> float | None:
@@ -275,12 +286,20 @@ class Result:
         return {carrier: energy for carrier, energy in delivered.items() if energy}
 
     @property
+    def levelised_delivery(self) -> dict[str, float]:
+        """What a levelised cost is divided by. A later kWh counts less, as a later euro does."""
+        return self.delivered
+
+    @property
     def cost_by_carrier(self) -> dict[str, float]:
         """Each carrier bears the cost traced to its demands. Heat, or else the largest, also bears all the rest."""
         costs = dict.fromkeys(self.delivered, 0.0)
         for component in (self.components[demand.label] for demand in self.study.demands):
             if component.carrier in costs:
                 costs[component.carrier] += component.energy_cost
+        return self._with_the_rest(costs)
+
+    def _with_the_rest(self, costs: dict[str, float]) -> dict[str, float]:
         if costs:
             main = "heat" if "heat" in costs else max(costs, key=self.delivered.__getitem__)
             costs[main] += self.total_cost - sum(costs.values())
@@ -288,7 +307,7 @@ class Result:
 
     @property
     def lcoe_by_carrier(self) -> dict[str, float]:
-        return {carrier: cost / self.delivered[carrier] for carrier, cost in self.cost_by_carrier.items()}
+        return {carrier: cost / self.levelised_delivery[carrier] for carrier, cost in self.cost_by_carrier.items()}
 
     @property
     def reference_lcoe(self) -> float | None:
@@ -340,6 +359,11 @@ class Result:
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        return (*self.notes, *self.study.warnings, *self.remarks)
+
+    @property
+    def remarks(self) -> Iterable[str]:
+        """The warnings that only the design shows."""
         found = [
             tr(
                 '"{outlet}" dumps {energy:,.0f} kWh/a of heat, which earns no share, SPF, aid or surcharge.',
@@ -376,7 +400,7 @@ class Result:
                 for check in checks
                 if check.met is False
             ]
-        return (*self.notes, *self.study.warnings, *found)
+        return found
 
 
 Outcome = Result | NoDesignError

@@ -6,19 +6,21 @@ import shutil
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from importlib.util import find_spec
 from threading import Event, Thread
 from typing import Any
 
 import numpy as np
 from pyomo.common.log import LoggingIntercept
-from pyomo.environ import ConcreteModel, SolverFactory, Suffix
+from pyomo.core.expr import LinearExpression
+from pyomo.environ import ConcreteModel, ConstraintList, Objective, SolverFactory, Suffix, Var
 from pyomo.opt import SolverStatus, TerminationCondition
 
 from district_model.core.messages import tr
 from district_model.solver.compile import Matrices
 from district_model.solver.highs import obey_stop
-from district_model.solver.problem import Solution, Status
+from district_model.solver.problem import Indices, LinearProblem, Solution, Status, Vector
 from district_model.solver.stopping import Stop, current_stop
 
 _STATUS = {
@@ -84,6 +86,32 @@ def solve_plain(model: ConcreteModel, matrices: Matrices, name: str, good_enough
     duals = [] if is_integer else [model.dual.get(constraint, 0.0) for constraint in matrices.constraints]
     bound = problem.objective(x) - DEFAULT_MIP_GAP * abs(problem.objective(x))
     return Solution(Status.OPTIMAL, name, x, np.array(duals, dtype=float), bound=-np.inf if is_best_so_far else bound)
+
+
+def solve_matrices(problem: LinearProblem, name: str) -> Solution:
+    """For a linear problem that was put together from several models, and so has none of its own."""
+    model, matrix = ConcreteModel(), problem.matrix
+    ends = [
+        [None if np.isinf(end) else end for end in side.tolist()]
+        for side in (problem.lower, problem.upper, problem.row_lower, problem.row_upper)
+    ]
+    model.x = Var(range(len(problem.cost)), bounds=lambda _, at: (ends[0][at], ends[1][at]))
+    x, model.rows = list(model.x.values()), ConstraintList()
+
+    def weighted(factors: Vector, columns: Indices) -> LinearExpression:
+        return LinearExpression(linear_coefs=factors.tolist(), linear_vars=[x[at] for at in columns])
+
+    filled = np.flatnonzero(np.diff(matrix.indptr))
+    for row in filled:
+        own = slice(matrix.indptr[row], matrix.indptr[row + 1])
+        model.rows.add((ends[2][row], weighted(matrix.data[own], matrix.indices[own]), ends[3][row]))
+    model.objective = Objective(expr=weighted(problem.cost, np.arange(len(x))))
+    found = solve_plain(model, Matrices(problem, x, list(model.rows.values()), {}), name)
+    if found.status != Status.OPTIMAL:
+        return found
+    duals = np.zeros(matrix.shape[0])
+    duals[filled] = found.duals
+    return replace(found, duals=duals)
 
 
 @contextmanager

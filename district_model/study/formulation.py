@@ -28,6 +28,8 @@ class ModelOptions:
     dumping: frozenset[str] = frozenset()  # the storages and links whose losses count as destroyed heat
     assumed: "Mapping[str, Assumption]" = field(default_factory=dict)  # by funding row, where its rule is not linear
     forgone: frozenset[str] = frozenset()  # funding rows with a condition that no design meets
+    steering: Mapping[str, float] = field(default_factory=dict)  # by funding row: the share of its aid that counts
+    earlier_hours: Mapping[str, FloatArray] = field(default_factory=dict)  # by premium: in each year before the period
     operating_points: Mapping[str, FloatArray] = field(default_factory=dict)  # at which curves become straight lines
 
 
@@ -43,7 +45,9 @@ class Formulation(Study):
         """Simulates what reading has left pending. Raises InputError where that shows a mistake."""
         if isinstance(study, Formulation):
             return study
-        as_read = cls(**{part.name: getattr(study, part.name) for part in fields(Study)})
+        parts = {part.name: getattr(study, part.name) for part in fields(Study)}
+        parts["periods"] = tuple(map(cls.of, study.periods))
+        as_read = cls(**parts)
         return study.pending.carry_out(as_read) if study.pending else as_read._with_topology_of(study)
 
     def with_options(self, **changes: Any) -> "Formulation":

@@ -1,6 +1,6 @@
 """One scenario of a workbook, checked and ready to build."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -23,6 +23,7 @@ from district_model.components.storage.schema import Storage
 from district_model.core.columns import Record, Row, Varying
 from district_model.core.settings import BASE, Settings
 from district_model.core.timeline import FloatArray, Timeline
+from district_model.core.years import owner_of
 from district_model.profiles.buildings import Building
 from district_model.profiles.schema import Profile
 from district_model.study.series_source import SeriesSource
@@ -69,6 +70,8 @@ class Study:
     files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of the workbook and of each file it names
     origin: "Origin | None" = field(default=None, repr=False)  # what its variants are made from
     datasheets: tuple[DatasheetPoint, ...] = ()
+    # Where it has periods, these are what is run. Each holds its own rows, and all that may have been bought by then.
+    periods: tuple[Self, ...] = field(default=(), repr=False)
 
     @property
     def workbook(self) -> "Origin":
@@ -91,6 +94,14 @@ class Study:
     def with_rows(self, rows: Iterable[Row]) -> Self:
         """In the district, in place of those of the same label, or besides."""
         return replace(self, district=tuple({row.label: row for row in (*self.district, *rows)}.values()))
+
+    def in_each_period(self, change: Callable[[Self], Self]) -> Self:
+        """Or, without periods, in the study itself."""
+        return replace(self, periods=tuple(map(change, self.periods))) if self.periods else change(self)
+
+    def purchases_of(self, label: str) -> list[str]:
+        """The components that stand for the same row of the workbook as this one, the oldest first."""
+        return [other for other in self.components if owner_of(other) == owner_of(label)]
 
     @cached_property
     def topology(self) -> Topology:

@@ -70,6 +70,10 @@ class Aquifer(Storage):
         return True
 
     @property
+    def is_bought_once(self) -> bool:
+        return True
+
+    @property
     def is_standing(self) -> bool:
         """Its capacity follows from its temperatures, and does not say that it is there already."""
         return False

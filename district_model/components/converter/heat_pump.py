@@ -41,7 +41,13 @@ class HeatPump(Plant):
     source_temperature: Annotated[
         Varying | None,
         Column(
-            "The temperature of the heat source.", "°C", at_least=-80, at_most=200, only_for=HEAT_PUMP, follows="site"
+            "The temperature of the heat source.",
+            "°C",
+            at_least=-80,
+            at_most=200,
+            only_for=HEAT_PUMP,
+            follows="site",
+            takes_path=True,
         ),
     ] = None
     sink_temperature: Annotated[
@@ -53,6 +59,7 @@ class HeatPump(Plant):
             at_most=250,
             only_for=HEAT_PUMP,
             follows="site",
+            takes_path=True,
         ),
     ] = None
     cop_at_no_lift: Annotated[
@@ -122,6 +129,7 @@ class HeatPump(Plant):
             at_most=250,
             only_for=HEAT_PUMP,
             follows="site",
+            takes_path=True,
         ),
     ] = None
     defrost_loss: Annotated[

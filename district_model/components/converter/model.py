@@ -51,7 +51,7 @@ def ramp(plant: Converter, at: EachStep) -> Relations:
 @constraint(Converter)
 def two_way_link(back: Converter, at: EachStep) -> Relations:
     """flow there + flow back ≤ available · size"""
-    links = [link for link in at.study.converters if link.way_back == back.label]  # several in a build-out
+    links = [link for link in at.study.converters if link.way_back == back.label]  # several in a later period
     if links and all(link.has_size for link in links):
         room = sum(link.available(at.study) * at.size(link) - at.power(link) for link in links)
         yield at.power(back) <= room

@@ -61,6 +61,7 @@ class Converter(HeatPump):
             above=0,
             needed_by=("boiler", "chp", "p2h", "chiller"),
             usual=30,
+            takes_path=True,
         ),
     ] = None
     efficiency_at_max: Annotated[

@@ -1,6 +1,7 @@
 """The columns, checks and sales of a demand."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, ClassVar
 
 from district_model.components.component import BUS, Component, Role
@@ -9,8 +10,10 @@ from district_model.components.registry import register
 from district_model.core.columns import Column, Sample, Varying
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
+from district_model.core.settings import Settings
 from district_model.core.timeline import FloatArray
-from district_model.economics.prices import price_schedule
+from district_model.economics.annuity import Horizon
+from district_model.economics.prices import course_of, yearly_rise
 from district_model.economics.terms import CostKind, Term
 
 if TYPE_CHECKING:
@@ -30,14 +33,43 @@ class Demand(Component):
         Varying | None, Column("The load in each step. Empty: annual_energy, spread evenly.", "kW", at_least=0)
     ] = None
     annual_energy: Annotated[
-        float | None, Column("The energy of a year. The profile is scaled to this sum.", "kWh/a", at_least=0)
+        float | None,
+        Column("The energy of a year. The profile is scaled to this sum.", "kWh/a", at_least=0, takes_path=True),
     ] = None
     loss: Annotated[bool, Column("Write yes for network losses, which are supplied but not delivered.")] = False
-    price: Annotated[Varying | None, Column("What its customers pay, for the business case.", "EUR/kWh")] = None
+    price: Annotated[
+        Varying | None, Column("What its customers pay, for the business case.", "EUR/kWh", takes_path=True)
+    ] = None
     base_fee: Annotated[
-        float, Column("What all its customers together pay besides the price.", "EUR/a", at_least=0)
+        float, Column("What all its customers together pay besides the price.", "EUR/a", at_least=0, takes_path=True)
     ] = 0.0
+    capacity_price: Annotated[
+        float, Column("What its customers pay for each kW of connected_load.", "EUR/kW/a", at_least=0, takes_path=True)
+    ] = 0.0
+    connected_load: Annotated[
+        float | None,
+        Column("The load in the contracts of all its customers. Empty: the demand's own peak.", "kW", above=0),
+    ] = None
+    customers: Annotated[
+        int | None,
+        Column(
+            "The number of its customers, for the base price of each. Empty: the count of the buildings.", at_least=1
+        ),
+    ] = None
+    connection_fee: Annotated[
+        float, Column("What all its customers together pay once, as they connect.", "EUR", at_least=0, takes_path=True)
+    ] = 0.0
+    connection_rate: Annotated[
+        float,
+        Column(
+            "The share of its customers that is connected. It multiplies the load and all that they pay.",
+            at_least=0,
+            at_most=1,
+            takes_path=True,
+        ),
+    ] = 1.0
     per_house: Annotated[bool, PER_HOUSE] = False
+    connected_before: float = 0.0  # the most that `connected` was in an earlier period
 
     @property
     def role(self) -> Role:
@@ -51,21 +83,38 @@ class Demand(Component):
     def type_name(self) -> str:
         return "loss" if self.loss else "demand"
 
+    def connected(self, settings: Settings) -> float:
+        """How many times its figures count."""
+        return times(self, settings) * self.connection_rate
+
     def load(self, study: "Study") -> FloatArray:
         """kW in each step."""
         profile = study.values(1.0 if self.profile is None else self.profile)
         if self.annual_energy is None or not profile.any():
-            return profile * times(self, study.settings)
-        return profile * times(self, study.settings) * self.annual_energy / study.timeline.annual(profile)
+            return profile * self.connected(study.settings)
+        return profile * self.connected(study.settings) * self.annual_energy / study.timeline.annual(profile)
+
+    def billed_load(self, study: "Study") -> float:
+        """kW on which its connected customers pay the capacity price."""
+        if self.connected_load is None:
+            return float(self.load(study).max())
+        return self.connected_load * self.connected(study.settings)
 
     def has_price(self, study: "Study") -> bool:
-        return bool(self.base_fee or study.values(self.price or 0.0).any())
+        return bool(self.base_fee or self.capacity_price or study.values(self.price or 0.0).any())
 
     def sales_terms(self, study: "Study") -> Iterator[Term]:
         """What its customers pay. That is the same for every design, so it stays out of the objective."""
-        prices = price_schedule(study.settings, study.carriers[self.bus])
-        yield Term(self.label, CostKind.SALES, study.topology.main(self), -study.values(self.price or 0.0), prices)
-        yield Term(self.label, CostKind.SALES, None, -self.base_fee * times(self, study.settings), prices)
+        settings, horizon = study.settings, Horizon.of(study.settings)
+        rise, connected = yearly_rise(settings, study.carriers[self.bus]), self.connected(settings)
+        price, prices = course_of(self, "price", settings, rise)
+        yield Term(self.label, CostKind.SALES, study.topology.main(self), -study.values(price), horizon.yearly(prices))
+        for column, billed in (("base_fee", connected), ("capacity_price", self.billed_load(study))):
+            fee, fees = course_of(self, column, settings, rise)
+            yield Term(self.label, CostKind.SALES, None, -float(fee) * billed, horizon.yearly(fees))
+        joining = max(connected - self.connected_before, 0.0)
+        at_the_start = replace(horizon, service=settings.period).once()
+        yield Term(self.label, CostKind.CONNECTION_FEE, None, -self.connection_fee * joining, at_the_start)
 
     def check(self) -> Iterator[InputIssue]:
         yield from super().check()

@@ -11,7 +11,8 @@ from district_model.core.columns import Column, Labels, Sample, Varying, rise
 from district_model.core.duties import Duty
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_
-from district_model.economics.prices import price_schedule
+from district_model.economics.annuity import Horizon
+from district_model.economics.prices import Course, course_of, yearly_rise
 from district_model.economics.terms import CostKind, Term
 
 if TYPE_CHECKING:
@@ -28,7 +29,13 @@ class Export(Sized):
 
     bus: Annotated[str, Column("The bus that the export draws from.", refers_to=BUS)]
     revenue: Annotated[
-        Varying, Column("What each kWh earns. Heat that earns nothing counts as dumped.", "EUR/kWh", follows="market")
+        Varying,
+        Column(
+            "What each kWh earns. Heat that earns nothing counts as dumped.",
+            "EUR/kWh",
+            follows="market",
+            takes_path=True,
+        ),
     ] = 0.0
     escalation: Annotated[
         float | None, rise(N_("The yearly rise of its revenue. Empty: that of its carrier in the settings."))
@@ -46,9 +53,14 @@ class Export(Sized):
     def has_price(self, study: "Study") -> bool:
         return bool(study.values(self.revenue).any()) or any(row.public_grid == self.label for row in study.funding)
 
+    def revenues(self, study: "Study") -> Course:
+        rise = yearly_rise(study.settings, study.carriers[self.bus], self.escalation)
+        return course_of(self, "revenue", study.settings, rise)
+
     def running_terms(self, study: "Study") -> Iterator[Term]:
-        prices = price_schedule(study.settings, study.carriers[self.bus], self.escalation)
-        yield Term(self.label, CostKind.REVENUE, study.topology.main(self), -study.values(self.revenue), prices)
+        revenue, revenues = self.revenues(study)
+        by_year = Horizon.of(study.settings).yearly(revenues)
+        yield Term(self.label, CostKind.REVENUE, study.topology.main(self), -study.values(revenue), by_year)
 
     def duty(self, study: "Study") -> Duty | None:
         return {"electricity": Duty.EXPORT, "heat": Duty.DUMP}.get(study.carriers[self.bus])

@@ -9,9 +9,9 @@ from district_model.components.registry import register
 from district_model.core.columns import Column, Sample, rise
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
-from district_model.core.settings import Settings
 from district_model.core.sizing import AnyChoice
 from district_model.economics.annuity import Horizon
+from district_model.economics.prices import course_of
 from district_model.economics.terms import CostKind, Term
 
 if TYPE_CHECKING:
@@ -26,12 +26,20 @@ class Cost(Asset):
     sheet: ClassVar[str] = "costs"
     sample: ClassVar[Sample] = {"label": "network", "capex": 1_500_000, "lifetime": 40, "maintenance": 0.01}
 
-    annual_cost: Annotated[float | None, Column("What the item costs in each year. Give this or capex.", "EUR/a")] = (
-        None
-    )
+    annual_cost: Annotated[
+        float | None, Column("What the item costs in each year. Give this or capex.", "EUR/a", takes_path=True)
+    ] = None
     escalation: Annotated[float, rise(N_("The yearly rise of its annual_cost."))] = 0.0
     capex: Annotated[float | None, Column("The whole investment in the item.", "EUR", at_least=0)] = None
     per_house: Annotated[bool, PER_HOUSE] = False
+    grows_with: Annotated[
+        str | None,
+        Column(
+            "The demand whose connection_rate multiplies the item. Substations are then bought as the houses connect.",
+            refers_to=("demands",),
+        ),
+    ] = None
+    tranche: float | None = None  # in a period, the times that this purchase adds
 
     @property
     def is_paid_yearly(self) -> bool:
@@ -40,20 +48,29 @@ class Cost(Asset):
     def colour_family(self, study: "Study") -> str | None:
         return "item"
 
+    @property
+    def begins_periods(self) -> bool:
+        return False
+
+    def times(self, study: "Study") -> float:
+        """How many times its figures count."""
+        if self.tranche is not None:
+            return self.tranche
+        rates = [demand.connection_rate for demand in study.demands if demand.label == self.grows_with]
+        return times(self, study.settings) * (sum(rates) if self.grows_with else 1.0)
+
     def investments(self, study: "Formulation", choice: AnyChoice | None = None) -> Prices:
         if self.capex is not None:
-            return {None: times(self, study.settings) * self.capex}
-        return {None: self._yearly(study.settings) / Horizon.of(study.settings).once().level}
+            return {None: self.times(study) * self.capex}
+        return {None: self.times(study) * (self.annual_cost or 0.0) / Horizon.of(study.settings, self).annuity}
 
     def owning_terms(self, study: "Formulation", choice: AnyChoice | None = None) -> Iterator[Term]:
         if self.has_capex:
             yield from self.capex_terms(study.settings, CostKind.FIXED, self.investments(study))
         else:
-            rising = Horizon.of(study.settings).rising(self.escalation)
-            yield Term(self.label, CostKind.FIXED, None, self._yearly(study.settings), rising)
-
-    def _yearly(self, settings: Settings) -> float:
-        return times(self, settings) * (self.annual_cost or 0.0)
+            cost, costs = course_of(self, "annual_cost", study.settings, self.escalation)
+            by_year = Horizon.of(study.settings, self).yearly(costs)
+            yield Term(self.label, CostKind.FIXED, None, self.times(study) * float(cost), by_year)
 
     def check(self) -> Iterator[InputIssue]:
         if issues := list(super().check()):

@@ -69,6 +69,7 @@ class Measure(Sized):
     upkeep: float | None = None
     upkeep_at_max: float | None = None
     standing: bool = False
+    remaining_life: int | None = None
     land: float | None = None
     footprint: float | None = None
 

@@ -17,8 +17,10 @@ def _source(source: Source, system: SystemBuilder) -> solph.components.Source:
 @constraint(Source)
 def source_annual_limit(source: Source, at: EachStep) -> Relations:
     """energy of the year ≤ annual_limit"""
-    if source.annual_limit is not None:
-        yield Annual(source.label, "potential", Condition(at.power(source).annual(), source.annual_limit))
+    purchases = at.study.purchases_of(source.label)
+    if source.annual_limit is not None and source.label == purchases[0]:
+        taken = sum(at.year.energy(edge) for edge in at.study.topology.mains(purchases))
+        yield Annual(source.label, "potential", Condition(taken, source.annual_limit))
 
 
 @constraint(Source)

@@ -16,7 +16,7 @@ from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
-from district_model.economics.prices import co2_schedule, price_schedule
+from district_model.economics.prices import co2_price_by_year, course_of, yearly_rise
 from district_model.economics.terms import CostKind, Peak, Term
 
 if TYPE_CHECKING:
@@ -36,10 +36,15 @@ class Source(Plant):
     rank: ClassVar[int] = 1
 
     bus: Annotated[str, Column("The bus that the source feeds.", refers_to=BUS)]
-    price: Annotated[Varying, Column("The price of the energy taken.", "EUR/kWh", follows="market")] = 0.0
-    emission_factor: Annotated[Varying, Column("The CO2 of the energy taken.", "kg/kWh", follows="market")] = 0.0
+    price: Annotated[
+        Varying, Column("The price of the energy taken.", "EUR/kWh", follows="market", takes_path=True)
+    ] = 0.0
+    emission_factor: Annotated[
+        Varying, Column("The CO2 of the energy taken.", "kg/kWh", follows="market", takes_path=True)
+    ] = 0.0
     annual_limit: Annotated[
-        float | None, Column("The most that the source gives in a year.", "kWh/a", at_least=0, follows="market")
+        float | None,
+        Column("The most that the source gives in a year.", "kWh/a", at_least=0, follows="market", takes_path=True),
     ] = None
     profile: Annotated[
         Varying | None,
@@ -57,13 +62,34 @@ class Source(Plant):
         Column("How its heat counts in shares, if it feeds a heat bus. Empty: conventional.", follows="market"),
     ] = None
     standing_charge: Annotated[
-        float, Column("A charge that is due whether or not the source is used.", "EUR/a", at_least=0, follows="market")
+        float,
+        Column(
+            "A charge that is due whether or not the source is used.",
+            "EUR/a",
+            at_least=0,
+            follows="market",
+            takes_path=True,
+        ),
     ] = 0.0
     peak_price: Annotated[
-        float, Column("A charge on the highest power taken in the year.", "EUR/kW/a", at_least=0, follows="market")
+        float,
+        Column(
+            "A charge on the highest power taken in the year.",
+            "EUR/kW/a",
+            at_least=0,
+            follows="market",
+            takes_path=True,
+        ),
     ] = 0.0
     monthly_peak_price: Annotated[
-        float, Column("A charge on the highest power taken in each month.", "EUR/kW", at_least=0, follows="market")
+        float,
+        Column(
+            "A charge on the highest power taken in each month.",
+            "EUR/kW",
+            at_least=0,
+            follows="market",
+            takes_path=True,
+        ),
     ] = 0.0
     escalation: Annotated[
         float | None, rise(N_("The yearly rise of its prices. Empty: that of its carrier in the settings."))
@@ -74,6 +100,7 @@ class Source(Plant):
             "The non-renewable primary energy in each kWh taken, from which the network's own factor is computed.",
             at_least=0,
             follows="market",
+            takes_path=True,
         ),
     ] = None
     connection: Annotated[Labels, CONNECTION] = ()
@@ -144,10 +171,10 @@ class Source(Plant):
 
     @property
     def has_charges(self) -> bool:
-        return any((self.standing_charge, self.peak_price, self.monthly_peak_price))
+        return any(map(self.changes, ("standing_charge", "peak_price", "monthly_peak_price")))
 
     def has_price(self, study: "Study") -> bool:
-        return self.has_charges or bool(study.values(self.price).any())
+        return self.has_charges or bool(self.path("price") or study.values(self.price).any())
 
     def available(self, study: "Study") -> FloatArray:
         return super().available(study) * study.values(1.0 if self.profile is None else self.profile)
@@ -158,17 +185,27 @@ class Source(Plant):
     def load_points(self, study: "Formulation", unit_size: float) -> list[LoadPoint]:
         return [LoadPoint(self.available(study), {study.topology.main(self): 1.0})]
 
+    def price_rise(self, study: "Study") -> float:
+        return yearly_rise(study.settings, study.carriers[self.bus], self.escalation)
+
     def running_terms(self, study: "Study") -> Iterator[Term]:
-        label, edge, factor = self.label, study.topology.main(self), study.values(self.emission_factor)
-        carrier, horizon = study.carriers[self.bus], Horizon.of(study.settings)
+        label, edge, settings = self.label, study.topology.main(self), study.settings
+        carrier, horizon = study.carriers[self.bus], Horizon.of(settings)
         kind = {"fuel": CostKind.FUEL, "electricity": CostKind.ELECTRICITY}.get(carrier, CostKind.OTHER_ENERGY)
-        prices, co2_prices = price_schedule(study.settings, carrier, self.escalation), co2_schedule(study.settings)
-        yield Term(label, kind, edge, study.values(self.price), prices, co2=factor)
-        yield Term(label, CostKind.CO2_PRICE, edge, factor, co2_prices)
-        yield Term(label, CostKind.PENALTY, edge, factor * (study.settings.co2_weight - 1), co2_prices)
-        yield Term(label, CostKind.CONNECTION, None, self.standing_charge, prices)
-        yield Term(label, CostKind.CONNECTION, Peak((label,)), self.peak_price, prices)
-        yield Term(label, CostKind.CONNECTION, Peak((label,), monthly=True), MONTHS * self.monthly_peak_price, prices)
+        price, prices = course_of(self, "price", settings, self.price_rise(study))
+        factor, factors = course_of(self, "emission_factor", settings)
+        co2, path = study.values(self.emission_factor), factors if self.path("emission_factor") else None
+        yield Term(label, kind, edge, study.values(price), horizon.yearly(prices), co2, co2_path=path)
+        co2_prices = horizon.yearly(factors * co2_price_by_year(settings) / 1000)
+        yield Term(label, CostKind.CO2_PRICE, edge, study.values(factor), co2_prices)
+        yield Term(label, CostKind.PENALTY, edge, study.values(factor) * (settings.co2_weight - 1), co2_prices)
+        for column, basis, times in (
+            ("standing_charge", None, 1),
+            ("peak_price", Peak((label,)), 1),
+            ("monthly_peak_price", Peak((label,), monthly=True), MONTHS),
+        ):
+            charge, charges = course_of(self, column, settings, self.price_rise(study))
+            yield Term(label, CostKind.CONNECTION, basis, times * float(charge), horizon.yearly(charges))
         yield Term(label, CostKind.PENALTY, edge, self.penalty, horizon.rising())
 
     def duty(self, study: "Study") -> Duty | None:

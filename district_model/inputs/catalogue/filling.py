@@ -10,11 +10,12 @@ from district_model.core.issues import InputIssue, suggest
 from district_model.core.messages import tr
 from district_model.core.settings import Settings
 from district_model.core.sizing import Bend
+from district_model.economics.prices import calendar_years
 from district_model.inputs.catalogue.library import Catalogue
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.inputs.catalogue.rivals import COP_COLUMNS, NEEDS, RIVALS
-from district_model.inputs.catalogue.technology import Quote
-from district_model.inputs.workbook.cells import Factor, keyword
+from district_model.inputs.catalogue.technology import Quote, Technology
+from district_model.inputs.workbook.cells import Factor, Path, keyword
 from district_model.inputs.workbook.entries import REPORTED, Cell, Entry
 from district_model.inputs.workbook.rows import typed_value
 from district_model.profiles.buildings import LARGEST_HOUSE, Building
@@ -37,7 +38,7 @@ def with_catalogue(
         elif not (entry.is_active and name):
             yield entry
         elif name in catalogue and catalogue[name].table is entry.table:
-            yield from _Filling(entry, catalogue[name].in_year(year, settings.price_index), settings, issues).entries()
+            yield from _Filling(entry, catalogue[name], settings, issues).entries()
         else:
             yield _unknown(entry, catalogue, issues)
 
@@ -100,9 +101,20 @@ def _building(entry: Entry, ages: dict[str, Quote]) -> Entry:
     return replace(entry, extras={"citations": tuple(citations)})
 
 
+def _year_of_purchase(entry: Entry, settings: Settings) -> int:
+    """A plant of a given size is bought once, and one that is chosen is on offer in each period."""
+    first = catalogue_year(settings)
+    if settings.period is None:
+        return first
+    return (
+        max(typed_value(entry, "first_year") or 0, first) if entry.text("capacity") else first + settings.period.since
+    )
+
+
 class _Filling:
-    def __init__(self, entry: Entry, quotes: dict[str, Quote], settings: Settings, issues: list[InputIssue]) -> None:
-        self._entry, self._quotes, self._settings, self._issues = entry, quotes, settings, issues
+    def __init__(self, entry: Entry, technology: Technology, settings: Settings, issues: list[InputIssue]) -> None:
+        self._entry, self._technology, self._settings, self._issues = entry, technology, settings, issues
+        self._quotes = quotes = self._in_year(_year_of_purchase(entry, settings))
         self._columns = sheet_columns(entry.table)
         self._typed = {name for name, cell in entry.cells.items() if not isinstance(cell.value, Factor | None)}
         self._typed -= set() if "standing" in self._typed and typed_value(entry, "standing") else {"standing"}
@@ -112,6 +124,10 @@ class _Filling:
         # A tank is priced by its volume, so with less spread each kWh takes more of it.
         spread = typed_value(entry, "temperature_spread") if "temperature_spread" in quotes else None
         self._stretch = spread / quotes["temperature_spread"].at(None) if spread else 1.0
+
+    def _in_year(self, year: int) -> dict[str, Quote]:
+        """In the euros of the first year, since the study's own rises come on top."""
+        return self._technology.in_year(year, self._settings.price_index, euros_of=catalogue_year(self._settings))
 
     def entries(self) -> Iterator[Entry]:
         entry, quotes = self._entry, self._quotes
@@ -220,6 +236,9 @@ class _Filling:
         if name in self._typed:
             return
         self._cells[name] = self._cell(name, quote.word or values[0])
+        if name == "emission_factor" and self._settings.period:  # it belongs to the year, and not to a purchase
+            years = calendar_years(self._settings).astype(int).tolist()
+            self._cells[name] = self._cell(name, Path((y, self._value(self._in_year(y)[name], None)) for y in years))
         if len(set(values)) > 1 and at_max not in self._typed:
             self._cells[at_max] = self._cell(at_max, values[-1])
             self._bends += [

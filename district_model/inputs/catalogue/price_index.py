@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from district_model.core.columns import Points
 from district_model.core.settings import Settings
+from district_model.core.years import Points
 
 # The consumer price index for Germany, yearly means with 2020 = 100 (Destatis, table 61111-0001).
 CONSUMER_PRICES = {
@@ -15,7 +15,7 @@ LATER_RISE = 0.02  # a year: the target of the European Central Bank
 
 
 def catalogue_year(settings: Settings) -> int:
-    return settings.commissioning.year if settings.commissioning else LAST_YEAR
+    return settings.start_year or LAST_YEAR
 
 
 def price_level(year: int, own: Points = ()) -> float:

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from district_model.core.citation import Citation
-from district_model.core.columns import Column, Points, Record, sheet_columns
+from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.messages import tr
 from district_model.core.sizing import on_power_laws
+from district_model.core.years import Points
 from district_model.inputs.catalogue.figure import Figure
 from district_model.inputs.catalogue.price_index import price_level
 from district_model.inputs.workbook.cells import factor_to
@@ -32,21 +33,23 @@ class Technology:
             return column
         return sheet_columns(Profile).get(of_profile) if column and column.takes_series else None
 
-    def in_year(self, year: int, price_index: Points = ()) -> "dict[str, Quote]":
-        return {name: Quote(self, name, year, price_index) for name in self.figures}
+    def in_year(self, year: int, price_index: Points = (), euros_of: int | None = None) -> "dict[str, Quote]":
+        return {name: Quote(self, name, year, price_index, euros_of) for name in self.figures}
 
 
 class Quote:
-    """One figure in the year of commissioning, in that year's euros and in the unit of its column."""
+    """One figure of a year, in the unit of its column. It is in that year's euros unless another is named."""
 
-    def __init__(self, technology: Technology, name: str, year: int, price_index: Points) -> None:
+    def __init__(
+        self, technology: Technology, name: str, year: int, price_index: Points, euros_of: int | None = None
+    ) -> None:
         figures, column = technology.figures[name], technology.column(name)
         assert column
         self.technology, self.name, self.column = technology.name, name, column
         weights = [np.interp(year, [one.year or year for one in figures], alone) for alone in np.eye(len(figures))]
         self._weights = {at: float(weight) for at, weight in enumerate(weights) if weight}
         self._figures, self._nearest = figures, figures[int(np.argmax(weights))]
-        self._level, self._price_index = price_level(year, price_index), price_index
+        self._level, self._price_index = price_level(euros_of or year, price_index), price_index
 
     @property
     def word(self) -> str | None:

@@ -52,7 +52,7 @@ def _follows_the_setting(study: Study, *carriers: str) -> bool:
 
 def _path_years(settings: Settings) -> list[int]:
     """Counted from the year of commissioning."""
-    first = settings.commissioning.year if settings.commissioning else 0
+    first = settings.start_year or 0
     return [year - first for year, _ in settings.co2_price_path]
 
 

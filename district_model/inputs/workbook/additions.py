@@ -10,5 +10,7 @@ ADDED_COLUMNS = frozenset(
         "max_sink_temperature", "min_level", "min_source_temperature", "outages", "output_decline", "part_load_curve",
         "ramp_rate", "rated_source_temperature", "return_temperature", "standing", "technology", "temperature_spread",
         "two_way", "upkeep", "upkeep_at_max", "variable_cost_at_max", "year_built",
+        "capacity_price", "connected_load", "connection_fee", "connection_rate", "customers", "first_year",
+        "grows_with", "last_year", "remaining_life",
     )
 )  # fmt: skip

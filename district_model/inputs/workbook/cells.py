@@ -8,9 +8,10 @@ from math import isfinite
 from typing import Any
 from unicodedata import normalize
 
-from district_model.core.columns import Column, Curve, Labels, Points
+from district_model.core.columns import Column, Curve, Labels
 from district_model.core.issues import suggest
 from district_model.core.messages import tr
+from district_model.core.years import Points
 from district_model.inputs.workbook.measures import conversion, is_per_year, is_unit, to_standard
 
 TICKS = ("x", "✓", "✔", "☑")
@@ -39,6 +40,10 @@ class Shown(float):
 
 class Factor(float):
     """Stands in a cell that is left to the catalogue, and multiplies its figure at every size."""
+
+
+class Path(tuple[tuple[int, float], ...]):
+    """Stands in a cell for which the catalogue has a figure in each year."""
 
 
 def row_address(sheet: str, number: int) -> str:
@@ -206,6 +211,26 @@ def points(value: object, column: Column, factor: float = 1.0) -> Points:
             tr('"{text}" is not a list of different years with values. Write 2030: 120; 2045: 250.', text=text(value))
         )
     return tuple(sorted(found.items()))
+
+
+def is_path(value: object) -> bool:
+    """
+    >>> is_path("2030: 0,1; 2040: 0,2"), is_path("load 2030"), is_path(2030)
+    (True, False, False)
+    """
+    return isinstance(value, Path) or (isinstance(value, str) and bool(re.match(r"\s*\d{4}\s*:", value)))
+
+
+def path(value: object, column: Column, factor: float) -> Points:
+    if not column.takes_path:
+        raise ValueError(
+            tr(
+                "{name} cannot go by year. Give one value, or a row for each with first_year and last_year.",
+                name=column.name,
+            )
+        )
+    found = tuple(value) if isinstance(value, Path) else points(value, column, factor)
+    return tuple((year, column.check(amount)) for year, amount in found)
 
 
 def curve(value: object) -> Curve:

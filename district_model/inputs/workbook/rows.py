@@ -8,6 +8,7 @@ from typing import Any
 from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.issues import InputIssue, closest, suggest
 from district_model.core.messages import N_, tr
+from district_model.core.years import Points, on_path
 from district_model.inputs.workbook import cells
 from district_model.inputs.workbook.entries import REPORTED, Cell, Entry
 from district_model.inputs.workbook.measures import agrees, conversion
@@ -29,8 +30,9 @@ _UNKNOWN: dict[tuple[str, ...], str] = {  # by what a column refers to
 _UNKNOWN_COMPONENT = N_('there is no component "{name}".')
 
 
-def parse_row(entry: Entry, names: Names, issues: list[InputIssue]) -> Record | None:
-    """Reports every mistake in the row, and returns None if there is one."""
+def parse_row(entry: Entry, names: Names, issues: list[InputIssue], year: int = 0) -> Record | None:
+    """Reports every mistake in the row, and returns None if there is one. A path gives its value in `year`."""
+    paths: dict[str, Points] = {}
     values: dict[str, Any] = {}
     mistakes: dict[str, str] = {}
     columns = sheet_columns(entry.table)
@@ -41,7 +43,11 @@ def parse_row(entry: Entry, names: Names, issues: list[InputIssue]) -> Record | 
             if cell.value is not None:
                 column = replace(column, unit=entry.table.unit_of(column, values))
                 cell, remarks[name] = _as_shown(cell, column)
-                values[name] = _parse_cell(cell, column, names)
+                if float in column.types and cells.is_path(cell.value) and cell.value not in names.get("series", ()):
+                    paths[name] = cells.path(cell.value, column, cell.factor)
+                    values[name] = float(on_path(paths[name], year))
+                else:
+                    values[name] = _parse_cell(cell, column, names)
             elif column.required:
                 raise ValueError(_is_empty(column))
         except ValueError as error:
@@ -52,7 +58,7 @@ def parse_row(entry: Entry, names: Names, issues: list[InputIssue]) -> Record | 
         reported = [name for name in mistakes if entry.cell(name).value is REPORTED]
         issues += [InputIssue(addresses[name] + label, text) for name, text in mistakes.items() if name not in reported]
         return None
-    row = entry.table.class_for(values)(**values, **entry.extras, cells=addresses)
+    row = entry.table.class_for(values)(**values, **entry.extras, cells=addresses, paths=tuple(paths.items()))
     found = [*(row.warning(name, text) for name, text in remarks.items() if text), *row.check()]
     issues += found
     return row if all(issue.is_warning for issue in found) else None

@@ -20,6 +20,7 @@ from district_model.optimisation.commitment.annual_limits import within_limits
 from district_model.optimisation.commitment.mixed_integer import GAP_SHARE, Proposal, propose, schedule_of
 from district_model.optimisation.commitment.rounding import rounded_running, units_at_full_load
 from district_model.optimisation.commitment.typical_days import typical_days
+from district_model.optimisation.compiled_model import CompiledModel
 from district_model.optimisation.job import Job, told_bound
 from district_model.optimisation.one_way import NO_LEG, resting_legs, restricted_to_one_way
 from district_model.optimisation.sizing.linearisation import with_fixed_counts
@@ -176,9 +177,8 @@ class Scheduler:
         """Sizes may grow from their `floors` where a window needs that, but for those of committed plants."""
         study, job = self.study, self._job
         self._tell(tr("planning the year before switching units"))
-        compiled = job.compile(
-            with_fixed_counts(study, choices, floors, for_commitment=True).with_options(whole_units=True)
-        )
+        sized = with_fixed_counts(study, choices, floors, for_commitment=True).with_options(whole_units=True)
+        compiled = CompiledModel.of(sized, job.solver, job.extend)
         problem, timeline = compiled.matrices.problem, study.timeline
         plan = solve_fast(replace(problem, integer=None), gap=PLAN_GAP)
         if plan.status != Status.OPTIMAL:

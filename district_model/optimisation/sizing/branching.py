@@ -9,6 +9,7 @@ import numpy as np
 
 from district_model.components.sized import Sized
 from district_model.core.sizing import Choice
+from district_model.core.years import owner_of
 from district_model.optimisation.sizing.cuts import Cut, Domains
 from district_model.optimisation.sizing.domain import Domain
 from district_model.study.formulation import Formulation
@@ -96,8 +97,9 @@ def crowded(study: Formulation, roundings: Mapping[str, Rounding]) -> str | None
     """A plant that is still open, in a group of which too many are built."""
     for labels, allowed in _groups(study):
         built = [label for label in labels if roundings[label].choice.count]
-        if len(built) > allowed:
-            undecided = (label for label in built if 0 in roundings[label].domain.spans)
+        if len(set(map(owner_of, built))) > allowed:
+            decided = {owner_of(label) for label in labels if 0 not in roundings[label].domain.spans}
+            undecided = (label for label in built if owner_of(label) not in decided)
             return max(undecided, key=lambda label: roundings[label].size)
     return None
 
@@ -114,20 +116,20 @@ def short_of_units(study: Formulation, roundings: Mapping[str, Rounding]) -> Bra
 def within_groups(study: Formulation, domains: dict[str, Domain]) -> Domains | None:
     """Once a group is full, its other plants are ruled out. None if it is more than full."""
     for labels, allowed in _groups(study):
-        built = [label for label in labels if 0 not in domains[label].spans]
+        built = {owner_of(label) for label in labels if 0 not in domains[label].spans}
         if len(built) > allowed:
             return None
         if len(built) + 1 > allowed:
-            domains |= {label: domains[label].only(0) for label in labels if label not in built}
+            domains |= {label: domains[label].only(0) for label in labels if owner_of(label) not in built}
     return domains
 
 
 def _groups(study: Formulation) -> Iterator[tuple[list[str], float]]:
-    """The chosen plants of each max_built limit, and how many of them may be built."""
+    """The chosen plants of each max_built limit, and how many may be built. Purchases of one row count once."""
     for limit in (limit for limit in study.limits if limit.counted_plants):
-        given = [
-            label
-            for label in limit.counted_plants
-            if label not in study.nonconvex and study.sized_components[label].given_size
+        plants = [study.sized_components[label] for label in limit.counted_plants]
+        given = {owner_of(plant.label) for plant in plants if plant.label not in study.nonconvex and plant.given_size}
+        chosen = [
+            plant.label for plant in plants if plant.label in study.nonconvex and owner_of(plant.label) not in given
         ]
-        yield [label for label in limit.counted_plants if label in study.nonconvex], limit.value - len(given)
+        yield chosen, limit.value - len(given)

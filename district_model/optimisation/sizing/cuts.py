@@ -5,8 +5,8 @@ its units only through their efficiency and funding. No design costs less than a
 cost less those earnings. That is the Lagrangian bound, and it holds whichever sizes the model itself was allowed.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -19,7 +19,6 @@ from district_model.optimisation.compiled_model import CompiledModel
 from district_model.optimisation.sizing.domain import Domain
 from district_model.optimisation.sizing.earnings import EarningsCurve, earnings_by_size
 from district_model.optimisation.sizing.reserve import with_reserve
-from district_model.solver.fast import LEAST_PROOF, proof_of_infeasibility
 from district_model.solver.highs import solve_highs
 from district_model.solver.problem import LinearProblem, Solution, Status, Vector
 from district_model.study.formulation import Formulation
@@ -48,7 +47,10 @@ class Cut:
         return owning_cost(study, component, choice) - choice.size * self.earning(label, each) + failure
 
 
-def cut_from(compiled: CompiledModel, solution: Solution, *, with_costs: bool = True) -> Cut:
+def cut_from(
+    compiled: CompiledModel, solution: Solution, *, with_costs: bool = True, searched: Collection[str] | None = None
+) -> Cut:
+    """For the plants that are `searched`, which as a rule are all that are not convex."""
     problem, study = compiled.matrices.problem, compiled.model.study
     if problem.integer is not None:  # no prices here, so this cut holds only for the sizes that the model allowed
         slopes = {
@@ -59,8 +61,8 @@ def cut_from(compiled: CompiledModel, solution: Solution, *, with_costs: bool = 
     reduced_cost = problem.reduced_cost(solution.duals)
     constant = problem.dual_objective(solution.x, solution.duals)
     earnings, failures = {}, {}
-    for label, component in study.nonconvex.items():
-        column = compiled.matrices.column(compiled.model.size(label))
+    for label in study.nonconvex if searched is None else searched:
+        component, column = study.extendable[label], compiled.size_column(label)
         loss = reduced_cost[column]
         if loss < 0 and problem.upper[column] == np.inf:
             constant, loss = constant - loss * solution.x[column], 0.0
@@ -72,22 +74,6 @@ def cut_from(compiled: CompiledModel, solution: Solution, *, with_costs: bool = 
             earnings[label] = EarningsCurve.flat(problem.cost[column] - loss)
         earnings[label], failures[label] = with_reserve(compiled, solution.duals, component, earnings[label])
     return Cut(constant, earnings, failures)
-
-
-def rules_out(compiled: CompiledModel, answer: Solution, domains: Domains) -> bool:
-    """Whether the proof that one model is infeasible holds for the efficiencies of all other sizes too."""
-    problem = compiled.matrices.problem
-    if compiled.model.broken_conditions:
-        return True
-    proof = answer if len(answer.duals) else proof_of_infeasibility(problem)  # the simplex method leaves none
-    if proof is None or not len(proof.duals) or problem.integer is not None:
-        return False
-    free_of_cost = replace(compiled.matrices, problem=replace(problem, cost=0 * problem.cost, offset=0.0))
-    cut = cut_from(replace(compiled, matrices=free_of_cost), proof, with_costs=False)
-    helps = (
-        np.max(domain.points.size * cut.earning(label, domain.points.unit_size)) for label, domain in domains.items()
-    )
-    return bool(cut.constant - sum(helps) > LEAST_PROOF * problem.scale)
 
 
 @dataclass(frozen=True)
@@ -132,19 +118,22 @@ def master_bound(study: Formulation, cuts: Sequence[Cut], domains: Domains) -> M
     if found.status != Status.OPTIMAL:
         return MasterBound(-np.inf)
     mixed = dict(zip(domains, (belongs @ (found.x[:-1] * sizes)).tolist(), strict=True))
-    return MasterBound(float(found.x[-1]), _mean(cuts, found.duals[: len(cuts)]), mixed)
+    return MasterBound(float(found.x[-1]), weighted_sum(cuts, found.duals[: len(cuts)].tolist()), mixed)
 
 
-def _mean(cuts: Sequence[Cut], weights: Vector) -> Cut:
-    def mean_of(curves: Sequence[EarningsCurve]) -> EarningsCurve:
-        sizes = np.unique(np.concatenate([curve.unit_sizes for curve in curves]))
-        return EarningsCurve(sizes, weights @ np.array([curve.at(sizes) for curve in curves]))
+def weighted_sum(cuts: Sequence[Cut], weights: Sequence[float]) -> Cut:
+    """A plant that one of the cuts does not know earns nothing in it."""
 
-    return Cut(
-        float(weights @ [cut.constant for cut in cuts]),
-        {label: mean_of([cut.earnings[label] for cut in cuts]) for label in cuts[0].earnings},
-        {label: mean_of([cut.failures[label] for cut in cuts]) for label in cuts[0].failures},
-    )
+    def added(tables: Sequence[Mapping[str, EarningsCurve]]) -> dict[str, EarningsCurve]:
+        sums = {}
+        for label in dict.fromkeys(label for table in tables for label in table):
+            curves = [table.get(label, NOTHING) for table in tables]
+            sizes = np.unique(np.concatenate([curve.unit_sizes for curve in curves]))
+            sums[label] = EarningsCurve(sizes, np.array(weights) @ np.array([curve.at(sizes) for curve in curves]))
+        return sums
+
+    constant = float(np.dot(weights, [cut.constant for cut in cuts]))
+    return Cut(constant, added([cut.earnings for cut in cuts]), added([cut.failures for cut in cuts]))
 
 
 def marginal_owning_cost(study: Formulation, component: Sized) -> float:

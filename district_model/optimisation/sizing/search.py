@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from district_model.core.messages import tr
 from district_model.optimisation.compiled_model import FAST
-from district_model.optimisation.job import Job, told_bound
+from district_model.optimisation.job import Job, solved_model, told_bound
 from district_model.optimisation.sizing.branching import (
     Branching,
     crowded,
@@ -21,7 +21,7 @@ from district_model.optimisation.sizing.branching import (
     whole_domain,
     within_groups,
 )
-from district_model.optimisation.sizing.cuts import Cut, Domains, MasterBound, master_bound, rules_out
+from district_model.optimisation.sizing.cuts import Cut, Domains, MasterBound, master_bound
 from district_model.optimisation.sizing.linearisation import relaxed, with_fixed_counts
 from district_model.optimisation.solved_model import Choices, SolvedModel, relative_gap
 from district_model.solver.interior import LARGE
@@ -152,14 +152,14 @@ class Search:
     def _solve(self, studies: Sequence[Formulation], gap: float) -> list[SolvedModel]:
         with self.job.stopping(has_design=self.best is not None):
             models = [self.job.compile(study) for study in studies]
-            self._is_large = len(models[0].matrices.problem.cost) > LARGE
+            self._is_large = len(models[0].problem.cost) > LARGE
             if self._is_large or not self._models:
                 self.job.tell(tr("searching the sizes"), self.best, told_bound(self.study, self.best, self.bound))
             is_loose = self._is_large and self.study.settings.objective == "cost"
             solutions = side_by_side([partial(model.solve, gap if is_loose else TIGHT) for model in models])
-        found = [SolvedModel(*pair) for pair in zip(models, solutions, strict=True)]
+        found = [solved_model(*pair) for pair in zip(models, solutions, strict=True)]
         for solved in found:
-            problem = solved.compiled.matrices.problem
+            problem = solved.compiled.problem
             self._models += 1
             self._work += max(len(problem.cost), LEAST_WORK) * (1 if problem.integer is None else INTEGER_WORK)
             if solved.is_solved and problem.integer is None:
@@ -199,9 +199,7 @@ class Search:
             self._branch_on_solution(node, solved)
         elif solved.solution.status != Status.INFEASIBLE:
             self._close(node)
-        elif (narrower := narrower_efficiencies(node.domains)) and not rules_out(
-            solved.compiled, solved.solution, node.domains
-        ):
+        elif (narrower := narrower_efficiencies(node.domains)) and not solved.rules_out(node.domains):
             self._branch(node, narrower)
         else:
             self._open.remove(node)

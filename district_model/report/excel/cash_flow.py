@@ -13,7 +13,7 @@ from district_model.results.result import Result
 
 GROUPS = {
     CashFlowGroup.INVESTMENT: N_("Investment"),
-    CashFlowGroup.GRANTS: N_("Grants"),
+    CashFlowGroup.GRANTS: N_("Grants, connection fees"),
     CashFlowGroup.UPKEEP: N_("Upkeep and operation"),
     CashFlowGroup.ENERGY: N_("Energy"),
     CashFlowGroup.CO2_PRICE: N_("CO2 price"),
@@ -35,7 +35,6 @@ class _CashFlowSheet:
         self._page, self._result, self._case = page, result, result.business_case
         # What the formulas take: a number, or a cell once `_write_inputs` has offered one.
         self._price, self._interest = "0", _number(self._case.horizon.interest)
-        self._heat, self._rise = _number(self._case.heat), _number(self._case.heat_escalation)
         self._rows: list[int] = []  # of each year, as Excel counts them; page breaks decide
 
     def write(self) -> None:
@@ -74,7 +73,7 @@ class _CashFlowSheet:
     def _write_inputs(self) -> None:
         """The heat price and the interest rate. Each is a cell only if all that depends on it follows it."""
         page, case = self._page, self._case
-        if case.heat and not case.has_prices:
+        if case.heat.any() and not case.has_prices:
             page.note(
                 tr(
                     "The workbook gives no price for heat, so the break-even price stands in. "
@@ -82,22 +81,20 @@ class _CashFlowSheet:
                 )
             )
         inputs: list[list[object]] = []
-        if case.heat:
+        if case.heat.any():
             inputs.append([tr("Heat price in the first year, ct/kWh"), Value(100 * case.heat_price, HUNDREDTHS)])
         if not case.payments_follow_interest:
             inputs.append([tr("Interest rate"), Value(case.horizon.interest, PERCENT)])
         page.table(tr("Assumptions you may change"), [tr("Item"), tr("Value")], inputs, spans=2)
-        if case.heat:
+        if case.heat.any():
             self._price = f"$C${page.row - len(inputs) + 1}"
         if not case.payments_follow_interest:
             self._interest = f"$C${page.row}"
         page.note(
             tr(
-                "The study sells {heat:,.0f} kWh/a of heat at a price that rises by {rise:g} % a year, and takes "
-                "{interest:g} % interest. What you type here changes this sheet alone, for the same design. For "
-                "anything else, change the workbook and run it again.",
-                heat=case.heat,
-                rise=100 * case.heat_escalation,
+                "Each year's heat sales are that price, times the year's kWh, times its price over that of the first "
+                "year. The study takes {interest:g} % interest. What you type here keeps the design and the funding as "
+                "they are. For anything else, change the workbook and run it again.",
                 interest=100 * case.horizon.interest,
             )
         )
@@ -111,7 +108,7 @@ class _CashFlowSheet:
 
         def sales(row: int) -> str:
             self._rows.append(row)  # this is the first formula of its row
-            return f"={self._price}/100*{self._heat}*(1+{self._rise})^{year - 1}" if year else "=0"
+            return f"={self._price}/100*{_number(case.heat[year])}*{_number(case.price_index[year])}"
 
         def summed(row: int) -> str:
             return f"={NET}{row}+{SUMMED}{self._rows[year - 1]}" if year else f"={NET}{row}"
@@ -142,8 +139,7 @@ class _CashFlowSheet:
 
     def _break_even_price(self, npv: str) -> Formula:
         """The price, less the net present value over the discounted kWh."""
-        years_passed, interest = f"ROW({self._range(NET, from_year=1)})-{self._rows[1]}", self._interest
-        sold = f"{self._heat}*SUMPRODUCT(((1+{self._rise})/(1+{interest}))^({years_passed}))/(1+{interest})"
+        sold = "NPV({},{{{}}})".format(self._interest, ",".join(map(_number, self._case.indexed_heat[1:])))
         return _figure(f"=IFERROR({self._price}-100*{npv}/({sold}),{_none()})", times(self._case.break_even_price, 100))
 
 

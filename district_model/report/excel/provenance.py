@@ -108,10 +108,10 @@ def _values(row: Record, other: Record | None = None) -> str:
     """The cells that are filled in, or those that differ from another row's."""
     cells = []
     for name, column in sheet_columns(type(row)).items():
-        value = getattr(row, name, column.default)
-        usual = getattr(other, name, column.default) if other else column.default
+        value = row.path(name) or getattr(row, name, column.default)
+        usual = other.path(name) or getattr(other, name, column.default) if other else column.default
         if name not in ("label", "active", "comment") and value != usual:
-            unit = f" {column.unit}" if column.unit and isinstance(value, float) else ""
+            unit = f" {column.unit}" if column.unit and (isinstance(value, float) or row.path(name)) else ""
             is_computed = isinstance(value, float) and row.is_from_catalogue(name)
             text = _text(float(f"{value:.5g}") if is_computed else value) or tr("empty")
             cells.append(f"{name} {text}{unit}{'*' if row.is_from_catalogue(name) else ''}")

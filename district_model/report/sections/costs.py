@@ -23,7 +23,7 @@ def write_costs(page: Canvas, result: Result) -> None:
     page.table(
         tr("Limits"),
         [tr("Limit"), tr("Type"), tr("Value"), tr("Reached"), tr("Binds"), tr("Shadow price"), tr("Its unit")],
-        (_limit_row(use, result.study, has_prices=bool(result.savings)) for use in result.limits.values()),
+        (_limit_row(use, result.study, has_prices=result.has_shadow_prices) for use in result.limits.values()),
         spans=[3, 1, 1, 1, 1, 4],
         note=tr(
             "The shadow price is what the total cost would fall if the limit were eased a little. "

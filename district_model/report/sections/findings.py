@@ -236,10 +236,7 @@ def _build_out(page: Canvas, finding: Finding[BuildOutAnswer]) -> None:
     stages, points = finding.answer["stages"], finding.points
     years = [f"{stage['year']:g}" for stage in stages]
     header = [tr("Component"), *years]
-    if finding.answer["foresight"]:
-        note = tr("The sizes are chosen with all later stages in view.")
-    else:
-        note = tr("The sizes are chosen for each stage in turn, on what stands.")
+    note = tr("The sizes are chosen with all later stages in view.")
     investments = [tr("Investment, EUR"), *(stage["investment"] for stage in stages)]
     page.table(
         tr("What to add, kW or kWh"), header, _rows([stage["add"] for stage in stages]), total=investments, note=note

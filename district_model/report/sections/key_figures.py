@@ -49,7 +49,7 @@ def exchange_figures() -> list[KeyFigure]:
 
 
 def break_even_name(results: Sequence[Result]) -> str:
-    if any(result.business_case.base_fees for result in results):
+    if any(result.business_case.has_base_fees for result in results):
         return tr("Break-even heat price in the first year, on top of the base fees, ct/kWh")
     return tr("Break-even heat price in the first year, ct/kWh")
 
