@@ -48,6 +48,7 @@ TITLES = {
     FEED_IN + AT_NO_PRICE: N_("feed-in at no price"),
     OWN_USE + AT_NO_PRICE: N_("own use at no price"),
 }
+SMALL_CLASS = 50  # kW: a larger plant is not concerned with who gets the rates of § 7 (3a)
 OVERDRAFT_PRICE = 1.01  # times the best rate, so that claiming beyond the useful heat never gains
 LEAST_OVERDRAFT = 1.0  # kWh/a: less is the solver's noise
 
@@ -122,8 +123,9 @@ class Kwkg(StatutoryPremium):
         self._feed_in_rate: Bands = 0.0
         self._own_use: Bands = 0.0
         self._total: Bands = 0.0
-        self._classes: list[Bands | None] = [None, None]  # a small new plant's own rates on feed-in and on own use
+        self._classes: list[Bands | None] = [None, None]  # a small plant's own rates on feed-in and on own use
         self._capped_below = 0.0
+        self._spared = (inf, inf)  # the sizes that an early order takes out of the tender
         self.preconditions.append(deadline(self, row.permit) if row.bid is None else self._may_bid())
         if not self.pays:
             self._yearly, self._prices = 0.0, None
@@ -153,8 +155,9 @@ class Kwkg(StatutoryPremium):
         if row.own_use != "none":
             self._own_use = law.get(f"own_use_{row.own_use}", "self_use_premium")
         columns = {"class_feed_in": "feed_in_premium", "class_own_use": "self_use_premium"}
+        has_class = is_new or (self.smallest <= SMALL_CLASS and law.optional("class_for_renewed"))
         self._classes = [
-            law.optional(figure) if is_new and not row.states(column) else None for figure, column in columns.items()
+            law.optional(figure) if has_class and not row.states(column) else None for figure, column in columns.items()
         ]
         self._total = law.get(f"hours_{row.renewal}", "total_hours")
         if not is_new and isinstance(self._total, list):
@@ -166,7 +169,15 @@ class Kwkg(StatutoryPremium):
         yearly = law.optional("yearly_hours", "full_load_hours")
         self._yearly = ALL_HOURS if yearly is None else yearly
         if row.renewal != "retrofitted" and not row.states("feed_in_premium") and law.optional("tender_above"):
-            self._tender_range = law.get("tender_above"), law.get("tender_up_to")
+            self._read_tender_range()
+
+    def _read_tender_range(self) -> None:
+        law, order = self.law, self.row.permit
+        above = law.get("tender_above")
+        if order and (last_day := law.optional("tender_ordered_by")) and order <= last_day:
+            self._spared = above, law.get("tender_above_if_ordered")
+            above = self._spared[1]
+        self._tender_range = above, law.get("tender_up_to")
 
     def _may_bid(self) -> Check:
         row, least = self.row, self.law.get("tender_cost_share")
@@ -185,7 +196,7 @@ class Kwkg(StatutoryPremium):
 
     def _read_tender(self, bid: float) -> None:
         law = self.law
-        self._tender_range = law.get("tender_above"), law.get("tender_up_to")
+        self._read_tender_range()
         if bid > law.get("bid_ceiling"):
             text = tr(
                 "a bid is at most {ceiling:g} EUR/kWh. For other awards, give feed_in_premium.",
@@ -297,6 +308,9 @@ class Kwkg(StatutoryPremium):
         yield from super().checks(operation)
         if not (size and self.is_paid(size)):
             return
+        if self._spared[0] < size <= self._spared[1]:
+            required = tr("by {day}; a permit is not enough, § 35 (21)", day=self.law.get("tender_ordered_by"))
+            yield unchecked(tr("Binding order of the CHP"), required, tr("the day under permit is taken"))
         if self._can_dump and (power := operation.energy(self.topology.main(self.plant))):
             useful = HeatAccount(self.study, operation).useful(self.plant.label, self.power_to_heat(size))
             share = np.clip(useful / power, 0, 1)
@@ -361,7 +375,17 @@ class Kwkg(StatutoryPremium):
 
     @idle("permit", why=NEEDS_NO_PERMIT)
     def _needs_no_permit(self) -> bool:
-        return self.row.bid is not None or is_in_time(self)
+        return not self.law.optional("tender_ordered_by") and (self.row.bid is not None or is_in_time(self))
+
+    @idle(
+        "permit",
+        why=N_(
+            "for this start-up only an order before 2021 counts, and only where the tender range decides the "
+            "surcharge. Clear the cell."
+        ),
+    )
+    def _is_not_spared(self) -> bool:
+        return bool(self.law.optional("tender_ordered_by")) and self._spared[0] == inf
 
     @idle("feed_in_premium", "self_use_premium", "own_use", why=ONLY_THE_BID, in_each_scenario=True)
     def _has_a_bid(self) -> bool:

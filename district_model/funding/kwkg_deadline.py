@@ -16,7 +16,10 @@ NEEDS_NO_PERMIT = N_(
 class PermitRow(StatutoryRow):
     permit: Annotated[
         date | None,
-        Column("Give the day of the permit or the binding order. It can extend the KWKG's deadline for the start-up."),
+        Column(
+            "Give the day of the permit or the binding order. It can extend the KWKG's deadline for the start-up, "
+            "and an order before 2021 can spare a CHP the tender."
+        ),
     ] = None
 
 

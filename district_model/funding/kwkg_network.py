@@ -67,6 +67,7 @@ class KwkgNetwork(KwkgGrant):
     """From 2028 either of two heat mixes will do, which no linear model can say.
 
     So the first model asks only for what both have in common. If its design meets neither, each is assumed in turn.
+    From 2020 to 2022, what it asks for earns a lower grant by itself, and there is one mix to assume.
     """
 
     row: KwkgNetworkRow
@@ -74,6 +75,7 @@ class KwkgNetwork(KwkgGrant):
     def __init__(self, row: KwkgNetworkRow, study: Formulation) -> None:
         super().__init__(row, study)
         self._mixes: dict[Assumption, LeastShare] = {}  # what each asks beyond that
+        self._kept = 0.0  # the part of the grant that is paid even if none of them is met
         if not self.pays:
             return
         law = self.law
@@ -98,6 +100,9 @@ class KwkgNetwork(KwkgGrant):
             least = law.optional("network_chp_alone") or law.get("network_mix")
             self.require(N_("CHP heat"), HeatShareMin, least, self._chps)
             return
+        if mix is None and law.optional("network_lower_mix"):
+            self._require_lower_mix()
+            return
         self.require_mix("network_mix")
         if least_renewable and mix == "combined":
             self.require(N_("renewable heat"), HeatShareMin, least_renewable, renewable)
@@ -106,6 +111,13 @@ class KwkgNetwork(KwkgGrant):
                 Assume.CHP_ALONE: LeastShare(law.get("network_chp_alone"), self._chps),
                 Assume.COMBINED: LeastShare(least_renewable, renewable),
             }
+
+    def _require_lower_mix(self) -> None:
+        self.require_mix("network_lower_mix")
+        if self.row.rate is None:  # a rate of the row's own is paid under both mixes
+            self._kept = self.law.get("network_lower_rate") / self.rate
+            plants = list(dict.fromkeys([*self._chps, *self._renewable]))
+            self._mixes = {Assume.COMBINED: LeastShare(self.law.get("network_mix"), plants)}
 
     def owning_terms(self, asset: Asset, choice: AnyChoice | None) -> Iterator[Term]:
         """The grant steers nothing. Under an assumed mix it is left to `correction`, which calls for the next mix."""
@@ -132,17 +144,30 @@ class KwkgNetwork(KwkgGrant):
         modelled = self.ceiling if self.assumed is Assume.CAPPED else by_rate
         if self.assumed in self._mixes:
             modelled = 0.0
-        return self._flat((min(by_rate, self.ceiling) if self._meets_a_mix(operation) else 0.0) - modelled)
+        owed = by_rate if self._meets_a_mix(operation) else self._kept * by_rate
+        return self._flat(min(owed, self.ceiling) - modelled)
 
     def revised(self, operation: Solved) -> Assumption:
         if self.assumed in self._mixes:
             return Assume.COMBINED
-        return super().revised(operation) if self._meets_a_mix(operation) else Assume.CHP_ALONE
+        if self._meets_a_mix(operation) or self._kept * self._sum_by_rate(operation, self._assets) > self.ceiling:
+            return super().revised(operation)
+        return next(iter(self._mixes))
 
     def checks(self, operation: Solved) -> Iterator[Check]:
         if not self.has_money:
             return
-        if self._mixes:
+        if self._kept:
+            full = self._mixes[Assume.COMBINED]
+            reached = tr(
+                "{rate:.0%} at a mix of {share:.1%}; {full:.0%} from {least:.0%}",
+                rate=self.rate * (1 if self._meets_a_mix(operation) else self._kept),
+                share=self._share(full.plants, operation),
+                full=self.rate,
+                least=full.share,
+            )
+            yield Check(tr("Rate of the grant"), "", reached, True)
+        elif self._mixes:
             chp, renewable = self._mixes[Assume.CHP_ALONE], self._mixes[Assume.COMBINED]
             required = tr(
                 "at least {chp:.0%} CHP heat or {renewable:.0%} renewable heat",

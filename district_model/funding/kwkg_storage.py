@@ -8,7 +8,7 @@ import numpy as np
 from district_model.components.asset import Asset
 from district_model.components.storage.schema import WATER
 from district_model.core.columns import Column
-from district_model.core.messages import tr
+from district_model.core.messages import N_, tr
 from district_model.core.sizing import AnyChoice
 from district_model.economics.terms import amount_at
 from district_model.funding.grant import ONLY_UPKEEP
@@ -22,6 +22,7 @@ from district_model.funding.scheme import (
     rule_for,
     unchecked,
 )
+from district_model.limits.types import HeatShareMin
 from district_model.study.formulation import Formulation
 
 ROUNDING = 1e-9  # keeps a volume that is just the end of a band within it, and a cost of 0 from being divided by
@@ -66,7 +67,9 @@ class KwkgStorage(KwkgGrant):
         self._per_m3, self._rates = law.get("storage_per_m3", "grant_per_m3"), law.get("storage_rate", "rate")
         self._least_m3, self.ceiling = law.get("storage_min"), law.get("storage_max", "grant_max")
         self.thresholds = {m3 * self._kwh_per_m3 for m3 in (*band_ends(self._rates), self._least_m3 * JUST_BELOW)}
-        self.require_mix("storage_mix")
+        mix = dict.fromkeys([*self._chps, *self._renewable])
+        self.require(N_("CHP, renewable and waste heat"), HeatShareMin, law.get("storage_mix"), mix)
+        self.require(N_("CHP heat"), HeatShareMin, law.get("storage_chp"), self._chps)  # not always a network's share
 
     def rate_on(self, asset: Asset, choice: AnyChoice | None) -> Any:
         choice = choice or self.study.linearisation(self.study.sized_components[asset.label]).choice

@@ -124,7 +124,8 @@ def test_the_deadline(start, permit, is_met):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        ({"commissioning": date(2021, 6, 1)}, "from 2016-01-01 to 2019-12-31, 2023-01-01 to 2030-12-31, not on 2021"),
+        ({"commissioning": date(2015, 6, 1)}, "for start-ups from 2016-01-01 .*, not on 2015"),
+        ({"commissioning": date(2021, 6, 1)}, "full levy.*yes under unverified.*self_use_levy"),
         ({"commissioning": date(2018, 1, 1)}, "own use.*could not be checked.*yes under unverified"),
         ({"bid": 0.08}, "at most 0.07"),
         ({"renewal": "modernised"}, "cost_share"),

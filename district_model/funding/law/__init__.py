@@ -25,6 +25,7 @@ class Standing(Enum):
     """How well a figure is verified. The values are the words of the TOML files."""
 
     STATUTE = "statute"  # read in the wording of the act
+    DERIVED = "derived"  # concluded from other wordings of the act
     SECONDARY = "secondary"  # read in another source
     UNVERIFIED = "unverified"  # read in none
     OWN = "own"  # the planner's, in place of the law's
@@ -34,6 +35,7 @@ class Standing(Enum):
     def shown(self) -> str:
         return {
             Standing.STATUTE: tr("statute"),
+            Standing.DERIVED: tr("derived"),
             Standing.SECONDARY: tr("secondary"),
             Standing.UNVERIFIED: tr("unverified"),
             Standing.OWN: tr("your own"),

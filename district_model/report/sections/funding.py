@@ -10,6 +10,7 @@ from district_model.results.funding import FundingMoney
 from district_model.results.result import Result
 
 DOUBTS = {
+    Standing.DERIVED: N_("Some figures of {labels} are derived, and were not read. Confirm them before you apply."),
     Standing.SECONDARY: N_("Some figures of {labels} rest on secondary sources. Confirm them before you apply."),
     Standing.NOT_APPLIED: N_("Some figures of {labels} are unverified and not applied. Confirm them before you apply."),
 }
@@ -75,9 +76,9 @@ def _write_figures(page: Canvas, result: Result) -> None:
         ([label, tr(f.title), shown(f), f.paragraph, f.standing.shown, str(f.checked or "")] for label, f in figures),
         spans=[4, 3, 2, 1, 1],
         note=tr(
-            "Statute: read in the wording of the act. Secondary: read only in another source. Unverified: read in "
-            "none, and used because the row accepts it. Not applied: unverified and not accepted. This is no legal "
-            "advice."
+            "Statute: read in the wording of the act. Derived: concluded from its earlier and later wordings. "
+            "Secondary: read only in another source. Unverified: read in none, and used because the row accepts it. "
+            "Not applied: unverified and not accepted. This is no legal advice."
         ),
     )
     for verification, message in DOUBTS.items():
