@@ -130,7 +130,7 @@ class EegBiomass(Eeg):
                 tr("Award in a tender"), tr("for a new plant of this size, § 22 (4)"), tr("no bid is given")
             )
         if self.row.bid is not None and self.row.fuel == "biogas" and self.law.optional("biogas_quarter_hours"):
-            required = tr("only the best quarter-hours, and none at 2 ct/kWh or less, § 39i (2a), § 51b")
+            required = tr("only the best quarter-hours, none at 2 ct/kWh or less, and no extension, § 39i (2a), § 51b")
             yield unchecked(tr("Paid hours of newer biogas awards"), required, tr("not applied"))
         yield unchecked(tr("Origin of the biomass"), tr("proved by a diary of the fuels, § 44c (1)"))
         if self.row.fuel != "solid":

@@ -7,6 +7,7 @@ from math import inf
 from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
 from district_model.funding.eeg import RATE_DIGITS, Eeg, EegRow
+from district_model.funding.eeg_extension import Extension, by_months, season_after
 from district_model.funding.law import Bands, band_ends, by_class, by_slice
 from district_model.funding.scheme import (
     Check,
@@ -63,6 +64,12 @@ class EegPv(Eeg):
             yield unchecked(
                 tr("Award in a tender"), tr("for a plant of this size, § 22 (3)"), tr("reference_value is taken")
             )
+
+    def extension_for(self, hours: float, term: float) -> Extension:
+        if (share := self.law.optional("extension_pv_share")) is None:
+            return super().extension_for(hours, term)
+        of_month = [quarter_hours for _, quarter_hours in self.law.get("extension_pv_months")]
+        return by_months(share * 4 * hours, of_month, season_after(self.start, term))
 
     def mean_of(self, prices: FloatArray) -> float:
         """The law takes the mean over all German PV. The plant's own yield stands in for that."""

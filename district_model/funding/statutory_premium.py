@@ -15,7 +15,7 @@ from district_model.funding.columns import (
     per_kwh,
 )
 from district_model.funding.law import by_class
-from district_model.funding.premium import Ceiling, PowerRow, Premium
+from district_model.funding.premium import Ceiling, PowerRow, Premium, Stream
 from district_model.funding.schema import StatutoryRow
 from district_model.funding.scheme import Check, Solved, calendar_time, unchecked
 from district_model.funding.site import less
@@ -82,7 +82,7 @@ class StatutoryPremium(Premium):
             return
         energies = self.eligible(operation)
         for stream in (stream for stream in self._counted(size) if energies.get(stream.name)):
-            cents, hours = 100 * np.max(stream.rate), energies[stream.name] / size
+            cents, hours = 100 * self.best_rate(stream, size), energies[stream.name] / size
             name = tr("Rate for {stream} at {size:,.0f} kW", stream=stream.title, size=size)
             yield Check(name, "", tr("{cents:.2f} ct/kWh on {hours:,.0f} h/a", cents=cents, hours=hours), True)
         for ceiling in self.ceilings(size).values():
@@ -90,6 +90,10 @@ class StatutoryPremium(Premium):
             yield Check(ceiling.title, share, tr("the operation is held to it"), True)
         if self.is_paid(size):
             yield from self.price_checks
+
+    def best_rate(self, stream: Stream, size: float) -> float:
+        """EUR/kWh in the year in which a stream earns the most."""
+        return float(np.max(stream.rate))
 
     def spot_prices(self) -> FloatArray | None:
         """The day-ahead price as the law reads it. A constant revenue says nothing about hours at or below zero."""

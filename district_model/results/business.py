@@ -9,6 +9,8 @@ from district_model.components.per_house import times
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind
+from district_model.funding.eeg import Eeg
+from district_model.funding.schemes import schemes
 from district_model.results.ledger import Line, ledger
 from district_model.results.operation import Operation
 
@@ -54,10 +56,11 @@ class BusinessCase:
         # EUR in the first year
         self.base_fees = sum(demand.base_fee * times(demand, study.settings) for demand in study.demands)
         # A levelised cost is paid as its present value, and a replacement within a year is discounted to its start.
+        # The EEG's extension is discounted to the last year.
         capital = {line.owner for line in lines if line.investment}
         self.payments_follow_interest = any(
             not asset.has_capex or (asset.lifetime or 0) % 1 for asset in study.assets if asset.label in capital
-        )
+        ) or any(isinstance(scheme, Eeg) and scheme.has_residual_value for scheme in schemes(study))
         self._rest: FloatArray = np.sum(list(self.groups.values()), axis=0)
         self._sold = self.heat * self.horizon.rising(self.heat_escalation).payments
         paid = sum(operation.energy(edge, study.values(demand.price or 0.0)) for edge, demand in heat.items())
