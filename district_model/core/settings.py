@@ -60,7 +60,7 @@ class Settings(Record):
         date | None,
         Column(
             "The day on which the plants start up. It decides which funding law applies, where co2_price_path "
-            "begins, and the year of the catalogue's figures."
+            "begins, the floor of the primary energy factor, and the year of the catalogue's figures."
         ),
     ] = None
     catalogue: Annotated[

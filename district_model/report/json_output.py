@@ -23,6 +23,7 @@ FIGURES = (
     "profit",
     "smart_control",
     "fossil_fuel",
+    "primary_energy_factor",
     "irr",
     "payback",
     "break_even_price",

@@ -13,7 +13,7 @@ from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind, Term
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import ledger_terms, schemes
-from district_model.results.allocation import Allocation
+from district_model.results.allocation import Allocation, AllocationMethod
 from district_model.results.attribution import Attribution
 from district_model.results.business import BusinessCase
 from district_model.results.components import ComponentFigures, PlantGroup, component_figures
@@ -27,6 +27,7 @@ from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
 from district_model.results.physical import fed_in_while_importing
 from district_model.results.plants import Capability, Dimensions, capabilities, dimensions
+from district_model.results.primary_energy import PrimaryEnergyFloor
 from district_model.study.formulation import Formulation
 from district_model.study.heat_account import HeatAccount
 from district_model.study.study import Study
@@ -192,6 +193,15 @@ class Result:
         if any(source.primary_energy_factor is None for source in used):
             return None
         return sum(self.components[source.label].energy * (source.primary_energy_factor or 0) for source in used)
+
+    @property
+    def primary_energy_floor(self) -> PrimaryEnergyFloor:
+        return PrimaryEnergyFloor.on(self.study.settings.commissioning, self.renewable_share or 0.0)
+
+    @property
+    def primary_energy_factor(self) -> float | None:
+        """Of the heat delivered, by the credit method and with the legal floor. None where it is not known."""
+        return self.primary_energy_floor.applied_to(self.allocation.primary_energy_factor(AllocationMethod.CREDIT))
 
     @property
     def capacity(self) -> dict[str, float]:

@@ -69,6 +69,11 @@ def figures(act: str) -> dict[str, list[Figure]]:
     return found
 
 
+def figure_on(act: str, name: str, day: date) -> Figure | None:
+    """The entry that holds for a start-up on this day."""
+    return next((entry for entry in figures(act)[name] if entry.since <= day <= entry.until), None)
+
+
 def figure_titles() -> Iterator[str]:
     """For the catalogue: the title of every figure, and the words for what its bands are of."""
     acts = sorted(path.stem for path in Path(__file__).parent.glob("*.toml"))
@@ -80,7 +85,7 @@ class Law:
     """The figures that hold for one funding row. It notes which were used, for the report."""
 
     def __init__(self, act: str, row: Funding, day: date) -> None:
-        self._figures, self._row, self._day = figures(act), row, day
+        self._act, self._figures, self._row, self._day = act, figures(act), row, day
         self.used: dict[str, Figure] = {}
 
     def get(self, name: str, column: str | None = None) -> Any:
@@ -98,8 +103,7 @@ class Law:
         return None if figure is None or figure.standing is Standing.NOT_APPLIED else figure.value
 
     def _look_up(self, name: str, column: str | None) -> Figure | None:
-        entries = self._figures[name]
-        figure = next((entry for entry in entries if entry.since <= self._day <= entry.until), None)
+        entries, figure = self._figures[name], figure_on(self._act, name, self._day)
         if column and self._row.states(column):
             figure = replace(
                 figure or entries[0], value=getattr(self._row, column), standing=Standing.OWN, checked=None

@@ -1,6 +1,7 @@
 """The money, the CO2 and the limits of one scenario."""
 
 from district_model.core.messages import N_, tr
+from district_model.funding.law import Standing
 from district_model.report.canvas import HUNDREDTHS, TENTHS, WHOLE, Canvas, Value, or_else, times
 from district_model.report.names import COST_KINDS
 from district_model.results.allocation import AllocationMethod
@@ -77,9 +78,11 @@ def _write_allocation(page: Canvas, result: Result) -> None:
         rows.append([tr("{label}: heat, t/a", label=chp.label), *(split.heat for split in splits)])
         rows.append([tr("{label}: electricity, t/a", label=chp.label), *(split.electricity for split in splits)])
     grams = (times(allocation.emission_factor(method), 1000) for method in methods)
-    factors = (or_else(allocation.primary_energy_factor(method), tr("not known")) for method in methods)
+    factors = [allocation.primary_energy_factor(method) for method in methods]
+    floored = [result.primary_energy_floor.applied_to(factor) for factor in factors]
     rows.append([tr("Heat delivered, g CO2/kWh"), *grams])
-    rows.append([tr("Its primary energy factor"), *(Value(factor, "0.00") for factor in factors)])
+    for name, values in ((tr("Its primary energy factor"), factors), (tr("The same with the legal floor"), floored)):
+        rows.append([name, *(Value(or_else(value, tr("not known")), "0.00") for value in values)])
     page.table(tr("CO2 and primary energy of the heat"), header, rows, TENTHS, note=_allocation_note(result))
 
 
@@ -88,7 +91,7 @@ def _allocation_note(result: Result) -> str:
     if missing := result.allocation.without_primary_energy_factor:
         note = tr("For the primary energy factor, give primary_energy_factor for {labels}.", labels=", ".join(missing))
     else:
-        note = tr("The factor is given without the legal floor.")
+        note = _floor_note(result)
     if not result.allocation.chps:
         return note
     assumptions = tr(
@@ -100,6 +103,34 @@ def _allocation_note(result: Result) -> str:
         primary_energy=settings.displaced_primary_energy_factor,
     )
     return f"{note} {assumptions}"
+
+
+def _floor_note(result: Result) -> str:
+    floor = result.primary_energy_floor
+    sentences = [
+        tr(
+            "The legal floor is {floor:.3f}: {base:g}, less {per_point:g} for each of {points:.1f} percentage points "
+            "of renewable or waste heat (GEG or GModG, {paragraph}).",
+            floor=floor.value,
+            base=floor.base.value,
+            per_point=floor.per_point.value,
+            points=100 * floor.renewable_share,
+            paragraph=floor.base.paragraph,
+        )
+    ]
+    if result.study.settings.commissioning is None:
+        sentences.append(
+            tr("The settings give no commissioning, so the rule until {year} is taken.", year=floor.base.until.year)
+        )
+    if floor.base.standing is Standing.SECONDARY:
+        sentences.append(
+            tr(
+                "The rule from {year} rests on one secondary source, by which a CHP also loses its credit for "
+                "electricity. Confirm it before you use the factor.",
+                year=floor.base.since.year,
+            )
+        )
+    return " ".join(sentences)
 
 
 def _limit_row(use: LimitUse, study: Study, *, has_prices: bool) -> list[object]:
