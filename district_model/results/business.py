@@ -8,6 +8,8 @@ import numpy as np
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind
+from district_model.funding.eeg import Eeg
+from district_model.funding.schemes import schemes
 from district_model.results.ledger import Line, ledger
 from district_model.results.operation import Operation
 from district_model.study.study import Study
@@ -65,9 +67,12 @@ class BusinessCase:
         self.groups = {group: 0.0 - self.added(own) for group, own in self.lines.items()}
         self.has_base_fees = any(demand.base_fee or demand.capacity_price for demand in study.demands)
         # A levelised cost is paid as its present value, and a replacement within a year is discounted to its start.
+        # The EEG's extension is discounted to the last year.
         capital = {line.owner for line in lines if line.investment}
         self.payments_follow_interest = any(
             not asset.has_capex or (asset.lifetime or 0) % 1 for asset in study.assets if asset.label in capital
+        ) or any(
+            isinstance(scheme, Eeg) and scheme.has_residual_value for one in operations for scheme in schemes(one.study)
         )
         self._rest: FloatArray = np.sum(list(self.groups.values()), axis=0)
         # The price of each year over that of the first. It follows what the customers pay, if they pay anything.

@@ -25,6 +25,7 @@ class Standing(Enum):
     """How well a figure is verified. The values are the words of the TOML files."""
 
     STATUTE = "statute"  # read in the wording of the act
+    DERIVED = "derived"  # concluded from other wordings of the act
     SECONDARY = "secondary"  # read in another source
     UNVERIFIED = "unverified"  # read in none
     OWN = "own"  # the planner's, in place of the law's
@@ -34,6 +35,7 @@ class Standing(Enum):
     def shown(self) -> str:
         return {
             Standing.STATUTE: tr("statute"),
+            Standing.DERIVED: tr("derived"),
             Standing.SECONDARY: tr("secondary"),
             Standing.UNVERIFIED: tr("unverified"),
             Standing.OWN: tr("your own"),
@@ -67,6 +69,11 @@ def figures(act: str) -> dict[str, list[Figure]]:
     return found
 
 
+def figure_on(act: str, name: str, day: date) -> Figure | None:
+    """The entry that holds for a start-up on this day."""
+    return next((entry for entry in figures(act)[name] if entry.since <= day <= entry.until), None)
+
+
 def figure_titles() -> Iterator[str]:
     """For the catalogue: the title of every figure, and the words for what its bands are of."""
     acts = sorted(path.stem for path in Path(__file__).parent.glob("*.toml"))
@@ -78,7 +85,7 @@ class Law:
     """The figures that hold for one funding row. It notes which were used, for the report."""
 
     def __init__(self, act: str, row: Funding, day: date) -> None:
-        self._figures, self._row, self._day = figures(act), row, day
+        self._act, self._figures, self._row, self._day = act, figures(act), row, day
         self.used: dict[str, Figure] = {}
 
     def get(self, name: str, column: str | None = None) -> Any:
@@ -96,8 +103,7 @@ class Law:
         return None if figure is None or figure.standing is Standing.NOT_APPLIED else figure.value
 
     def _look_up(self, name: str, column: str | None) -> Figure | None:
-        entries = self._figures[name]
-        figure = next((entry for entry in entries if entry.since <= self._day <= entry.until), None)
+        entries, figure = self._figures[name], figure_on(self._act, name, self._day)
         if column and self._row.states(column):
             figure = replace(
                 figure or entries[0], value=getattr(self._row, column), standing=Standing.OWN, checked=None
