@@ -36,5 +36,8 @@ NetworkLength = Annotated[
 ]
 Buildings = Annotated[
     int | None,
-    Column("Give the number of connected buildings. It shows whether the network is large enough.", at_least=0),
+    Column(
+        "Give the number of buildings. It shows whether a network is large enough, and sets the ceiling of the BEG.",
+        at_least=0,
+    ),
 ]

@@ -146,7 +146,7 @@ class NetworkSizeRow(Funding):
     buildings: Buildings = None
     dwellings: Annotated[
         int | None,
-        Column("Give the number of connected dwellings. It shows whether the network is large enough.", at_least=0),
+        Column("Give the dwellings of all buildings, for the size of a network or the BEG's ceiling.", at_least=0),
     ] = None
 
     @property
