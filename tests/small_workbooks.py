@@ -329,11 +329,35 @@ def _funding():
     yield "bew", network | {"funding": [on_pipes | bew]}
     early = {"scheme": "wns4", "buildings": 120, "commissioning": date(2019, 6, 1)}
     yield "wns4", network | {"funding": [on_pipes | early]}
+    beg = {"label": "aid", "scheme": "beg", "unit": "heat pump", "buildings": 1}
+    pumps = {"sources": [GAS, GRID], "transformers": [GAS_BOILER, HEAT_PUMP | {"capacity": 80, **CAPEX, "capex": 900}]}
+    yield "beg", pumps | {"settings": settings, "funding": [beg]}
+    owner = {"application": date(2027, 3, 1), "owner_occupied": True, "income": 45_000}
+    yield "beg with bonuses", pumps | {"funding": [beg | owner]}
     yield "wpg", network | {"funding": [{"label": "act", "scheme": "wpg"}]}
+
+
+def _households():
+    owner = {"owner_occupied": True, "income": 45_000}
+    yield (
+        "households",
+        BASIC
+        | {
+            "settings": {"co2_price": 50, "commissioning": date(2027, 3, 1)},
+            "demands": [TOWN],
+            "buildings": [{"label": "homes", "building_type": "efh", "annual_energy": 2e4, "count": 26, **owner}],
+            "house_heating": [
+                {"label": "own pump", "technology": "house_air_heat_pump", "price": 0.25},
+                {"label": "own boiler", "technology": "house_gas_boiler", "price": 0.09},
+                {"label": "connection", "technology": "substation"},
+            ],
+        },
+    )
 
 
 def small_workbooks(folder):
     """By name, the arguments of `grids`."""
     write_files(folder)
     groups = _plants(), _limits(), _hub(), _profiles(folder), _fleets(), _two_fleets(), _analyses(), _funding()
+    groups += (_households(),)
     return {name: {"load": LOAD, "start": SPRING_MORNING} | tables for group in groups for name, tables in group}

@@ -48,6 +48,14 @@ class Settings(Record):
     fuel_escalation: Annotated[float, rise(N_("The yearly rise of fuel prices."))] = 0.0
     electricity_escalation: Annotated[float, rise(N_("The yearly rise of electricity prices."))] = 0.0
     heat_escalation: Annotated[float, rise(N_("The yearly rise of the prices of heat and cold."))] = 0.0
+    vat_rate: Annotated[
+        float,
+        Column(
+            "The VAT that the report adds to the costs of the households. All prices that you type are without it.",
+            at_least=0,
+            below=1,
+        ),
+    ] = 0.19
     reference_emissions: Annotated[
         float | None,
         Column("The CO2 emissions of today's supply. The report compares the design with them.", "t/a", above=0),

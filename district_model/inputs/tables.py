@@ -5,6 +5,7 @@ from district_model.components.registry import component_tables
 from district_model.core.columns import Row
 from district_model.funding.schema import Funding
 from district_model.inputs.analysis_table import Analysis
+from district_model.inputs.house_heating import HouseHeating
 from district_model.limits.schema import Limit
 from district_model.profiles.buildings import Building
 from district_model.profiles.schema import Profile
@@ -15,4 +16,16 @@ def tables() -> list[type[Row]]:
     """In the order of their sheets: those that most studies need come first."""
     common = [table for table in component_tables() if not table.is_advanced]
     advanced = [table for table in component_tables() if table.is_advanced]
-    return [*common, Funding, Limit, Profile, Building, DatasheetPoint, *advanced, Fleet, HouseGroup, Analysis]
+    return [
+        *common,
+        Funding,
+        Limit,
+        Profile,
+        Building,
+        HouseHeating,
+        DatasheetPoint,
+        *advanced,
+        Fleet,
+        HouseGroup,
+        Analysis,
+    ]

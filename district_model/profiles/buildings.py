@@ -6,6 +6,16 @@ from typing import Annotated, ClassVar, Literal
 from district_model.core.columns import Column, Row
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
+from district_model.profiles.household import (
+    FULL_LOAD_HOURS,
+    HasChild,
+    House,
+    Income,
+    OldHeating,
+    Owner,
+    OwnerOccupied,
+    usual_dwellings,
+)
 
 BUILDING_TYPE = N_(
     "The BDEW type of building: efh is a single-family house, mfh a block of flats, ghd all trade, gko "
@@ -18,7 +28,7 @@ BuildingType = Literal["efh", "mfh", "ghd", "gko", "gha", "gmk", "gbd", "gga", "
 
 
 class Building(Row):
-    """Buildings of one kind, for a profile of the type buildings."""
+    """Buildings of one kind, for a profile of the type buildings and for the cost of their households."""
 
     sheet: ClassVar[str] = "buildings"
     shares_labels: ClassVar[bool] = True
@@ -67,10 +77,42 @@ class Building(Row):
             refers_to=("profiles",),
         ),
     ] = None
+    heat_load: Annotated[
+        float | None,
+        Column("The size of one building's own heating or substation. Empty: its heat over 2,000 h.", "kW", above=0),
+    ] = None
+    dwellings: Annotated[
+        int | None,
+        Column(
+            "The dwellings in one building, for the BEG. Empty: 1 in an efh, an estimate in an mfh, and else none.",
+            at_least=0,
+        ),
+    ] = None
+    owner_occupied: OwnerOccupied = False
+    old_heating: OldHeating = False
+    income: Income = None
+    has_child: HasChild = False
+
+    @property
+    def heat(self) -> float:
+        """kWh/a of one building."""
+        return self.annual_energy or (self.area or 0) * (self.specific_energy or 0)
 
     @property
     def total_energy(self) -> float:
-        return self.count * (self.annual_energy or (self.area or 0) * (self.specific_energy or 0))
+        return self.count * self.heat
+
+    @property
+    def house(self) -> House:
+        """One of them, with assumptions for its empty cells."""
+        usual = usual_dwellings(self.building_type, self.area, self.heat)
+        return House(
+            self.heat,
+            self.heat_load or self.heat / FULL_LOAD_HOURS,
+            usual if self.dwellings is None else self.dwellings,
+            Owner(self.old_heating, self.income, self.has_child) if self.owner_occupied else None,
+            self.year_built,
+        )
 
     def check(self) -> Iterator[InputIssue]:
         by_area = self.states("area") and self.states("specific_energy")

@@ -5,6 +5,7 @@ from typing import Any
 
 from district_model.analysis.finding import Finding
 from district_model.analysis.points import Point
+from district_model.report.households_json import households_json
 from district_model.report.remarks import warnings_of
 from district_model.report.verdicts import verdict
 from district_model.results.details import detail_keys
@@ -48,6 +49,7 @@ def _scenario(outcome: Outcome) -> dict[str, object]:
         "limits": _limits(outcome) if isinstance(outcome, Result) else {},
         **{name: {label: own._asdict() for label, own in getattr(outcome, name, {}).items()} for name in RECORDS},
         "figures": _figures(outcome) if isinstance(outcome, Result) else {},
+        "households": households_json(outcome),
         **_details(outcome),
         "calibrations": {
             label: {

@@ -22,11 +22,13 @@ from district_model.results.details import Details, all_details
 from district_model.results.exchange import Exchange
 from district_model.results.figures_used import FigureUsed, figures_used, size_warnings
 from district_model.results.funding import FundingAccount
+from district_model.results.households.comparison import Household, households
 from district_model.results.ledger import Line, Totals, ledger
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
 from district_model.results.physical import fed_in_while_importing
 from district_model.results.plants import Capability, Dimensions, capabilities, dimensions
+from district_model.results.tariff import tariff_of
 from district_model.study.formulation import Formulation
 from district_model.study.heat_account import HeatAccount
 from district_model.study.study import Study
@@ -131,6 +133,11 @@ class Result:
     @cached_property
     def figures_used(self) -> dict[str, dict[str, FigureUsed]]:
         return figures_used(self.operation)
+
+    @cached_property
+    def households(self) -> dict[str, Household]:
+        """By type of building: what one of them pays on the network, and with each heating of its own."""
+        return households(self.study, tariff_of(self)) if self.study.house_heating else {}
 
     @cached_property
     def dimensions(self) -> dict[str, Dimensions]:

@@ -31,6 +31,7 @@ from district_model.study.topology import Topology
 if TYPE_CHECKING:  # these tables belong to the folders that use them
     from district_model.funding.schema import Funding
     from district_model.inputs.analysis_table import Analysis
+    from district_model.inputs.house_heating import HouseHeating
     from district_model.inputs.pending import PendingSimulations
     from district_model.inputs.variation import Origin
     from district_model.limits.schema import Limit
@@ -69,6 +70,7 @@ class Study:
     files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of the workbook and of each file it names
     origin: "Origin | None" = field(default=None, repr=False)  # what its variants are made from
     datasheets: tuple[DatasheetPoint, ...] = ()
+    house_heating: "tuple[HouseHeating, ...]" = ()
 
     @property
     def workbook(self) -> "Origin":
@@ -77,7 +79,7 @@ class Study:
 
     @property
     def rows(self) -> tuple[Row, ...]:
-        series = (self.profiles, self.buildings, self.datasheets, self.fleets, self.houses)
+        series = (self.profiles, self.buildings, self.house_heating, self.datasheets, self.fleets, self.houses)
         return (*self.district, *self.funding, *self.limits, *chain.from_iterable(series), *self.analyses)
 
     @property

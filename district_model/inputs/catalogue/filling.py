@@ -10,10 +10,12 @@ from district_model.core.issues import InputIssue, suggest
 from district_model.core.messages import tr
 from district_model.core.settings import Settings
 from district_model.core.sizing import Bend
+from district_model.inputs.catalogue.house_plants import with_house_plant
 from district_model.inputs.catalogue.library import Catalogue
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.inputs.catalogue.rivals import COP_COLUMNS, NEEDS, RIVALS
 from district_model.inputs.catalogue.technology import Quote
+from district_model.inputs.house_heating import HouseHeating
 from district_model.inputs.workbook.cells import Factor, keyword
 from district_model.inputs.workbook.entries import REPORTED, Cell, Entry
 from district_model.inputs.workbook.rows import typed_value
@@ -36,6 +38,8 @@ def with_catalogue(
             yield _building(entry, ages)
         elif not (entry.is_active and name):
             yield entry
+        elif entry.table is HouseHeating:
+            yield with_house_plant(entry, catalogue, settings, issues)
         elif name in catalogue and catalogue[name].table is entry.table:
             yield from _Filling(entry, catalogue[name].in_year(year, settings.price_index), settings, issues).entries()
         else:

@@ -13,6 +13,7 @@ from district_model.inputs.bounds import ROWS, refusal
 from district_model.inputs.catalogue.figure import SHEET, Figure
 from district_model.inputs.catalogue.rivals import displaced_by
 from district_model.inputs.catalogue.technology import Technology
+from district_model.inputs.house_heating import HouseHeating
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook import cells
 from district_model.inputs.workbook.entries import read_entries
@@ -70,7 +71,8 @@ def with_own(file_name: str, content: bytes) -> tuple[Catalogue, list[InputIssue
 
 
 def _tables() -> dict[str, type[Record]]:
-    return {table.sheet: table for table in tables() if "technology" in sheet_columns(table) or table is Building}
+    own = (table for table in tables() if table is not HouseHeating)  # which takes those of transformers
+    return {table.sheet: table for table in own if "technology" in sheet_columns(table) or table is Building}
 
 
 def _technologies(figures: Sequence[Figure]) -> Catalogue:

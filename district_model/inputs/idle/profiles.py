@@ -8,6 +8,7 @@ import numpy as np
 from district_model.core.columns import Record, columns_of
 from district_model.core.messages import N_
 from district_model.core.settings import Settings
+from district_model.inputs.idle.households import changes_a_grant, is_compared
 from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
 from district_model.inputs.reading import Reading
 from district_model.inputs.series.table import Dialect, Table
@@ -80,7 +81,7 @@ ROWS = (
     Idle(
         Building,
         WHOLE_ROW,
-        lambda building, read: not _has_its_profile(building, read),
+        lambda building, read: not (_has_its_profile(building, read) or is_compared(building, read)),
         N_("it belongs to no profile of the type buildings that is in use. Give it one, or switch the row off."),
     ),
     Idle(
@@ -89,6 +90,12 @@ ROWS = (
         lambda building, _: building.count == 0,
         N_("its count is 0. Give their number, or switch the row off."),
         but="count",
+    ),
+    Idle(
+        Building,
+        ("building_class", "profile"),
+        lambda building, read: not _has_its_profile(building, read),
+        N_("it belongs to no profile of the type buildings that is in use. Give it one, or clear the cell."),
     ),
 )
 
@@ -150,7 +157,7 @@ LOADS = (
     Idle(
         Building,
         ("year_built",),
-        lambda row, _: not row.citations,
+        lambda row, read: not (row.citations or changes_a_grant("year_built", row, read)),
         N_("the row states its heat and its type itself. Clear this cell, or give area alone beside it."),
     ),
     Idle(

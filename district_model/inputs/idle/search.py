@@ -18,7 +18,14 @@ from district_model.inputs.reading import Reading
 from district_model.inputs.workbook.entries import Entry
 from district_model.study.study import NotSimulatedError
 
-FAMILIES = ("sizes", "terms", "funding", "profiles", "houses")  # the files of this folder that declare rules
+FAMILIES = (
+    "sizes",
+    "terms",
+    "funding",
+    "profiles",
+    "houses",
+    "households",
+)  # the files of this folder that declare rules
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from district_model.core.messages import N_
 from district_model.core.settings import Settings
 from district_model.economics.prices import co2_price_by_year
 from district_model.inputs.analysis_table import FRONT, OF_UNITS, ON_A_CELL, Analysis
+from district_model.inputs.idle.households import households_follow
 from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
 from district_model.inputs.reading import Reading
 from district_model.limits.schema import Limit
@@ -43,6 +44,8 @@ def _has_running_cost(study: Study) -> bool:
 
 def _follows_the_setting(study: Study, *carriers: str) -> bool:
     """Whether a price of these carriers has no escalation of its own."""
+    if any(households_follow(study, f"{carrier}_escalation") for carrier in carriers):
+        return True
     priced: list[Source | Export | Demand] = [*study.sources, *study.exports, *study.demands]
     return any(
         study.carriers[component.bus] in carriers and not component.states("escalation") and component.has_price(study)
@@ -72,7 +75,13 @@ def _reads_a_series(read: Reading) -> bool:
 PRICES = (
     Idle(
         Settings,
-        ("co2_price", "co2_price_path", "co2_weight"),
+        ("co2_price", "co2_price_path"),
+        lambda _, read: not (_emits(read.study) or households_follow(read.study, "co2_price")),
+        N_("no source has an emission_factor. Give the factors, or clear the cell."),
+    ),
+    Idle(
+        Settings,
+        ("co2_weight",),
         lambda _, read: not _emits(read.study),
         N_("no source has an emission_factor. Give the factors, or clear the cell."),
     ),
@@ -103,19 +112,24 @@ PRICES = (
     Idle(
         Settings,
         ("capital_escalation",),
-        lambda _, read: not _replaces(read.study),
+        lambda _, read: not (_replaces(read.study) or households_follow(read.study, "capital_escalation")),
         N_("no capex has a lifetime below the {row.horizon_years} years, so nothing is replaced. Clear the cell."),
     ),
     Idle(
         Settings,
         ("maintenance_escalation",),
-        lambda _, read: not any(asset.maintenance or getattr(asset, "upkeep", 0) for asset in read.study.assets),
+        lambda _, read: (
+            not (
+                any(asset.maintenance or getattr(asset, "upkeep", 0) for asset in read.study.assets)
+                or households_follow(read.study, "maintenance_escalation")
+            )
+        ),
         N_("no row has a maintenance or an upkeep. Give one, or clear the cell."),
     ),
     Idle(
         Settings,
         ("operation_escalation",),
-        lambda _, read: not _has_running_cost(read.study),
+        lambda _, read: not (_has_running_cost(read.study) or households_follow(read.study, "operation_escalation")),
         N_("no component has a variable_cost or a start_cost. Clear the cell. A fixed item has its own escalation."),
     ),
     Idle(

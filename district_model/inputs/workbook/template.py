@@ -18,8 +18,10 @@ from district_model.core.messages import N_, tr
 from district_model.core.settings import DEFAULT_NAME, FORMAT_VERSION, Change, Settings
 from district_model.files import write_atomically
 from district_model.inputs.catalogue.figure import Figure
+from district_model.inputs.catalogue.house_plants import house_plants
 from district_model.inputs.catalogue.library import built_in
 from district_model.inputs.catalogue.technology import Technology
+from district_model.inputs.house_heating import HouseHeating
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook.cells import is_ambiguous
 
@@ -228,6 +230,8 @@ def _listed() -> list[Technology]:
 
 def _technologies_of(table: type[Record]) -> dict[str, Any]:
     """The drop-down lets other names pass, since a firm's own catalogue may have them."""
+    if table is HouseHeating:
+        return {"validate": "list", "source": house_plants(built_in()), "show_error": False}
     rows = [row for row, technology in enumerate(_listed(), start=2) if technology.table is table]
     if not rows:
         return {}

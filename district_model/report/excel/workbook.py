@@ -22,6 +22,7 @@ from district_model.report.sections.costs import write_costs
 from district_model.report.sections.details import has_details, write_details
 from district_model.report.sections.findings import heading, write_finding
 from district_model.report.sections.funding import write_funding
+from district_model.report.sections.households import write_households
 from district_model.report.sections.houses import write_houses
 from district_model.report.sections.operation import write_operation
 from district_model.report.sections.scenarios import write_scenarios
@@ -81,6 +82,8 @@ def _write_scenario(book: Book, result: Result, *, is_alone: bool) -> None:
     if study.funding:
         write_funding(page(tr("Funding")), result)
     write_business_case(page(tr("Cash flow")), result)
+    if result.households:
+        write_households(page(tr("Households")), result)
     write_operation(page(tr("Operation")), result)
     if has_details(result):
         write_details(page(tr("Details")), result)

@@ -17,6 +17,7 @@ from district_model.report.html.system import system_drawing
 from district_model.report.sections.components import write_components
 from district_model.report.sections.details import has_details, write_details
 from district_model.report.sections.findings import heading, write_finding
+from district_model.report.sections.households import write_households
 from district_model.report.sections.houses import write_houses
 from district_model.report.sections.scenarios import write_scenarios
 from district_model.report.sections.series import write_series
@@ -64,6 +65,9 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         for carrier in result.delivered:
             own.figures(operation_figure(result, carrier, colours))
         write_components(own, result)
+        if result.households:
+            own.heading(tr("Households"))
+            write_households(own, result)
         if has_details(result):
             write_details(own, result)
         if has_sources(result.study):
