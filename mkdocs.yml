@@ -58,6 +58,7 @@ nav:
       - methods/catalogue.md
       - methods/plants.md
       - methods/costs.md
+      - methods/households.md
       - methods/limits.md
       - methods/funding.md
       - methods/profiles.md

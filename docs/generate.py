@@ -43,6 +43,7 @@ SEE_ALSO = {
     "feeder": "[Energy hubs](../methods/energy-hubs.md#feeders)",
     "catalogue": "[The catalogue](../methods/catalogue.md#a-catalogue-of-your-own)",
     "funding": "[Funding](../methods/funding.md)",
+    "house_heating": "[What the household pays](../methods/households.md)",
     "limits": "[Limits](../methods/limits.md)",
     "profiles": "[Profiles](../methods/profiles.md)",
     "fleets": "[Houses and fleets](../methods/houses.md)",
