@@ -32,6 +32,7 @@ from district_model.study.topology import Topology
 if TYPE_CHECKING:  # these tables belong to the folders that use them
     from district_model.funding.schema import Funding
     from district_model.inputs.analysis_table import Analysis
+    from district_model.inputs.house_heating import HouseHeating
     from district_model.inputs.pending import PendingSimulations
     from district_model.inputs.variation import Origin
     from district_model.limits.schema import Limit
@@ -72,6 +73,7 @@ class Study:
     datasheets: tuple[DatasheetPoint, ...] = ()
     # Where it has periods, these are what is run. Each holds its own rows, and all that may have been bought by then.
     periods: tuple[Self, ...] = field(default=(), repr=False)
+    house_heating: "tuple[HouseHeating, ...]" = ()
 
     @property
     def workbook(self) -> "Origin":
@@ -80,7 +82,7 @@ class Study:
 
     @property
     def rows(self) -> tuple[Row, ...]:
-        series = (self.profiles, self.buildings, self.datasheets, self.fleets, self.houses)
+        series = (self.profiles, self.buildings, self.house_heating, self.datasheets, self.fleets, self.houses)
         return (*self.district, *self.funding, *self.limits, *chain.from_iterable(series), *self.analyses)
 
     @property
