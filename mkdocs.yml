@@ -51,6 +51,7 @@ nav:
       - Converter: components/converter.md
       - Storage: components/storage.md
       - Fixed cost: components/fixed_cost.md
+      - Price part: components/price_part.md
       - Measure: components/measure.md
       - Aquifer: components/aquifer.md
       - Feeder: components/feeder.md

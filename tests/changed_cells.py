@@ -68,7 +68,7 @@ class Book:
 
     @cached_property
     def models(self):
-        return {name: _model(study) for name, study in self.studies.items()}
+        return {name: [_model(own) for own in study.periods or [study]] for name, study in self.studies.items()}
 
     @cached_property
     def answers(self):
@@ -125,7 +125,7 @@ def other_values(book, table, column, present):
     elif column.choices:
         values = list(column.choices)
     elif column.takes_numbers:
-        values = ["0.5", "0.3; 0.6", "2030; 2050"]
+        values = ["0.5", "0.3; 0.6", "2030; 2050", "2027; 2035"]
     elif column.takes_curve:
         values = ["0.1: 0.7; 0.6: 0.95; 1: 1"]
     elif column.takes_points:
@@ -134,7 +134,7 @@ def other_values(book, table, column, present):
         values = [date(2026, 3, 1), date(2029, 7, 1), date(2021, 6, 1)]
     elif {int, float} & set(column.types):
         near = [0.7 * present, 1.3 * present] if isinstance(present, int | float) else []
-        numbers = [*near, 0.03, 0.6, 2, 9, 45, 2020, 60_000, 0]
+        numbers = [*near, 0.03, 0.6, 2, 9, 45, 2020, 2031, 60_000, 0]
         values = [n for n in (map(round, numbers) if int in column.types else numbers) if column.admits(n)]
     elif column.refers_to:
         sheets = [name for name in column.refers_to if name in book.cells]

@@ -355,9 +355,62 @@ def _households():
     )
 
 
+def _money():
+    settings = {"commissioning": date(2027, 1, 1), "interest_rate": 0.03}
+    town = TOWN | {"connection_rate": 0.8, "connection_fee": 5000, "capacity_price": 20}
+    loan = {"label": "bank", "type": "loan", "rate": 0.04, "term": 15}
+    yield (
+        "financed",
+        BASIC
+        | {
+            "settings": settings | {"tax_rate": 0.3},
+            "demands": [town],
+            "costs": [{"label": "pipes", **CAPEX, "capex": 2e5, "grows_with": "town"}],
+            "financing": [loan | {"share": 0.6}, loan | {"label": "town hall", "amount": 20_000}],
+        },
+    )
+    fee = {"label": "fee", "source": "grid", "type": "grid_fee", "price": 0.06, "peak_price": 20}
+    yield (
+        "bills",
+        {
+            "settings": settings,
+            "sources": [GRID],
+            "transformers": [HEAT_PUMP],
+            "price_parts": [
+                fee | {"price_from_2500h": 0.02, "peak_price_from_2500h": 120},
+                {"label": "levy", "source": "grid", "type": "kwkg_levy", "relieved": "heat pump"},
+            ],
+        },
+    )
+    pumps = {"sources": [GRID], "transformers": [HEAT_PUMP | {"capacity": 100, **CAPEX, "capex": 900}]}
+    bew = {"label": "aid", "scheme": "bew", "unit": "heat pump", "buildings": 20}
+    yield "gap", pumps | {"settings": settings, "demands": [TOWN | {"price": 0.11}], "funding": [bew]}
+    standing = {"label": "aid", "scheme": "eeg_standing", "unit": "chp", "export": "feed-in", "reference_value": 0.19}
+    yield (
+        "eeg_standing",
+        {
+            "settings": settings,
+            "sources": [GAS],
+            "exports": [FEED_IN],
+            "transformers": [GAS_BOILER, chp(capacity=30)],
+            "funding": [standing | {"last_year": 2032}],
+        },
+    )
+
+
 def small_workbooks(folder):
     """By name, the arguments of `grids`."""
     write_files(folder)
-    groups = _plants(), _limits(), _hub(), _profiles(folder), _fleets(), _two_fleets(), _analyses(), _funding()
+    groups = (
+        _plants(),
+        _limits(),
+        _hub(),
+        _profiles(folder),
+        _fleets(),
+        _two_fleets(),
+        _analyses(),
+        _funding(),
+        _money(),
+    )
     groups += (_households(),)
     return {name: {"load": LOAD, "start": SPRING_MORNING} | tables for group in groups for name, tables in group}

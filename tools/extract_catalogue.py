@@ -22,6 +22,7 @@ Rows = Iterator[Row]
 
 KWW, DEA, PYPSA, ASSUMED = "KWW 2024", "DEA", "technology-data", "assumed"
 LOW_UPKEEP = "This is about a tenth of what technology-data gives for such plants, so check it."
+BEHG, EBEV = "BEHG", "EBeV 2030, Anlage 2"
 GRID_ROW = 16  # of Tab 1
 SIZE_UNITS = {"kW": 1, "kWth": 1, "kWel": 1, "MW": 1000, "MWth": 1000, "MWel": 1000, "MWh": 1000, "m2": 0.7}
 
@@ -351,19 +352,24 @@ def fuels(book: Any) -> Iterator[tuple[str, Rows]]:
     chips = given("heating_value", 3.44, "kWh/kg", "LWF 2011", "Spruce with 30 % water.")
     pellets = given("heating_value", 4.9, "kWh/kg", ASSUMED, "As the trade states it. Ask the supplier.")
     unavoidable = given("heat_class", "renewable", "", ASSUMED, "Unavoidable waste heat counts like renewable heat.")
-    yield "natural_gas", fuel(7, "Natural gas")
-    yield "heating_oil", fuel(6, "Heating oil")
+    free = given(
+        "co2_priced", "no", "", BEHG, "Only fossil fuels pay, and certified biomass counts as zero.", "§ 2, § 7 (4)"
+    )
+    gas = given("priced_emission_factor", 200.88, "g/kWh", BEHG, "0.0558 t/GJ of the lower heating value.", EBEV)
+    oil = given("priced_emission_factor", 266.4, "g/kWh", BEHG, "0.074 t/GJ, as a secondary source gives it.", EBEV)
+    yield "natural_gas", fuel(7, "Natural gas", gas)
+    yield "heating_oil", fuel(6, "Heating oil", oil)
     yield "lignite", fuel(8, "Lignite")
     yield "hard_coal", fuel(9, "Hard coal")
-    yield "wood_chips", fuel(10, "Wood chips", chips)
-    yield "wood_pellets", fuel(10, "Wood pellets", pellets)
-    yield "biogas", fuel(11, "Biogas")
-    yield "incinerator_heat", fuel(14, "Heat from burning municipal waste", unavoidable)
-    yield "waste_heat", fuel(15, "Waste heat from processes", unavoidable)
-    yield "grid_electricity", fuel(GRID_ROW, "Electricity from the German grid")
-    yield "green_hydrogen", fuel(17, "Green hydrogen")
-    yield "blue_hydrogen", fuel(20, "Blue hydrogen")
-    yield "grey_hydrogen", fuel(23, "Grey hydrogen")
+    yield "wood_chips", fuel(10, "Wood chips", chips, free)
+    yield "wood_pellets", fuel(10, "Wood pellets", pellets, free)
+    yield "biogas", fuel(11, "Biogas", free)
+    yield "incinerator_heat", fuel(14, "Heat from burning municipal waste", unavoidable, free)
+    yield "waste_heat", fuel(15, "Waste heat from processes", unavoidable, free)
+    yield "grid_electricity", fuel(GRID_ROW, "Electricity from the German grid", free)
+    yield "green_hydrogen", fuel(17, "Green hydrogen", free)
+    yield "blue_hydrogen", fuel(20, "Blue hydrogen", free)
+    yield "grey_hydrogen", fuel(23, "Grey hydrogen", free)
 
 
 def buildings(book: Any) -> Iterator[tuple[str, Rows]]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
 
 from district_model.analysis.points import Point
+from district_model.components.price_part.schema import PricePart
 from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
 from district_model.execution.runs import Runs
@@ -107,4 +108,12 @@ def is_linear(result: Result) -> bool:
     """Whether one linear model states its study exactly."""
     study = result.study
     has_integers = study.nonconvex or study.committed or study.options.circuits
-    return not (has_integers or study.options.assumed or result.repricing or result.status == "rules")
+    has_two_tariffs = any(part.has_two_tariffs for part in study.rows_of(PricePart))
+    return not (
+        has_integers
+        or study.options.assumed
+        or result.repricing
+        or any(gap.binds for gap in result.gaps.values())
+        or has_two_tariffs
+        or result.status == "rules"
+    )

@@ -7,4 +7,16 @@ results.py  the tables, charts and warnings that it adds to a report
 """
 
 # In the order of their sheets in the workbook.
-KINDS = ("bus", "source", "demand", "export", "converter", "storage", "fixed_cost", "measure", "aquifer", "feeder")
+KINDS = (
+    "bus",
+    "source",
+    "demand",
+    "export",
+    "converter",
+    "storage",
+    "fixed_cost",
+    "price_part",
+    "measure",
+    "aquifer",
+    "feeder",
+)

@@ -27,6 +27,10 @@ class Asset(Dated):
         float | None, Column("The years until it is replaced. A capex needs a lifetime.", "a", at_least=1)
     ] = None
     maintenance: Annotated[float, Column("The yearly upkeep, as a share of capex.", at_least=0, at_most=1)] = 0.0
+    depreciation_years: Annotated[
+        float | None,
+        Column("The years over which it is written off for the tax. Empty: its lifetime.", "a", at_least=1),
+    ] = None
 
     @property
     def has_capex(self) -> bool:

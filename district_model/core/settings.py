@@ -22,7 +22,7 @@ class Settings(Record):
 
     name: Annotated[str, Column("The name of the study, which becomes the title of the report.")] = DEFAULT_NAME
     co2_price: Annotated[
-        float, Column("This price is charged on all emissions of the district.", "EUR/t", at_least=0)
+        float, Column("This price is charged on the emissions of each source that is co2_priced.", "EUR/t", at_least=0)
     ] = 0.0
     co2_price_path: Annotated[
         Points,
@@ -66,6 +66,16 @@ class Settings(Record):
             below=1,
         ),
     ] = 0.19
+    tax_rate: Annotated[
+        float,
+        Column(
+            "A flat tax on each year's profit. It counts in the financing, and in no cost of heat.", at_least=0, below=1
+        ),
+    ] = 0.0
+    market_weight: Annotated[
+        float,
+        Column("The weight of the heat market's index in the energy price of the price clause.", at_least=0, at_most=1),
+    ] = 0.5
     reference_emissions: Annotated[
         float | None,
         Column("The CO2 emissions of today's supply. The report compares the design with them.", "t/a", above=0),

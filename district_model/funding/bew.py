@@ -9,16 +9,19 @@ import numpy as np
 
 from district_model.components.asset import Asset
 from district_model.components.component import SIZED
+from district_model.components.price_part.schema import PricePart
 from district_model.components.source.schema import Source
 from district_model.core.columns import Column, Labels
 from district_model.core.graph import Edge
 from district_model.core.messages import N_, tr
 from district_model.core.sizing import AnyChoice
 from district_model.core.timeline import FloatArray
+from district_model.core.years import owner_of
 from district_model.economics.prices import Course, course_of
 from district_model.economics.quantities import Condition, Quantities, Quantity
 from district_model.economics.terms import Amount, CostKind, Term
 from district_model.funding.columns import AidYears, NetworkLength, fraction, per_kwh
+from district_model.funding.gap import GapRow
 from district_model.funding.idle import idle
 from district_model.funding.law import Standing, by_class
 from district_model.funding.network_grant import NetworkGrant, NetworkGrantRow
@@ -32,7 +35,7 @@ SCOP_TOLERANCE = 1e-9  # a COP that is just the least SCOP still qualifies
 LEAST_HEAT = 1e-6  # kWh/a: less is the solver's noise
 
 
-class BewRow(NetworkSizeRow, NetworkGrantRow):
+class BewRow(GapRow, NetworkSizeRow, NetworkGrantRow):
     """The BEW's grant for a new network, and its operating aid for heat pumps and solar heat."""
 
     keyword = "bew"
@@ -95,7 +98,7 @@ class Stage:
     """The years of one electricity price share an amount of aid."""
 
     amount: Amount
-    growth: float  # of that price since the first year
+    factors: tuple[float, ...]  # of each course of that price
     years: FloatArray  # the share of each year that belongs to it
 
 
@@ -129,8 +132,8 @@ class Bew(NetworkGrant):
                 row.connected or tr("not known"),
                 row.exceeds(buildings, dwellings),
             ),
-            unchecked(tr("Funding gap"), tr("all aid within the gap shown to BAFA"), tr("not computed")),
         ]
+        self.proof_of_need = tr("Funding gap"), tr("all aid within the gap shown to BAFA")
         self._years = self.horizon.within(law.get("aid_years", "aid_years") if row.operating_aid else 0)
         self._solar: list[str] = []
         self._pumps: dict[str, AidedPump] = {}
@@ -220,7 +223,7 @@ class Bew(NetworkGrant):
                 label,
                 CostKind.PREMIUM,
                 Amount(self.row.label, label),
-                -self._solar_rate,
+                -self.steering * self._solar_rate,
                 payment_schedule,
                 funding=self.row.label,
             )
@@ -230,7 +233,7 @@ class Bew(NetworkGrant):
                     label,
                     CostKind.PREMIUM,
                     stage.amount,
-                    -1.0,
+                    -self.steering,
                     self.horizon.yearly(stage.years),
                     funding=self.row.label,
                 )
@@ -240,20 +243,31 @@ class Bew(NetworkGrant):
         for label in self._solar if self.pays else ():  # dumped heat earns nothing
             found[label] = Condition(quantities.amount(Amount(self.row.label, label)), heat.useful(label))
         for label in self._pumps if self.pays else ():
-            for bound, aid in self._pump_aids(label, quantities).items():
-                # Each sum over the year is stated once and not for each stage, since long rows slow the solver.
-                first_year = quantities.amount(Amount(self.row.label, f"{label}, {bound.name}"))
-                found[f"{label}, {bound.name}"] = Condition(first_year, aid)
-                for stage in self._stages(label):
-                    most = stage.growth * first_year if bound is AidBound.ELECTRICITY_COST else first_year
-                    found[f"{stage.amount.name}, {bound.name}"] = Condition(quantities.amount(stage.amount), most)
+            # Each sum over the year is stated once and not for each stage, since long rows slow the solver.
+            sums = {Amount(self.label, f"{label}, {name}"): aid for name, aid in self._sums(label, quantities).items()}
+            found |= {amount.name: Condition(quantities.amount(amount), aid) for amount, aid in sums.items()}
+            for stage in self._stages(label):
+                for bound, aid in self._bounds(label, [quantities.amount(amount) for amount in sums], stage).items():
+                    found[f"{stage.amount.name}, {bound.name}"] = Condition(quantities.amount(stage.amount), aid)
         return {ConditionKey(ConditionKind.OTHER, name): condition for name, condition in found.items()}
+
+    def claims_of(self, operation: Solved) -> dict[Amount, float]:
+        heat = HeatAccount(self.study, operation)
+        claims = {Amount(self.label, label): max(heat.useful(label), 0.0) for label in self._solar}
+        for label in self._pumps:
+            sums = list(self._sums(label, operation).values())
+            claims |= {
+                stage.amount: max(min(self._bounds(label, sums, stage).values()), 0.0) for stage in self._stages(label)
+            }
+        return claims
 
     def checks(self, operation: Solved) -> Iterator[Check]:
         yield from self._inefficient if self.pays else ()
         for label in self._pumps if self.pays else ():
-            if (heat := self._useful_heat(label, operation)) > LEAST_HEAT:
-                bound, aid = min(self._pump_aids(label, operation).items(), key=lambda item: item[1])
+            first = min(self._stages(label), key=lambda stage: stage.years.argmax(), default=None)
+            if first and (heat := self._useful_heat(label, operation)) > LEAST_HEAT:
+                bounds = self._bounds(label, list(self._sums(label, operation).values()), first)
+                bound, aid = min(bounds.items(), key=lambda item: item[1])
                 rate = tr(AID_RATES[bound], cents=100 * aid / heat)
                 yield Check(tr("Operating aid for {label}", label=label), "", rate, True)
 
@@ -261,8 +275,8 @@ class Bew(NetworkGrant):
         given = quantities.energy(self.topology.main(self.study.components[label]))
         return given - HeatAccount(self.study, quantities).destroyed(label)
 
-    def _pump_aids(self, label: str, quantities: Quantities) -> dict[AidBound, Quantity]:
-        """EUR in the first year on its useful heat and the electricity that made it; the least of them is paid."""
+    def _sums(self, label: str, quantities: Quantities) -> dict[str, Quantity]:
+        """EUR/a by its SCOP and on its source heat, and then its electricity bill by each course of the price."""
         aided = self._pumps[label]
         supply = aided.supply
         pump = next(plant for plant in self.study.converters if plant.label == label)
@@ -272,21 +286,38 @@ class Bew(NetworkGrant):
             return quantities.energy(Edge(supply.bus, label), price) - account.destroyed(label, price / cop)
 
         heat, electricity = self._useful_heat(label, quantities), for_useful_heat(1.0)
-        aids = {AidBound.SCOP: aided.on_heat * heat + aided.on_electricity * electricity}
+        sums = {AidBound.SCOP.name: aided.on_heat * heat + aided.on_electricity * electricity}
         if supply.profile is None:
-            aids[AidBound.SOURCE_HEAT] = self._on_source_heat * (heat - electricity)
-            bill = for_useful_heat(self.study.values(self._prices(supply).value))
-            aids[AidBound.ELECTRICITY_COST] = self._cost_share * bill
-        return aids
+            sums[AidBound.SOURCE_HEAT.name] = self._on_source_heat * (heat - electricity)
+            for number, course in enumerate(self._prices(label)):
+                sums[f"bill {number}"] = for_useful_heat(self.study.values(course.value))
+        return sums
 
-    def _prices(self, supply: Source) -> Course:
-        return course_of(supply, "price", self.study.settings, supply.price_rise(self.study))
+    def _bounds(self, label: str, sums: list[Quantity], stage: Stage) -> dict[AidBound, Quantity]:
+        """EUR in a year of this stage. The least of them is paid."""
+        if self._pumps[label].supply.profile is not None:
+            return {AidBound.SCOP: sums[0]}
+        bill = sum(factor * own for factor, own in zip(stage.factors, sums[2:], strict=True))
+        return dict(zip(AidBound, (*sums[:2], self._cost_share * bill), strict=True))
+
+    def _prices(self, label: str) -> list[Course]:
+        """What a kWh of its electricity costs, with all parts of the bill. Those that are numbers come as one."""
+        study, supply = self.study, self._pumps[label].supply
+        courses = [course_of(supply, "price", study.settings, supply.price_rise(study))]
+        for part in (part for part in study.rows_of(PricePart) if part.source == owner_of(supply.label)):
+            courses.append(part.prices(study))
+            if label in part.relieved:
+                courses.append(Course(part.reliefs(study).value, -part.reliefs(study).factors))
+        numbers = [course.value * course.factors for course in courses if not isinstance(course.value, str)]
+        series = [course for course in courses if isinstance(course.value, str)]
+        return [*series, Course(1.0, np.sum(numbers, axis=0))] if numbers else series
 
     def _stages(self, label: str) -> Iterator[Stage]:
-        growths = self._prices(self._pumps[label].supply).factors
-        for number, growth in enumerate(np.unique(growths[self._years * self.horizon.booked > 0])):
-            years = np.where(growths == growth, self._years, 0.0)
-            yield Stage(Amount(self.row.label, f"{label}, stage {number}"), float(growth), years)
+        factors = np.array([course.factors for course in self._prices(label)]).T
+        paid = self._years * self.horizon.booked
+        for number, own in enumerate(np.unique(factors[paid > 0], axis=0)):
+            years = np.where((factors == own).all(axis=1), paid, 0.0)
+            yield Stage(Amount(self.row.label, f"{label}, stage {number}"), tuple(own.tolist()), years)
 
     def _ignores(self, column: str) -> bool:
         """Whether the scheme never asked for the figure of the law that this cell stands in for."""

@@ -21,6 +21,12 @@ FeedInPremium = Annotated[
 SelfUsePremium = Annotated[
     float, per_kwh(N_("This is paid on each kWh of the plant's electricity that is used in the district."))
 ]
+ReferenceValue = Annotated[
+    float | None,
+    per_kwh(
+        N_("Give the anzulegender Wert, up to which the EEG tops up the market value. If empty, the law's applies.")
+    ),
+]
 FullLoadHours = Annotated[
     float | None,
     Column("The plant is paid for at most this many full-load hours a year.", "h/a", at_least=0, at_most=ALL_HOURS),

@@ -15,7 +15,7 @@ from district_model.core.timeline import FloatArray
 from district_model.economics.prices import yearly_rise
 from district_model.economics.terms import CostKind, Term
 from district_model.funding.assumptions import Assume, Assumption
-from district_model.funding.columns import AidYears, per_kwh
+from district_model.funding.columns import AidYears, ReferenceValue
 from district_model.funding.eeg_extension import Extension, by_days
 from district_model.funding.idle import idle
 from district_model.funding.law import Bands, by_class
@@ -39,12 +39,7 @@ RATE_DIGITS = 4  # the act rounds its rates to a hundredth of a cent
 class EegRow(StatutoryPremiumRow):
     combines_with = ("grant",)
 
-    reference_value: Annotated[
-        float | None,
-        per_kwh(
-            N_("Give the anzulegender Wert, up to which the EEG tops up the market value. If empty, the law's applies.")
-        ),
-    ] = None
+    reference_value: ReferenceValue = None
     full_feed_in: Annotated[bool, Column("Write yes if the plant feeds all its electricity into the public grid.")] = (
         False
     )

@@ -1,6 +1,7 @@
 """A grant on the first investment. Replacements and upkeep get none."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import inf
 from typing import Annotated, Any, ClassVar
 
@@ -86,14 +87,15 @@ class Grant(Scheme):
     def granted(self, asset: Asset, operation: Solved) -> float:
         """EUR on one of its assets, with its part of any cut by the ceiling."""
         total = self._sum_by_rate(operation, self._assets)
-        return self._sum_by_rate(operation, [asset]) * min(self.ceiling / total, 1) if total else 0.0
+        return self.steering * self._sum_by_rate(operation, [asset]) * min(self.ceiling / total, 1) if total else 0.0
 
     def rate_on(self, asset: Asset, choice: AnyChoice | None) -> Any:
         """One share, or one for each size of a choice of many."""
         return self.rate
 
     def owning_terms(self, asset: Asset, choice: AnyChoice | None) -> Iterator[Term]:
-        return iter(()) if self.assumed is Assume.CAPPED else self._by_rate(asset, choice)
+        for term in () if self.assumed is Assume.CAPPED else self._by_rate(asset, choice):
+            yield replace(term, price=self.steering * term.price)
 
     def terms(self) -> Iterator[Term]:
         if self.assumed is Assume.CAPPED:
@@ -121,7 +123,9 @@ class Grant(Scheme):
         return -sum(priced(operation, t.basis, t.price) for asset in assets for t in self._by_rate(asset, None))
 
     def _flat(self, grant: float) -> Term:
-        return Term(self.row.label, CostKind.GRANT, None, -grant, self.horizon.once(), funding=self.row.label)
+        return Term(
+            self.row.label, CostKind.GRANT, None, -self.steering * grant, self.horizon.once(), funding=self.row.label
+        )
 
     def funds_only_upkeep(self) -> bool:
         return all(asset.is_standing for asset in self._assets)

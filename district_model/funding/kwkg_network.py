@@ -71,6 +71,7 @@ class KwkgNetwork(KwkgGrant):
     """
 
     row: KwkgNetworkRow
+    application = "§ 20 (1)"
 
     def __init__(self, row: KwkgNetworkRow, study: Formulation) -> None:
         super().__init__(row, study)
@@ -186,7 +187,7 @@ class KwkgNetwork(KwkgGrant):
             if has_source and self.row.heat_mix != "chp" and not self.row.waste_heat:
                 required = tr("it does not count as renewable, § 18 (1) no. 2 d")
                 yield unchecked(tr("Waste heat in the mix"), required, tr("none is named under waste_heat"))
-        yield from self.open_points("§ 20 (1)", "§ 19 (2)")
+        yield from self.open_points("§ 19 (2)")
 
     @property
     def _shortfall(self) -> Amount:

@@ -53,6 +53,7 @@ class KwkgStorageRow(KwkgGrantRow):
 @rule_for(KwkgStorageRow)
 class KwkgStorage(KwkgGrant):
     row: KwkgStorageRow
+    application = "§ 24 (1)"
 
     def __init__(self, row: KwkgStorageRow, study: Formulation) -> None:
         super().__init__(row, study)
@@ -91,7 +92,7 @@ class KwkgStorage(KwkgGrant):
             )
         if built:
             yield unchecked(tr("Heat loss of the storage"), tr("below 15 W/m², § 22 (1) no. 3"))
-            yield from self.open_points("§ 24 (1)", "§ 23 (2)")
+            yield from self.open_points("§ 23 (2)")
 
     @idle("grant_per_m3", why=ONLY_UPKEEP)
     def _has_no_new_volume(self) -> bool:

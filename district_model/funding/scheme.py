@@ -14,9 +14,10 @@ from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
 from district_model.core.sizing import AnyChoice
 from district_model.core.timeline import FloatArray
+from district_model.core.years import owner_of
 from district_model.economics.annuity import Horizon
 from district_model.economics.quantities import Condition, Quantities
-from district_model.economics.terms import Term
+from district_model.economics.terms import Amount, Term
 from district_model.funding.assumptions import Assumption
 from district_model.funding.law import Figure, Law
 from district_model.funding.schema import Funding
@@ -86,6 +87,8 @@ class Scheme:
         self.row, self.topology, self.study = row, study.topology, study
         self.horizon = Horizon.of(study.settings, row)
         self.assumed: Assumption = self.study.options.assumed.get(row.label)
+        self.steering = study.options.steering.get(owner_of(row.label), 1.0)  # the share of its aid that a model sees
+        self.proof_of_need: tuple[str, str] | None = None  # its name and what it asks, where the aid is capped at a gap
         self.preconditions: list[Check] = []  # known before any design; one that fails cancels all money
         self.limits: list[Limit] = []  # that the design must meet
         self.thresholds: set[float] = set()  # sizes just above which the rule changes
@@ -127,6 +130,10 @@ class Scheme:
 
     def conditions(self, quantities: Quantities) -> dict[ConditionKey, Condition]:
         """What the model may claim in a year."""
+        return {}
+
+    def claims_of(self, operation: Solved) -> dict[Amount, float]:
+        """The most that a design may claim, where the model leaves that open without the aid's steering."""
         return {}
 
     @property

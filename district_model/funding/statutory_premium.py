@@ -71,6 +71,13 @@ class StatutoryPremium(Premium):
         super().__init__(row, study)
         self.export = next(export for export in study.exports if export.label == row.export)
         self.price_checks: list[Check] = []
+        if self.start.year < (study.settings.start_year or 0) - study.settings.prices_from:
+            text = tr(
+                "the plant starts up before the study, but its whole term is counted from the study's first year. "
+                "Give last_year or what is left of its hours, or choose the scheme eeg_standing."
+            )
+            if not (row.last_year or row.states("total_hours") or row.states("aid_years")):
+                self.warn("commissioning", text)
 
     @property
     def smallest(self) -> float:

@@ -18,7 +18,7 @@ from district_model.funding.columns import (
     fraction,
 )
 from district_model.funding.idle import idle
-from district_model.funding.law import by_class
+from district_model.funding.law import by_class, figures
 from district_model.funding.schema import DatedRow, NetworkSizeRow
 from district_model.funding.scheme import Check, Scheme, Solved, rule_for
 from district_model.funding.site import Site
@@ -46,6 +46,18 @@ class Stage:
 
 NEW_NETWORK = Stage(None, limits_biomass=True)
 EVERY_NETWORK = (Stage(2030), Stage(2040), Stage(2045, limits_biomass=True))
+QUOTA_YEARS = tuple(stage.year for stage in EVERY_NETWORK if stage.year)
+
+
+def quota_in(year: int) -> float:
+    """The renewable share that every network must have by then.
+
+    >>> quota_in(2029), quota_in(2039), quota_in(2050)
+    (0.0, 0.3, 1.0)
+    """
+    return max(
+        (float(figures("wpg")[f"share_{since}"][0].value) for since in QUOTA_YEARS if since <= year), default=0.0
+    )
 
 
 class WpgRow(NetworkSizeRow, DatedRow):

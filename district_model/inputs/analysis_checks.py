@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from district_model.components.sized import Sized
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
+from district_model.funding.gap import GapRow
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.study.study import Study
@@ -55,8 +56,13 @@ def _figure(row: Analysis, study: Study) -> Issues:
         yield row.issue("figure", tr("no heat is delivered, so there is no lcoe. Watch total_cost."))
     if row.watched == "renewable_share" and not study.topology.production("heat"):
         yield row.issue("figure", tr("no heat is produced, so there is no renewable_share. Watch emissions."))
-    is_priced = any(demand.price is not None for demand in heat or study.demands)
-    if row.watched in ("npv", "profit") and not is_priced and all(d.label != row.row for d in study.demands):
+    if row.watched == "funding_gap" and not any(isinstance(one, GapRow) for one in study.funding):
+        yield row.issue("figure", tr("no funding row is capped at a gap. Add one of the scheme bew, or watch npv."))
+    if (
+        row.watched in ("npv", "profit", "funding_gap")
+        and not study.has_heat_price
+        and all(d.label != row.row for d in study.demands)
+    ):
         yield row.issue(
             "figure", tr("{watched} needs what the customers pay. Give their demand a price.", watched=row.watched)
         )

@@ -42,7 +42,7 @@ class Analysis(Row):
     scenario: Annotated[str, Column("The scenario that the analysis starts from.", refers_to=("scenarios",))] = BASE
     figure: Annotated[
         Literal[
-            "total_cost", "lcoe", "emissions", "renewable_share", "investment", "npv", "profit",
+            "total_cost", "lcoe", "emissions", "renewable_share", "investment", "npv", "profit", "funding_gap",
             "grid_peak", "capacity", "energy", "full_load_hours",
         ]
         | None,

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from district_model.components.price_part.schema import PricePart
 from district_model.components.sized import Sized
+from district_model.funding.bills import at_the_legal_rate
 from district_model.study.study import Study
 
 
 def completed(study: Study) -> Study:
-    study = study.with_rows(_with_free_sizes(study))
+    study = study.with_rows([*_with_free_sizes(study), *map(at_the_legal_rate, study.rows_of(PricePart))])
     return replace(study, district=tuple(derived for row in study.district for derived in row.completed(study)))
 
 

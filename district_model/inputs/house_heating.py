@@ -223,12 +223,14 @@ def _unlike_the_demands(buildings: list[Building], study: Study) -> Iterator[Inp
     """A few sample buildings would bear the base fees of the whole district."""
     customers = study.customers("heat")
     listed = sum(building.total_energy for building in buildings)
-    sold = sum(study.timeline.annual(demand.load(study)) for demand in customers)
-    paying = next((demand for demand in customers if demand.base_fee), None)
+    sold = sum(study.timeline.annual(demand.fully_connected.load(study)) for demand in customers)
+    paying = next(
+        (demand for demand in customers if demand.base_fee and not demand.customers and not demand.per_house), None
+    )
     if paying and not 1 / SAME_HEAT <= sold / listed <= SAME_HEAT:
         text = tr(
             "the households' base price is this fee over all rows of the sheet buildings. These need {listed:,.0f} "
-            "MWh/a, but the demands take {sold:,.0f}. Check their count.",
+            "MWh/a, but the demands take {sold:,.0f}. Check their count, or give the demand its customers.",
             listed=listed / 1000,
             sold=sold / 1000,
         )

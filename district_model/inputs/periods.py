@@ -31,7 +31,7 @@ ReadPeriod = Callable[[list[Entry], Span, list[InputIssue]], Reading]
 def with_periods(whole: Reading, entries: list[Entry], read: ReadPeriod, issues: list[InputIssue]) -> Reading:
     """`whole` has all rows, with the values of the first year. Without a cell that goes by year it stays as it is."""
     study, settings = whole.study, whole.study.settings
-    dated = [row for row in whole.rows if isinstance(row, Dated) and row.dating_columns and row.sheet != "financing"]
+    dated = [row for row in whole.rows if isinstance(row, Dated) and row.dating_columns]
     paths = [(row, column) for row in whole.rows for column, _ in row.paths if not row.is_from_catalogue(column)]
     if settings.start_year is None:
         text = tr("this goes by calendar years. Give the setting commissioning or periods.")

@@ -3,6 +3,7 @@
 from district_model.components.converter.datasheet import DatasheetPoint
 from district_model.components.registry import component_tables
 from district_model.core.columns import Row
+from district_model.economics.financing import Financing
 from district_model.funding.schema import Funding
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.house_heating import HouseHeating
@@ -20,6 +21,7 @@ def tables() -> list[type[Row]]:
         *common,
         Funding,
         Limit,
+        Financing,
         Profile,
         Building,
         HouseHeating,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -14,8 +15,9 @@ from district_model.core.graph import DerivedLabel, Edge
 from district_model.core.timeline import FloatArray
 from district_model.economics.terms import Peak, Starts
 from district_model.optimisation.job import Job, UnacceptableError
-from district_model.optimisation.optimise import best_design
+from district_model.optimisation.optimise import audited_design
 from district_model.optimisation.variants import optimised, without_one_unit
+from district_model.optimisation.within_the_gap import within_the_gap
 from district_model.results.operation import Operation
 from district_model.results.periods import combined
 from district_model.results.physical import TOLERANCE
@@ -37,9 +39,12 @@ def operate(study: Study, outage: str | None, job: Job) -> Result:
     One unit of `outage` is out all year. Shedding is on offer from the start, since sizes that just suffice may fall
     short by a rounding error.
     """
-    study, job = Formulation.of(study), replace(job, explains=False)
+    return within_the_gap(Formulation.of(study), replace(job, explains=False), partial(_operate, outage))
+
+
+def _operate(outage: str | None, study: Formulation, job: Job) -> Result:
     if study.periods:
-        years = [operate(period, _largest_purchase(period, outage), job) for period in study.periods]
+        years = [_operate(_largest_purchase(period, outage), period, job) for period in study.periods]
         status = next((year.status for year in years if year.status != "optimal"), "optimal")
         return replace(combined(study, years), status=status)
     running = without_one_unit(study, outage) if outage else study
@@ -51,7 +56,7 @@ def operate(study: Study, outage: str | None, job: Job) -> Result:
     serving_all = replace(job, is_acceptable=lambda operation: not _shortfall(study, operation))
     for attempt in attempts:
         try:
-            result = _in_the_terms_of(study, best_design(attempt, serving_all))
+            result = _in_the_terms_of(study, audited_design(attempt, serving_all))
         except UnacceptableError:
             continue
         except NoDesignError as error:
@@ -60,7 +65,7 @@ def operate(study: Study, outage: str | None, job: Job) -> Result:
         else:
             if not unserved(result):
                 return result
-    return _in_the_terms_of(study, best_design(replace(shedding, limits=()), job))
+    return _in_the_terms_of(study, audited_design(replace(shedding, limits=()), job))
 
 
 def _largest_purchase(period: Formulation, label: str | None) -> str | None:

@@ -18,7 +18,9 @@ from district_model.optimisation.revisions import nearer_to_the_law, relinearise
 from district_model.optimisation.rule_based import by_rules
 from district_model.optimisation.sizing.search import PROVED
 from district_model.optimisation.solved_model import relative_gap
+from district_model.optimisation.tariffs import as_billed, under_the_best_tariffs
 from district_model.optimisation.variants import forgoing, optimised, with_fixed_design
+from district_model.optimisation.within_the_gap import within_the_gap
 from district_model.results.audit import faults
 from district_model.results.result import NoDesignError, Result
 from district_model.solver.problem import Status
@@ -57,6 +59,12 @@ def best_design(study: Study, job: Job) -> Result:
     if study.periods and job.extend:
         text = tr("each period has a model of its own, so they cannot obey extend. Leave it out, or study one period.")
         raise InputError([study.settings.issue("periods", text)])
+    return replace(within_the_gap(study, job, audited_design), seconds=monotonic() - started)
+
+
+def audited_design(study: Study, job: Job) -> Result:
+    """Before any aid is cut to the funding gap."""
+    study = Formulation.of(study)
     try:
         with job.stopping(has_design=False):
             result = _by_rules(study, job) if study.settings.operation == "rules" else _funded_if_possible(study, job)
@@ -73,7 +81,7 @@ def best_design(study: Study, job: Job) -> Result:
         raise
     if found := list(faults(result)):
         raise NoDesignError(study, Status.FAILED, tr("The answer fails the audit: {faults}.", faults="; ".join(found)))
-    return replace(result, seconds=monotonic() - started)
+    return result
 
 
 def _by_rules(study: Formulation, job: Job) -> Result:
@@ -83,7 +91,7 @@ def _by_rules(study: Formulation, job: Job) -> Result:
             "the rules build no model, so they cannot obey extend. Set operation to optimised, or leave extend out."
         )
         raise InputError([study.settings.issue("operation", text)])
-    result = by_rules(study, job)
+    result = as_billed(by_rules(study, job))
     sizes = {label: linearisation.choice for label, linearisation in result.study.options.linearisations.items()}
     try:
         same_sizes = optimised(with_fixed_design(study, sizes))
@@ -107,6 +115,10 @@ def _funded_if_possible(study: Formulation, job: Job) -> Result:
 
 
 def _optimum(study: Formulation, job: Job) -> Result:
+    return _with_status(under_the_best_tariffs(study, job, _cheapest), job)
+
+
+def _cheapest(study: Formulation, job: Job) -> Found:
     early = _early_draft(study, job)
     if early and study.settings.objective == "cost":
         job = replace(job, cost_in_hand=early.objective)
@@ -116,11 +128,9 @@ def _optimum(study: Formulation, job: Job) -> Result:
     except (StoppedError, NoDesignError):
         if early is None:
             raise
-        return _with_status(early, job)
+        return early
     found = nearer_to_the_law(study, relinearised(study, found, job), job)
-    if early and early.objective < found.objective:
-        found = replace(early, bound=found.bound)
-    return _with_status(found, job)
+    return replace(early, bound=found.bound) if early and early.objective < found.objective else found
 
 
 def _early_draft(study: Formulation, job: Job) -> Found | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import cycle
 from typing import Any
 
+from district_model.core.years import owner_of
 from district_model.economics.terms import CostKind
 from district_model.report.canvas import Series
 from district_model.study.study import Study
@@ -60,6 +61,8 @@ def component_colours(studies: Iterable[Study]) -> dict[str, str]:
                 rounds, position = divmod(used[family], len(_FAMILIES[family]))
                 colours[asset.label] = _lighter(_FAMILIES[family][position], 1 - _FADING**rounds)
                 used[family] += 1
+        labels = (asset.label for period in study.periods for asset in period.assets)
+        colours |= {label: colours[owner_of(label)] for label in labels if owner_of(label) in colours}
     return colours
 
 

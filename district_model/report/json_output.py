@@ -6,6 +6,7 @@ from typing import Any
 from district_model.analysis.finding import Finding
 from district_model.analysis.points import Point
 from district_model.report.households_json import households_json
+from district_model.report.money_json import money_json
 from district_model.report.remarks import warnings_of
 from district_model.report.verdicts import verdict
 from district_model.results.details import detail_keys
@@ -28,6 +29,7 @@ FIGURES = (
     "irr",
     "payback",
     "break_even_price",
+    "funding_gap",
 )
 TABLES = ("capacity", "count", "energy", "funding", "reservations", "lcoe_by_carrier")
 RECORDS = ("dimensions", "capabilities")  # by component, several figures each
@@ -51,6 +53,7 @@ def _scenario(outcome: Outcome) -> dict[str, object]:
         **{name: {label: own._asdict() for label, own in getattr(outcome, name, {}).items()} for name in RECORDS},
         "figures": _figures(outcome) if isinstance(outcome, Result) else {},
         "households": households_json(outcome),
+        **money_json(outcome),
         **_details(outcome),
         "calibrations": {
             label: {

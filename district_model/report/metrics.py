@@ -54,6 +54,7 @@ METRICS = {
     "investment": MetricFormat(N_("investment"), "EUR"),
     "npv": MetricFormat(N_("net present value"), "EUR"),
     "profit": MetricFormat(N_("profit"), "EUR/a"),
+    "funding_gap": MetricFormat(N_("funding gap"), "EUR"),
     "grid_peak": MetricFormat(N_("grid peak"), "kW"),
     "capacity": MetricFormat(N_("size"), N_("kW or kWh")),
     "energy": MetricFormat(N_("energy"), "MWh/a", factor=1e-3, decimals=1),

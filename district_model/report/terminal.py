@@ -1,13 +1,16 @@
 """Results as text for the terminal."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
 
 from district_model.analysis.finding import Finding
 from district_model.core.messages import tr
 from district_model.report.names import PLANT_GROUPS, size_unit
 from district_model.report.remarks import about_scenario, all_warnings, funding_remarks, status_text
 from district_model.report.verdicts import verdict
-from district_model.results.components import ComponentFigures
+from district_model.results.components import ComponentFigures, PlantGroup
+from district_model.results.periods import PeriodsResult
 from district_model.results.plants import Dimensions
 from district_model.results.result import Outcome, Result
 
@@ -25,13 +28,25 @@ def summary(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> st
 
 def _design(result: Result) -> Iterator[str]:
     yield ", ".join(_key_figures(result))
+    if isinstance(result, PeriodsResult):
+        yield from _purchases(result)
     for group, name in PLANT_GROUPS.items():
+        if result.periods and group is PlantGroup.TO_BUILD:
+            continue
         if plants := result.plants_in(group):
             yield tr(name) + ":"
             yield from (_plant(plant, result.dimensions.get(plant.label)) for plant in plants)
     for label, money in result.funding.items():
         yield tr("Funding {label}: {money:,.0f} EUR/a", label=label, money=money)
         yield from (f"    {remark}" for remark in funding_remarks(result, label))
+
+
+def _purchases(result: PeriodsResult) -> Iterator[str]:
+    for year, bought in groupby((one for one in result.purchases if one.size), key=lambda one: one.year):
+        yield tr("Plants to build in {year}:", year=year)
+        yield from (
+            _plant(replace(result.components[one.label], size=one.size, count=one.count), None) for one in bought
+        )
 
 
 def _key_figures(result: Result) -> Iterator[str]:

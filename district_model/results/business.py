@@ -50,7 +50,7 @@ class BusinessCase:
     def __init__(self, study: Study, operations: Sequence[Operation], lines: Sequence[Line]) -> None:
         """`operations` are those of the periods, or the one of all years."""
         self.horizon, self.heat_escalation = Horizon.of(study.settings), study.settings.heat_escalation
-        self.has_prices = any(demand.price is not None for demand in study.customers("heat") or study.demands)
+        self.has_prices = study.has_heat_price
         self.heat, paid = np.zeros((2, self.horizon.years + 1))  # kWh, and EUR of its energy price
         self.sales: list[Line] = []  # all others
         for operation in operations:
@@ -59,10 +59,11 @@ class BusinessCase:
             self.sales += ledger(operation, (term for term in terms if term.basis not in heat))
             self.heat += Horizon.of(own.settings).yearly(sum(map(operation.energy, heat))).payments
             paid -= sum(line.payments for line in ledger(operation, (term for term in terms if term.basis in heat)))
-        bought = {cost.label for cost in study.costs if cost.has_capex}
+        self.yearly_items = {cost.label for cost in study.costs if cost.is_paid_yearly}
+        self._lives = {asset.label: asset.lifetime for asset in study.assets}
         self.lines: dict[CashFlowGroup, list[Line]] = {group: [] for group in CashFlowGroup}
         for line in (*lines, *self.sales):
-            is_purchase = line.kind == CostKind.FIXED and line.owner in bought
+            is_purchase = line.kind == CostKind.FIXED and line.owner not in self.yearly_items
             self.lines[CashFlowGroup.INVESTMENT if is_purchase else CashFlowGroup.of(line.kind)].append(line)
         self.groups = {group: 0.0 - self.added(own) for group, own in self.lines.items()}
         self.has_base_fees = any(demand.base_fee or demand.capacity_price for demand in study.demands)
@@ -88,6 +89,14 @@ class BusinessCase:
     def added(self, lines: Iterable[Line]) -> FloatArray:
         """What they cost."""
         return sum((line.payments for line in lines), np.zeros(self.horizon.years + 1))
+
+    def value_left(self, years: int) -> float:
+        """EUR at the end of so many years, of all bought by then. It loses the same in each year of its life."""
+        left = 0.0
+        for line in self.lines[CashFlowGroup.INVESTMENT]:
+            for year, paid in enumerate(line.payments[:years].tolist()):
+                left += paid * max(1 - (years - year) / (self._lives.get(line.owner) or self.horizon.years - year), 0)
+        return left
 
     @property
     def indexed_heat(self) -> FloatArray:

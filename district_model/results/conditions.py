@@ -3,18 +3,56 @@
 from collections.abc import Iterable, Iterator, Mapping
 
 from district_model.core.messages import tr
+from district_model.core.years import owner_of
 from district_model.funding.law import Standing, shown
-from district_model.funding.scheme import Check, Scheme
+from district_model.funding.scheme import Check, Scheme, unchecked
 from district_model.limits.schema import Limit
+from district_model.results.funding_gap import FundingGap
 from district_model.results.limits import LimitUse
 from district_model.results.operation import Operation
 from district_model.study.formulation import Formulation
 
 
-def funding_checks(scheme: Scheme, operation: Operation, limits: Mapping[str, LimitUse]) -> list[Check]:
+def funding_checks(
+    scheme: Scheme, operation: Operation, limits: Mapping[str, LimitUse], gaps: Mapping[str, FundingGap]
+) -> list[Check]:
     own = (limit for limit in scheme.study.limits if limit.funding == scheme.row.label)
     of_limits = (_limit_check(limit, limits[limit.label]) for limit in own)
-    return [*scheme.preconditions, *of_limits, *scheme.checks(operation)]
+    return [
+        *scheme.preconditions,
+        *of_limits,
+        *scheme.checks(operation),
+        *_gap_checks(scheme, gaps.get(owner_of(scheme.label))),
+    ]
+
+
+def _gap_checks(scheme: Scheme, gap: FundingGap | None) -> Iterator[Check]:
+    if not (scheme.proof_of_need and scheme.has_money):
+        return
+    name, required = scheme.proof_of_need
+    if gap is None:
+        yield unchecked(name, required, tr("not computed without a heat price"))
+    elif gap.given is None:
+        yield unchecked(
+            name, required, tr("{paid:,.0f} EUR within an estimated gap of {gap:,.0f}", paid=gap.paid, gap=gap.gap)
+        )
+    else:
+        yield Check(
+            name, required, tr("{paid:,.0f} EUR within the gap of {gap:,.0f}", paid=gap.paid, gap=gap.gap), True
+        )
+
+
+def gap_warnings(gaps: Mapping[str, FundingGap]) -> Iterator[str]:
+    for label, gap in gaps.items():
+        if gap.binds:
+            text = tr(
+                '"{label}" is cut from {by_the_rates:,.0f} to {paid:,.0f} EUR, to stay within the funding gap.',
+                label=label,
+                by_the_rates=gap.by_the_rates,
+                paid=gap.paid,
+            )
+            estimate = tr("That gap is an estimate, and follows the heat price.")
+            yield f"{text} {estimate}" if gap.given is None else text
 
 
 def _limit_check(limit: Limit, use: LimitUse) -> Check:

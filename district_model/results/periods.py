@@ -15,10 +15,13 @@ from district_model.economics.prices import calendar_years
 from district_model.funding.premium import Premium
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import schemes
+from district_model.results.allocation import Allocation
 from district_model.results.components import ComponentFigures
 from district_model.results.exchange import Exchange
+from district_model.results.figures_used import FigureUsed
 from district_model.results.ledger import Line
 from district_model.results.limits import LimitUse
+from district_model.results.plants import Dimensions
 from district_model.results.result import Result
 from district_model.study.formulation import Formulation
 
@@ -45,8 +48,29 @@ def combined(study: Formulation, periods: Sequence[Result]) -> "PeriodsResult":
         for premium in (scheme for scheme in schemes(operation.study) if isinstance(scheme, Premium)):
             own = np.full(until - since, premium.eligible_hours(operation))
             hours[premium.label] = np.concatenate([hours.get(premium.label, np.zeros(since)), own])
-    objective = sum(Horizon.of(one.study.settings).weight * one.objective for one in results)
-    return PeriodsResult(results[-1].operation, objective, results[-1].method, periods=tuple(results), whole=study)
+    return PeriodsResult(
+        results[-1].operation, _objective(results), results[-1].method, periods=tuple(results), whole=study
+    )
+
+
+def each_year_of(result: Result, change: Callable[[Result], Result]) -> Result:
+    """With each of its operating years changed."""
+    if not result.periods:
+        return change(result)
+    periods = tuple(map(change, result.periods))
+    return replace(result, periods=periods, operation=periods[-1].operation, objective=_objective(periods))
+
+
+def _objective(periods: Sequence[Result]) -> float:
+    return sum(Horizon.of(period.study.settings).weight * period.objective for period in periods)
+
+
+def by_row(period: Result, figure: Callable[[ComponentFigures], float | None]) -> dict[str, float]:
+    """A figure of one period, added up over the purchases of each of the planner's rows."""
+    sums: dict[str, float] = {}
+    for label, one in period.components.items():
+        sums[owner_of(label)] = sums.get(owner_of(label), 0.0) + (figure(one) or 0.0)
+    return sums
 
 
 def span_of(result: Result) -> Span:
@@ -158,6 +182,39 @@ class PeriodsResult(Result):
             own_cost=self.totals.cost_by_owner.get(label, 0.0),
             **{name: self.mean(total(name)) for name in ("energy", "heat", "emissions")},  # type: ignore[arg-type]
         )
+
+    @cached_property
+    def dimensions(self) -> dict[str, Dimensions]:
+        """The most in any period."""
+        most: dict[str, FloatArray] = {}
+        for period in self.periods:
+            for label in dict.fromkeys(map(owner_of, period.dimensions)):
+                own = [
+                    [figure or 0.0 for figure in one]
+                    for name, one in period.dimensions.items()
+                    if owner_of(name) == label
+                ]
+                most[label] = np.maximum(most.get(label, 0.0), np.sum(own, axis=0))
+        return {label: Dimensions(*(figure or None for figure in own.tolist())) for label, own in most.items()}
+
+    @cached_property
+    def figures_used(self) -> dict[str, dict[str, FigureUsed]]:
+        """Of each row's first offer, and of what is bought later."""
+        found: dict[str, dict[str, FigureUsed]] = {}
+        for period in self.periods:
+            own = period.figures_used.items()
+            found = {
+                label: one for label, one in own if label == owner_of(label) or period.components[label].size
+            } | found
+        return found
+
+    @cached_property
+    def allocation(self) -> Allocation:
+        return self.periods[-1].allocation
+
+    @property
+    def primary_energy_factor(self) -> float | None:
+        return self.periods[-1].primary_energy_factor
 
     @property
     def heat_capacity(self) -> float:

@@ -1,8 +1,8 @@
 """The answer for one scenario."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -10,27 +10,32 @@ import numpy as np
 
 from district_model.core.graph import Edge, Junction
 from district_model.core.messages import tr
+from district_model.core.years import owner_of
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind, Term
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import ledger_terms, schemes
 from district_model.results.allocation import Allocation, AllocationMethod
 from district_model.results.attribution import Attribution
+from district_model.results.bills import Bill, bills
 from district_model.results.business import BusinessCase
 from district_model.results.components import ComponentFigures, PlantGroup, component_figures
-from district_model.results.conditions import funding_checks, grants_on_upkeep, reservations
+from district_model.results.conditions import funding_checks, gap_warnings, grants_on_upkeep, reservations
 from district_model.results.details import Details, all_details
 from district_model.results.exchange import Exchange
 from district_model.results.figures_used import FigureUsed, figures_used, size_warnings
+from district_model.results.financing import FinancingPlan
 from district_model.results.funding import FundingAccount
+from district_model.results.funding_gap import FundingGap
 from district_model.results.households.comparison import Household, households
 from district_model.results.ledger import Line, Totals, ledger
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
 from district_model.results.physical import fed_in_while_importing
 from district_model.results.plants import Capability, Dimensions, capabilities, dimensions
+from district_model.results.price_clause import PriceClause, price_clause
 from district_model.results.primary_energy import PrimaryEnergyFloor
-from district_model.results.tariff import tariff_of
+from district_model.results.tariff import Tariff, break_even_tariff, given_tariff
 from district_model.study.formulation import Formulation
 from district_model.study.heat_account import HeatAccount
 from district_model.study.study import Study
@@ -69,6 +74,7 @@ class Result:
     notes: tuple[str, ...] = ()
     optimum: "Result | None" = field(default=None, repr=False)  # of the same sizes, where rules operate them
     periods: "tuple[Result, ...]" = field(default=(), repr=False)  # each with the money of its own years
+    gaps: Mapping[str, FundingGap] = field(default_factory=dict, repr=False)  # by funding row that is capped at one
 
     @property
     def study(self) -> Formulation:
@@ -95,7 +101,18 @@ class Result:
 
     @cached_property
     def ledger(self) -> tuple[Line, ...]:
-        return (*ledger(self.operation, self.terms), *self._corrections)
+        return tuple(map(self._within_its_gap, (*ledger(self.operation, self.terms), *self._corrections)))
+
+    def _within_its_gap(self, line: Line) -> Line:
+        if (gap := self.gaps.get(owner_of(line.funding or ""))) is None:
+            return line
+        share = gap.shares.get(line.kind, 1.0)
+        return replace(line, cost=line.cost * share, payments=line.payments * share)
+
+    @property
+    def funding_gap(self) -> float | None:
+        """EUR: what the project lacks without the aid that is capped at this. None without such aid or a heat price."""
+        return next((gap.gap for gap in self.gaps.values()), None)
 
     @cached_property
     def totals(self) -> Totals:
@@ -120,7 +137,7 @@ class Result:
     @cached_property
     def conditions(self) -> dict[str, list[Check]]:
         """Of each funding row."""
-        return {s.row.label: funding_checks(s, self.operation, self.limits) for s in schemes(self.study)}
+        return {s.row.label: funding_checks(s, self.operation, self.limits, self.gaps) for s in schemes(self.study)}
 
     @cached_property
     def reservations(self) -> dict[str, list[str]]:
@@ -149,7 +166,30 @@ class Result:
     @cached_property
     def households(self) -> dict[str, Household]:
         """By type of building: what one of them pays on the network, and with each heating of its own."""
-        return households(self.study, tariff_of(self)) if self.study.house_heating else {}
+        return households(self.study, self.tariff) if self.study.house_heating else {}
+
+    @cached_property
+    def tariff(self) -> Tariff:
+        """The workbook's. Without a price for heat, its fees with the price that breaks even."""
+        return given_tariff(self.study, self.business_case)
+
+    @cached_property
+    def break_even_tariff(self) -> Tariff | None:
+        """None where no heat is delivered."""
+        return break_even_tariff(self.study, [year.study for year in self.operating_years], self.business_case)
+
+    @cached_property
+    def price_clause(self) -> PriceClause:
+        return price_clause(self.study, self.business_case)
+
+    @cached_property
+    def financing(self) -> FinancingPlan | None:
+        is_asked = self.study.financing or self.study.settings.tax_rate
+        return FinancingPlan(self.study, self.business_case) if is_asked else None
+
+    @cached_property
+    def bills(self) -> dict[str, Bill]:
+        return bills(self.operation)
 
     @cached_property
     def dimensions(self) -> dict[str, Dimensions]:
@@ -263,7 +303,7 @@ class Result:
     def has_levelised_investment(self) -> bool:
         """Whether the investment of some component is the present value of an annual_cost."""
         sized = self.study.sized_components
-        return any(row.has_annual_cost and self.components[label].investment for label, row in sized.items())
+        return any(row.has_annual_cost and label in self.investments for label, row in sized.items())
 
     def plants_in(self, group: PlantGroup) -> list[ComponentFigures]:
         return [component for component in self.components.values() if component.plant_group is group]
@@ -376,7 +416,7 @@ class Result:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.notes, *self.study.warnings, *self.remarks)
+        return (*self.notes, *self.study.warnings, *self.remarks, *gap_warnings(self.gaps))
 
     @property
     def remarks(self) -> Iterable[str]:

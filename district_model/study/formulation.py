@@ -28,6 +28,7 @@ class ModelOptions:
     dumping: frozenset[str] = frozenset()  # the storages and links whose losses count as destroyed heat
     assumed: "Mapping[str, Assumption]" = field(default_factory=dict)  # by funding row, where its rule is not linear
     forgone: frozenset[str] = frozenset()  # funding rows with a condition that no design meets
+    second_tariffs: frozenset[str] = frozenset()  # the price parts that are billed by their second tariff
     steering: Mapping[str, float] = field(default_factory=dict)  # by funding row: the share of its aid that counts
     earlier_hours: Mapping[str, FloatArray] = field(default_factory=dict)  # by premium: in each year before the period
     operating_points: Mapping[str, FloatArray] = field(default_factory=dict)  # at which curves become straight lines

@@ -24,6 +24,7 @@ from district_model.core.columns import Record, Row, Varying
 from district_model.core.settings import BASE, Settings
 from district_model.core.timeline import FloatArray, Timeline
 from district_model.core.years import owner_of
+from district_model.economics.financing import Financing
 from district_model.profiles.buildings import Building
 from district_model.profiles.schema import Profile
 from district_model.study.series_source import SeriesSource
@@ -71,9 +72,10 @@ class Study:
     files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of the workbook and of each file it names
     origin: "Origin | None" = field(default=None, repr=False)  # what its variants are made from
     datasheets: tuple[DatasheetPoint, ...] = ()
+    house_heating: "tuple[HouseHeating, ...]" = ()
+    financing: tuple[Financing, ...] = ()
     # Where it has periods, these are what is run. Each holds its own rows, and all that may have been bought by then.
     periods: tuple[Self, ...] = field(default=(), repr=False)
-    house_heating: "tuple[HouseHeating, ...]" = ()
 
     @property
     def workbook(self) -> "Origin":
@@ -83,7 +85,14 @@ class Study:
     @property
     def rows(self) -> tuple[Row, ...]:
         series = (self.profiles, self.buildings, self.house_heating, self.datasheets, self.fleets, self.houses)
-        return (*self.district, *self.funding, *self.limits, *chain.from_iterable(series), *self.analyses)
+        return (
+            *self.district,
+            *self.funding,
+            *self.limits,
+            *self.financing,
+            *chain.from_iterable(series),
+            *self.analyses,
+        )
 
     @property
     def records(self) -> tuple[Record, ...]:
@@ -185,6 +194,11 @@ class Study:
     def customers(self, carrier: str) -> list[Demand]:
         """The demands that count as delivered."""
         return [demand for demand in self.demands if self.carriers[demand.bus] == carrier and not demand.loss]
+
+    @property
+    def has_heat_price(self) -> bool:
+        """Without heat, whether any demand has a price."""
+        return any(demand.price is not None for demand in self.customers("heat") or self.demands)
 
     def values(self, value: Varying) -> FloatArray:
         """A number or a series name, as one value for each step."""

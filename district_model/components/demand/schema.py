@@ -83,6 +83,10 @@ class Demand(Component):
     def type_name(self) -> str:
         return "loss" if self.loss else "demand"
 
+    @property
+    def fully_connected(self) -> "Demand":
+        return self.model_copy(update={"connection_rate": 1.0})
+
     def connected(self, settings: Settings) -> float:
         """How many times its figures count."""
         return times(self, settings) * self.connection_rate

@@ -2,6 +2,7 @@
 
 from district_model.components.source.schema import Source
 from district_model.core.messages import N_
+from district_model.economics.prices import co2_price_by_year
 from district_model.inputs.idle.rule import Idle, declare_idle
 from district_model.inputs.reading import Reading
 
@@ -11,6 +12,24 @@ def _is_gate_of_exports(source: Source, read: Reading) -> bool:
 
 
 declare_idle(
+    Idle(
+        Source,
+        ("co2_priced", "priced_emission_factor"),
+        lambda _, read: not co2_price_by_year(read.study.settings).any(),
+        N_("the study has no CO2 price. Give co2_price, or clear the cell."),
+    ),
+    Idle(
+        Source,
+        ("priced_emission_factor",),
+        lambda source, _: not source.co2_priced,
+        N_("co2_priced is no, so nothing is priced. Keep one of them."),
+    ),
+    Idle(
+        Source,
+        ("co2_priced",),
+        lambda source, _: not (source.changes("emission_factor") or source.priced_emission_factor),
+        N_("the source has no emission_factor. Give one, or clear the cell."),
+    ),
     Idle(
         Source,
         ("weight",),

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, ClassVar
 from district_model.components.component import BUS, HeatClass, Role
 from district_model.components.connection import CONNECTION, check_connection
 from district_model.components.plant import Plant
+from district_model.components.price_part.schema import PricePart
 from district_model.components.registry import register
 from district_model.components.sized import LoadPoint
 from district_model.core.columns import Column, Labels, Row, Sample, Varying, rise
@@ -14,9 +15,10 @@ from district_model.core.duties import Duty
 from district_model.core.graph import Edge
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
+from district_model.core.settings import Settings
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
-from district_model.economics.prices import co2_price_by_year, course_of, yearly_rise
+from district_model.economics.prices import Course, co2_price_by_year, course_of, yearly_rise
 from district_model.economics.terms import CostKind, Peak, Term
 
 if TYPE_CHECKING:
@@ -42,6 +44,23 @@ class Source(Plant):
     emission_factor: Annotated[
         Varying, Column("The CO2 of the energy taken.", "kg/kWh", follows="market", takes_path=True)
     ] = 0.0
+    co2_priced: Annotated[
+        bool,
+        Column(
+            "Write no if it pays no CO2 price, as grid power and wood do not by law. Its emissions still count.",
+            follows="market",
+        ),
+    ] = True
+    priced_emission_factor: Annotated[
+        float | None,
+        Column(
+            "The CO2 that pays the price, which by law leaves out the supply chain. Empty: the emission_factor.",
+            "kg/kWh",
+            at_least=0,
+            follows="market",
+            takes_path=True,
+        ),
+    ] = None
     annual_limit: Annotated[
         float | None,
         Column("The most that the source gives in a year.", "kWh/a", at_least=0, follows="market", takes_path=True),
@@ -174,7 +193,8 @@ class Source(Plant):
         return any(map(self.changes, ("standing_charge", "peak_price", "monthly_peak_price")))
 
     def has_price(self, study: "Study") -> bool:
-        return self.has_charges or bool(self.path("price") or study.values(self.price).any())
+        has_parts = any(part.source == self.label for part in study.rows_of(PricePart))
+        return has_parts or self.has_charges or bool(self.path("price") or study.values(self.price).any())
 
     def available(self, study: "Study") -> FloatArray:
         return super().available(study) * study.values(1.0 if self.profile is None else self.profile)
@@ -188,14 +208,23 @@ class Source(Plant):
     def price_rise(self, study: "Study") -> float:
         return yearly_rise(study.settings, study.carriers[self.bus], self.escalation)
 
+    def cost_kind(self, study: "Study") -> CostKind:
+        kinds = {"fuel": CostKind.FUEL, "electricity": CostKind.ELECTRICITY}
+        return kinds.get(study.carriers[self.bus], CostKind.OTHER_ENERGY)
+
+    def priced_co2(self, settings: Settings) -> Course:
+        """kg/kWh."""
+        column = "priced_emission_factor" if self.states("priced_emission_factor") else "emission_factor"
+        factor, factors = course_of(self, column, settings)
+        return Course(factor if self.co2_priced else 0.0, factors)
+
     def running_terms(self, study: "Study") -> Iterator[Term]:
         label, edge, settings = self.label, study.topology.main(self), study.settings
-        carrier, horizon = study.carriers[self.bus], Horizon.of(settings)
-        kind = {"fuel": CostKind.FUEL, "electricity": CostKind.ELECTRICITY}.get(carrier, CostKind.OTHER_ENERGY)
-        price, prices = course_of(self, "price", settings, self.price_rise(study))
-        factor, factors = course_of(self, "emission_factor", settings)
-        co2, path = study.values(self.emission_factor), factors if self.path("emission_factor") else None
-        yield Term(label, kind, edge, study.values(price), horizon.yearly(prices), co2, co2_path=path)
+        horizon, (price, prices) = Horizon.of(settings), course_of(self, "price", settings, self.price_rise(study))
+        co2 = study.values(self.emission_factor)
+        path = course_of(self, "emission_factor", settings).factors if self.path("emission_factor") else None
+        yield Term(label, self.cost_kind(study), edge, study.values(price), horizon.yearly(prices), co2, co2_path=path)
+        factor, factors = self.priced_co2(settings)
         co2_prices = horizon.yearly(factors * co2_price_by_year(settings) / 1000)
         yield Term(label, CostKind.CO2_PRICE, edge, study.values(factor), co2_prices)
         yield Term(label, CostKind.PENALTY, edge, study.values(factor) * (settings.co2_weight - 1), co2_prices)

@@ -17,6 +17,7 @@ CREDITS = {
     "DEA": "Danish Energy Agency, Technology Data for Energy Storage, version 9, CC BY 4.0",
     "technology-data": "PyPSA technology-data, commit 634cdc1, doi:10.5281/zenodo.3994163",
     "oemof.thermal": "oemof.thermal, manual, Compression heat pumps and chillers",
+    "BEHG": "Brennstoffemissionshandelsgesetz, with its ordinance EBeV 2030",
     "LWF 2011": "Bayerische Landesanstalt für Wald und Forstwirtschaft (2011), Merkblatt 12",
 }
 

@@ -17,6 +17,8 @@ RIVALS = {
     "capex": (*_OTHER_COST, "standing"),
     "annual_cost": ("capex", "fixed_capex", "same_size_as", "standing"),
     "fixed_capex": (*_OTHER_COST, "standing"),
+    "priced_emission_factor": ("emission_factor",),
+    "co2_priced": ("priced_emission_factor",),
     "maintenance": ("upkeep",),
     "upkeep": (*_OTHER_COST, "maintenance"),
 }
@@ -35,7 +37,7 @@ NEEDS: dict[str, Sequence[Sequence[str]]] = {
     **{name: [("capex", "fixed_capex")] for name in ("lifetime", "maintenance")},
 }
 # These stay beside a rival, for a row on which that cannot act: one without temperatures, or a standing one.
-FALLBACKS = {"efficiency", "defrost_loss", "upkeep"}
+FALLBACKS = {"efficiency", "defrost_loss", "upkeep", "priced_emission_factor", "co2_priced"}
 
 
 def displaced_by(column: str) -> set[str]:

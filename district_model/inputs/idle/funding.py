@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from district_model.core.messages import N_
+from district_model.funding.gap import NO_HEAT_PRICE, GapRow
 from district_model.funding.idle import IdleRule, idle_rules
 from district_model.funding.law import Standing
 from district_model.funding.schema import Funding, StatutoryRow
@@ -40,6 +41,13 @@ declare_idle(
         ("unverified",),
         lambda row, read: all(figure.standing is not Standing.UNVERIFIED for figure in read.schemes[row.label].figures),
         N_("this row needs no figure that is unverified. Clear the cell."),
+    ),
+    Idle(GapRow, ("gap_rate", "gap_years"), lambda row, read: not row.has_a_gap(read.study), NO_HEAT_PRICE),
+    Idle(
+        GapRow,
+        ("gap_years",),
+        lambda row, _: row.funding_gap is not None,
+        N_("funding_gap is given, so nothing is estimated. Keep one of them."),
     ),
     *(rule for table in Funding.variants() for rule in _of_scheme(table)),
 )

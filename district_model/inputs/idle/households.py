@@ -6,7 +6,6 @@ from typing import TypeVar
 
 from district_model.core.columns import Row, columns_of
 from district_model.core.messages import N_
-from district_model.core.settings import Settings
 from district_model.economics.prices import co2_price_by_year
 from district_model.inputs.house_heating import HouseHeating, compared_buildings
 from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
@@ -104,7 +103,6 @@ declare_idle(
         )
         for column in ("efficiency_bonus", "made_in_eu")
     ),
-    Idle(Settings, ("vat_rate",), lambda _, read: not compared_buildings(read.study), NO_COMPARISON),
     Idle(
         Building,
         ("heat_load", "dwellings", *OWNER_COLUMNS),

@@ -19,6 +19,7 @@ from district_model.inputs.workbook.entries import Entry
 from district_model.study.study import NotSimulatedError
 
 FAMILIES = (
+    "years",
     "sizes",
     "terms",
     "funding",

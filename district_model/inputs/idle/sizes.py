@@ -19,8 +19,9 @@ def _is_extendable(component: Sized, read: Reading) -> bool:
 
 
 def _is_retired(component: Sized, read: Reading) -> bool:
-    """A build-out retires what it has bought."""
-    return _is_extendable(component, read) and any(row.type == "build_out" for row in read.study.analyses)
+    """A later period retires what was bought."""
+    has_periods = read.study.periods or any(row.type == "build_out" for row in read.study.analyses)
+    return _is_extendable(component, read) and bool(has_periods)
 
 
 def _is_of_no_size(component: Sized, read: Reading) -> bool:
@@ -50,7 +51,7 @@ declare_idle(
         N_(
             "it only times the replacement of capex, which is empty, so the component runs for all "
             "{study.settings.horizon_years} years. Clear the cell, or give capex in place of any annual_cost, "
-            "which counts the first purchase too. To see the years after its end, add a scenario without it."
+            "which counts the first purchase too. For a plant that is there already, give remaining_life."
         ),
         in_each_scenario=True,
     ),
@@ -60,6 +61,12 @@ declare_idle(
         lambda asset, _: not (getattr(asset, "capex", None) or getattr(asset, "fixed_capex", None)),
         N_("it is a share of capex, which is 0. Give the upkeep as annual_cost instead."),
         in_each_scenario=True,
+    ),
+    Idle(
+        Asset,
+        ("depreciation_years",),
+        lambda asset, read: not (asset.has_capex and (read.study.financing or read.study.settings.tax_rate)),
+        N_("it writes a capex off for the tax. Give capex and the setting tax_rate, or clear the cell."),
     ),
     Idle(
         Sized,

@@ -24,6 +24,10 @@ def _emits(study: Study) -> bool:
     return any(study.values(source.emission_factor).any() for source in study.sources)
 
 
+def _pays_for_co2(study: Study) -> bool:
+    return any(study.values(source.priced_co2(study.settings).value).any() for source in study.sources)
+
+
 def _has_primary_energy(study: Study) -> bool:
     return any(source.primary_energy_factor is not None for source in study.sources)
 
@@ -76,14 +80,14 @@ PRICES = (
     Idle(
         Settings,
         ("co2_price", "co2_price_path"),
-        lambda _, read: not (_emits(read.study) or households_follow(read.study, "co2_price")),
-        N_("no source has an emission_factor. Give the factors, or clear the cell."),
+        lambda _, read: not (_pays_for_co2(read.study) or households_follow(read.study, "co2_price")),
+        N_("no source has an emission_factor that is priced. Give the factors, or clear the cell."),
     ),
     Idle(
         Settings,
         ("co2_weight",),
-        lambda _, read: not _emits(read.study),
-        N_("no source has an emission_factor. Give the factors, or clear the cell."),
+        lambda _, read: not _pays_for_co2(read.study),
+        N_("no source has an emission_factor that is priced. Give the factors, or clear the cell."),
     ),
     Idle(
         Settings,
@@ -155,6 +159,12 @@ PRICES = (
 )
 
 FIGURES = (
+    Idle(
+        Settings,
+        ("vat_rate", "market_weight"),
+        lambda _, read: not read.study.customers("heat"),
+        N_("no heat is delivered, so there is no tariff. Clear the cell."),
+    ),
     Idle(
         Settings,
         ("reference_lcoe",),

@@ -1,11 +1,11 @@
 """The business case, in formulas that a reader can follow and change."""
 
-from xlsxwriter.utility import xl_col_to_name
-
 from district_model.core.messages import N_, tr
-from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Chart, Series, Value, or_else, times
+from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Chart, Series, Value, times
 from district_model.report.dates import year_name
 from district_model.report.excel.book import Formula
+from district_model.report.excel.financing import FinancingTables
+from district_model.report.excel.formulas import NET, PRESENT, SALES, SUMMED, figure, none, number
 from district_model.report.excel.page import Page
 from district_model.report.sections.key_figures import break_even_name
 from district_model.results.business import HALF_A_CENT, CashFlowGroup
@@ -20,8 +20,6 @@ GROUPS = {
     CashFlowGroup.PREMIUMS: N_("Premiums less levies"),
     CashFlowGroup.OTHER_SALES: N_("Exports, fees, other sales"),
 }
-# The letters of the table's columns. A page's values start in C, and the groups come first.
-SALES, NET, SUMMED, PRESENT = (xl_col_to_name(2 + len(GROUPS) + offset) for offset in range(4))
 
 
 def write_business_case(page: Page, result: Result) -> None:
@@ -34,7 +32,7 @@ class _CashFlowSheet:
     def __init__(self, page: Page, result: Result) -> None:
         self._page, self._result, self._case = page, result, result.business_case
         # What the formulas take: a number, or a cell once `_write_inputs` has offered one.
-        self._price, self._interest = "0", _number(self._case.horizon.interest)
+        self._price, self._interest = "0", number(self._case.horizon.interest)
         self._rows: list[int] = []  # of each year, as Excel counts them; page breaks decide
 
     def write(self) -> None:
@@ -61,14 +59,16 @@ class _CashFlowSheet:
             map(self._line, years),
             repeats_header=False,
             note=tr(
-                "Before tax and financing, paid at the end of each year. Investment includes replacements, and the "
-                "residual value in the last year. Payback is not discounted."
+                "Before tax and financing, paid at the end of each year. Investment includes replacements, what is "
+                "bought for the next year, and the residual value in the last. Payback is not discounted."
             ),
         )
-        page.fill_in(first_row, _figure(f"=SUM({self._range(PRESENT)})", case.npv), WHOLE)
+        page.fill_in(first_row, figure(f"=SUM({self._range(PRESENT)})", case.npv), WHOLE)
         page.fill_in(first_row + 1, self._irr(), PERCENT)
         page.fill_in(first_row + 2, self._payback(), TENTHS)
         page.fill_in(first_row + 3, self._break_even_price(npv=f"C{first_row + 1}"), HUNDREDTHS)
+        if plan := self._result.financing:
+            FinancingTables(page, self._result.study, plan, self._rows).write()
 
     def _write_inputs(self) -> None:
         """The heat price and the interest rate. Each is a cell only if all that depends on it follows it."""
@@ -108,7 +108,7 @@ class _CashFlowSheet:
 
         def sales(row: int) -> str:
             self._rows.append(row)  # this is the first formula of its row
-            return f"={self._price}/100*{_number(case.heat[year])}*{_number(case.price_index[year])}"
+            return f"={self._price}/100*{number(case.heat[year])}*{number(case.price_index[year])}"
 
         def summed(row: int) -> str:
             return f"={NET}{row}+{SUMMED}{self._rows[year - 1]}" if year else f"={NET}{row}"
@@ -126,31 +126,20 @@ class _CashFlowSheet:
         return f"{column}{self._rows[from_year]}:{column}{self._rows[-1]}"
 
     def _irr(self) -> Formula:
-        case, none = self._case, _none()
+        case = self._case
         guess = case.horizon.interest if case.irr is None else round(case.irr, 3)
-        return _figure(f"=IF({NET}{self._rows[0]}<0,IFERROR(IRR({self._range(NET)},{guess}),{none}),{none})", case.irr)
+        return figure(
+            f"=IF({NET}{self._rows[0]}<0,IFERROR(IRR({self._range(NET)},{guess}),{none()}),{none()})", case.irr
+        )
 
     def _payback(self) -> Formula:
         sums, net = self._range(SUMMED), self._range(NET)
         # The place of the last sum below zero, counted from 1. The next year's net closes that gap.
         behind = f"SUMPRODUCT(MAX(({sums}<-{HALF_A_CENT})*(ROW({sums})-{self._rows[0] - 1})))"
         years = f"{behind}-1-INDEX({sums},{behind})/INDEX({net},{behind}+1)"
-        return _figure(f"=IF({behind}=0,0,IF({behind}={len(self._rows)},{_none()},{years}))", self._case.payback)
+        return figure(f"=IF({behind}=0,0,IF({behind}={len(self._rows)},{none()},{years}))", self._case.payback)
 
     def _break_even_price(self, npv: str) -> Formula:
         """The price, less the net present value over the discounted kWh."""
-        sold = "NPV({},{{{}}})".format(self._interest, ",".join(map(_number, self._case.indexed_heat[1:])))
-        return _figure(f"=IFERROR({self._price}-100*{npv}/({sold}),{_none()})", times(self._case.break_even_price, 100))
-
-
-def _figure(formula: str, value: float | None) -> Formula:
-    return Formula(lambda _: formula, or_else(value, tr("none")))
-
-
-def _number(value: float) -> str:
-    return f"{value:.15g}"
-
-
-def _none() -> str:
-    """The word for a missing figure, as a text in a formula."""
-    return '"{}"'.format(tr("none").replace('"', '""'))
+        sold = "NPV({},{{{}}})".format(self._interest, ",".join(map(number, self._case.indexed_heat[1:])))
+        return figure(f"=IFERROR({self._price}-100*{npv}/({sold}),{none()})", times(self._case.break_even_price, 100))

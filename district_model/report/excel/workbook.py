@@ -1,6 +1,6 @@
 """Results -> the report workbook."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
@@ -9,6 +9,7 @@ from xlsxwriter import Workbook
 
 from district_model.analysis.finding import Finding
 from district_model.core.messages import tr
+from district_model.report.canvas import Canvas
 from district_model.report.colours import component_colours
 from district_model.report.destination import SUMMARY_MARK, check_destination, save
 from district_model.report.excel.book import Book
@@ -25,10 +26,13 @@ from district_model.report.sections.funding import write_funding
 from district_model.report.sections.households import write_households
 from district_model.report.sections.houses import write_houses
 from district_model.report.sections.operation import write_operation
+from district_model.report.sections.path import each_period, write_path
 from district_model.report.sections.scenarios import write_scenarios
 from district_model.report.sections.series import write_series
 from district_model.report.sections.sources import has_sources, write_sources
 from district_model.report.sections.summary import title, write_summary
+from district_model.report.sections.tariff import write_tariff
+from district_model.results.periods import PeriodsResult
 from district_model.results.result import Outcome, Result
 from district_model.study.series_summary import series_summaries
 
@@ -65,7 +69,9 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> bytes:
         inputs_sheet(book, studies)
         run_sheet(book, outcomes)
         for result in results:
-            flows_sheet(book, result, _sheet_name(tr("Flows"), result, is_alone=is_alone))
+            first_years = result.first_years if isinstance(result, PeriodsResult) else [""]
+            for year, period in zip(first_years, result.operating_years, strict=True):
+                flows_sheet(book, period, _sheet_name(f"{tr('Flows')} {year}".strip(), result, is_alone=is_alone))
         write_chart_data(book)
     return buffer.getvalue()
 
@@ -77,16 +83,25 @@ def _write_scenario(book: Book, result: Result, *, is_alone: bool) -> None:
         headline = topic if is_alone else tr("{topic}: scenario {scenario}", topic=topic, scenario=study.scenario)
         return Page(book, _sheet_name(topic, result, is_alone=is_alone), headline, study.description)
 
-    write_components(page(tr("Components")), result)
+    def by_period(topic: str, write: Callable[[Canvas, Result], None]) -> None:
+        own = page(topic)
+        for period in each_period(own, result):
+            write(own, period)
+
+    if isinstance(result, PeriodsResult):
+        write_path(page(tr("Path")), result)
+    by_period(tr("Components"), write_components)
     write_costs(page(tr("Costs")), result)
     if study.funding:
         write_funding(page(tr("Funding")), result)
     write_business_case(page(tr("Cash flow")), result)
+    if result.break_even_tariff:
+        write_tariff(page(tr("Tariff")), result)
     if result.households:
         write_households(page(tr("Households")), result)
-    write_operation(page(tr("Operation")), result)
-    if has_details(result):
-        write_details(page(tr("Details")), result)
+    by_period(tr("Operation"), write_operation)
+    if any(map(has_details, result.operating_years)):
+        by_period(tr("Details"), write_details)
     if has_sources(study):
         write_sources(page(tr("Catalogue")), result)
 

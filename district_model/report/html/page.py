@@ -14,15 +14,20 @@ from district_model.report.destination import PAGE_MARK, check_destination, save
 from district_model.report.html.figures import operation_figure, sankey
 from district_model.report.html.section import Section
 from district_model.report.html.system import system_drawing
+from district_model.report.sections.bills import write_bills
 from district_model.report.sections.components import write_components
-from district_model.report.sections.details import has_details, write_details
+from district_model.report.sections.details import write_details
 from district_model.report.sections.findings import heading, write_finding
+from district_model.report.sections.gap import write_gaps
 from district_model.report.sections.households import write_households
 from district_model.report.sections.houses import write_houses
+from district_model.report.sections.path import each_period, write_path
 from district_model.report.sections.scenarios import write_scenarios
 from district_model.report.sections.series import write_series
 from district_model.report.sections.sources import has_sources, write_sources
 from district_model.report.sections.summary import title, write_summary
+from district_model.report.sections.tariff import write_tariff
+from district_model.results.periods import PeriodsResult
 from district_model.results.result import Outcome, Result
 from district_model.study.series_summary import series_summaries
 
@@ -59,17 +64,22 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         write_finding(section(heading(finding)), finding)
     for result in results:
         own = section(tr("Scenario {scenario}", scenario=result.study.scenario))
-        own.heading(tr("The system"))
-        own.parts.append(system_drawing(result, colours))
-        own.figures(sankey(result, colours))
-        for carrier in result.delivered:
-            own.figures(operation_figure(result, carrier, colours))
-        write_components(own, result)
+        if isinstance(result, PeriodsResult):
+            write_path(own, result)
+        for period in each_period(own, result):
+            own.heading(tr("The system"))
+            own.parts.append(system_drawing(period, colours))
+            own.figures(sankey(period, colours))
+            for carrier in period.delivered:
+                own.figures(operation_figure(period, carrier, colours))
+            write_components(own, period)
+            write_bills(own, period)
+            write_details(own, period)
+        write_gaps(own, result)
+        write_tariff(own, result)
         if result.households:
             own.heading(tr("Households"))
             write_households(own, result)
-        if has_details(result):
-            write_details(own, result)
         if has_sources(result.study):
             own.heading(tr("Catalogue"))
             write_sources(own, result)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from district_model.components.component import Role
 from district_model.core.messages import tr
+from district_model.core.years import owner_of
 from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Canvas, Value, or_else, thousands, times
 from district_model.report.names import size_unit, type_title
 from district_model.report.sections.key_figures import KeyFigure, exchange_figures
@@ -168,9 +169,10 @@ def _write_heat_pump_supply(page: Canvas, supply: HeatPumpSupply) -> None:
 
 
 def _write_idle(page: Canvas, result: Result) -> None:
-    idle = [one.row for one in result.components.values() if not one.is_used and one.row.role is not Role.DEMAND]
-    offered = [row.label for row in idle if row.is_extendable]
-    unused = [row.label for row in idle if not row.is_extendable]
+    used = {owner_of(one.label) for one in result.components.values() if one.is_used}
+    idle = {owner_of(label): one.row for label, one in result.components.items() if owner_of(label) not in used}
+    offered = [label for label, row in idle.items() if row.is_extendable]
+    unused = [label for label, row in idle.items() if not row.is_extendable and row.role is not Role.DEMAND]
     for heading, labels in ((tr("Offered but not built"), offered), (tr("Available but not used"), unused)):
         if labels:
             page.heading(heading)

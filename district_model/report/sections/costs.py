@@ -4,6 +4,8 @@ from district_model.core.messages import N_, tr
 from district_model.funding.law import Standing
 from district_model.report.canvas import HUNDREDTHS, TENTHS, WHOLE, Canvas, Value, or_else, times
 from district_model.report.names import COST_KINDS
+from district_model.report.sections.bills import write_bills
+from district_model.report.sections.path import each_period
 from district_model.results.allocation import AllocationMethod
 from district_model.results.limits import LimitUse
 from district_model.results.result import Result
@@ -19,6 +21,12 @@ METHODS = {
 
 def write_costs(page: Canvas, result: Result) -> None:
     _write_ledger(page, result)
+    for period in each_period(page, result):
+        _write_year(page, period)
+
+
+def _write_year(page: Canvas, result: Result) -> None:
+    write_bills(page, result)
     if "heat" in result.delivered:
         _write_allocation(page, result)
     page.table(

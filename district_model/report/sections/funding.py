@@ -6,6 +6,7 @@ from district_model.funding.scheme import Check
 from district_model.funding.schemes import schemes
 from district_model.report.canvas import Canvas
 from district_model.report.dates import year_name
+from district_model.report.sections.gap import write_gaps
 from district_model.results.funding import FundingMoney
 from district_model.results.result import Result
 
@@ -35,6 +36,7 @@ def write_funding(page: Canvas, result: Result) -> None:
         ),
         spans=[3, 3, 4, 1],
     )
+    write_gaps(page, result)
     if any(scheme.act for scheme in schemes(result.study)):
         _write_years(page, result)
     _write_figures(page, result)

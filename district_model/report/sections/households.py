@@ -10,14 +10,14 @@ from district_model.report.sections.household_assumptions import option_name, wr
 from district_model.results.households.comparison import Household
 from district_model.results.households.costing import HouseholdCost, Parts
 from district_model.results.result import Result
-from district_model.results.tariff import Tariff, tariff_of
+from district_model.results.tariff import Tariff
 
 MOST_IN_DETAIL = 8  # types of building
 CLOSE = 0.05  # a lead of less than this share says little, since the catalogue's costs are national means
 
 
 def write_households(page: Canvas, result: Result) -> None:
-    found, settings, tariff = result.households, result.study.settings, tariff_of(result)
+    found, settings, tariff = result.households, result.study.settings, result.tariff
     page.text(_verdict(found), bold=True)
     page.text(
         tr(

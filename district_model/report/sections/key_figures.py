@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from district_model.core.messages import tr
 from district_model.report.canvas import CHANGE, HUNDREDTHS, PERCENT, TENTHS, TEXT, WHOLE, Value, or_else, times
@@ -59,6 +60,13 @@ def key_note(results: Sequence[Result]) -> str:
         tr("LCOE is all annual cost, with the CO2 price and less revenue and funding, over the heat delivered."),
         tr("Annual sums are levelised over the horizon, with all price rises."),
     ]
+    if any(result.periods for result in results):
+        sentences.append(
+            tr(
+                "With periods, energy and CO2 are the mean of all years, a size is the most that stands, and the "
+                "LCOE discounts the heat like the cost."
+            )
+        )
     if any(set(result.delivered) - {"heat"} for result in results):
         sentences.append(
             tr("A carrier's part is the cost traced to its demands; heat also bears all cost that is not traced.")
@@ -86,6 +94,7 @@ def _of_supply(results: Sequence[Result]) -> Iterator[KeyFigure]:
     yield KeyFigure(tr("Total cost after funding, EUR/a"), WHOLE, lambda r: r.total_cost)
     yield KeyFigure(tr("Funding less levies, EUR/a"), WHOLE, _funding, none)
     yield KeyFigure(INDENT + tr("of it, with open conditions (below)"), WHOLE, lambda r: r.funding_in_doubt, none)
+    yield KeyFigure(_gap_name(results), WHOLE, lambda r: r.funding_gap, none)
     yield KeyFigure(tr("Saving by smart control, EUR/a"), WHOLE, _smart_control, tr("no rules"))
     yield KeyFigure(tr("Fossil fuel, as primary energy, MWh/a"), WHOLE, _fossil_fuel, tr("factors missing"))
 
@@ -97,6 +106,21 @@ def _of_business(results: Sequence[Result]) -> Iterator[KeyFigure]:
     yield KeyFigure(tr("Internal rate of return"), PERCENT, _irr, no_price)
     if any(result.npv is not None for result in results):
         yield KeyFigure(break_even_name(results), HUNDREDTHS, lambda r: times(r.break_even_price, 100), tr("no heat"))
+    for name, digits, key in (
+        (tr("Return on equity, after tax"), PERCENT, "return_on_equity"),
+        (tr("Debt service cover in the worst year"), HUNDREDTHS, "debt_service_cover"),
+        (tr("Lowest cash balance, EUR"), WHOLE, "lowest_cash_balance"),
+    ):
+        yield KeyFigure(name, digits, partial(_of_financing, key), tr("none"))
+
+
+def _of_financing(key: str, result: Result) -> float | None:
+    return getattr(result.financing, key) if result.financing and result.npv is not None else None
+
+
+def _gap_name(results: Sequence[Result]) -> str:
+    is_estimated = any(gap.given is None for result in results for gap in result.gaps.values())
+    return tr("Funding gap, an estimate, EUR") if is_estimated else tr("Funding gap, EUR")
 
 
 def _of_delivery(results: Sequence[Result]) -> Iterator[KeyFigure]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from district_model.core.citation import Citation
 from district_model.core.messages import N_, readable, tr
+from district_model.core.years import owner_of
 from district_model.inputs.catalogue.listing import CREDITS
 from district_model.inputs.catalogue.price_index import LAST_YEAR, LATER_RISE, catalogue_year
 from district_model.inputs.workbook.template import shown
@@ -23,6 +24,13 @@ def has_sources(study: Study) -> bool:
 def write_sources(page: Canvas, result: Result) -> None:
     study = result.study
     page.text(_prices(study))
+    if result.periods:
+        page.text(
+            tr(
+                "What is bought later has the figures of its own year, in the same euros. The study's rises come on "
+                "top."
+            )
+        )
     page.text(
         tr(
             "A figure that goes by size is shown at the size that is built, or else at the smallest. An assumed one "
@@ -31,7 +39,7 @@ def write_sources(page: Canvas, result: Result) -> None:
     )
     for label, figures in result.figures_used.items():
         page.table(
-            f"{label}: {study.sized_components[label].technology}",
+            f"{label}: {study.sized_components[owner_of(label)].technology}",
             [tr("Figure"), tr("Value"), tr("Unit"), tr("From"), tr("Uncertainty"), tr("Source")],
             (_row(name, figure) for name, figure in figures.items()),
             [TEXT, TEXT, TEXT, '"±"0 %', TEXT],

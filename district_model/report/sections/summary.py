@@ -11,9 +11,11 @@ from district_model.report.names import COST_KINDS, PLANT_GROUPS
 from district_model.report.remarks import about_scenario, all_warnings, funding_remarks
 from district_model.report.sections.components import size_cell
 from district_model.report.sections.key_figures import exchange_figures, key_figures, key_note
+from district_model.report.sections.path import write_purchases
 from district_model.report.sections.scenarios import in_thousands, scenario_header, scenario_span
 from district_model.report.verdicts import verdict
 from district_model.results.comparison import by_component, cost_by_kind
+from district_model.results.periods import PeriodsResult
 from district_model.results.result import Outcome, Result
 
 
@@ -32,6 +34,10 @@ def write_summary(page: Canvas, outcomes: Sequence[Outcome], findings: Sequence[
         page.table(tr("Key figures"), header, rows, spans=span, note=key_note(results))
         _write_funding(page, results)
         _write_plants(page, results)
+        for result in (result for result in results if isinstance(result, PeriodsResult)):
+            write_purchases(
+                page, result, tr("What to build, and when: scenario {scenario}", scenario=result.study.scenario)
+            )
     verdicts = ([finding.row.label, verdict(finding)] for finding in findings)
     page.table(tr("What the analyses say"), [tr("Analysis"), tr("Answer")], verdicts, spans=COLUMNS)
     if any(result.exchange.generated or "electricity" in result.delivered for result in results):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from district_model.core.settings import Settings
 from district_model.economics.annuity import Horizon, PaymentSchedule
-from district_model.economics.prices import co2_schedule, price_schedule
+from district_model.economics.prices import co2_price_by_year, yearly_rise
 from district_model.funding.beg_terms import GrantTerms
 from district_model.inputs.house_heating import HouseHeating
 from district_model.profiles.household import House
@@ -56,13 +56,15 @@ class HouseholdCost:
 def own_heating_cost(heating: HouseHeating, house: House, settings: Settings) -> HouseholdCost:
     """Of a building that needs heat, with a row that is no substation."""
     assert heating.price is not None, "a substation takes network_cost"
-    prices = price_schedule(settings, heating.carrier, heating.escalation)
-    return _cost(heating, house, settings, _Supply(heating.price, heating.standing_charge, prices))
+    prices = Horizon.of(settings).rising(yearly_rise(settings, heating.carrier, heating.escalation))
+    return _cost(heating, house, settings, _Supply(heating.price, heating.standing_charge, prices, prices))
 
 
 def network_cost(substation: HouseHeating | None, house: House, settings: Settings, tariff: Tariff) -> HouseholdCost:
     standing = tariff.base_price + tariff.capacity_price * house.heat_load
-    supply = _Supply(tariff.energy_price, standing, price_schedule(settings, "heat"), tariff.connection_fee)
+    charges = Horizon.of(settings).rising(settings.heat_escalation)
+    prices = charges if tariff.energy_index is None else Horizon.of(settings).yearly(tariff.energy_index)
+    supply = _Supply(tariff.energy_price, standing, prices, charges, tariff.connection_fee)
     return _cost(substation, house, settings, supply)
 
 
@@ -71,13 +73,14 @@ class _Supply(NamedTuple):
 
     price: float  # EUR/kWh
     standing_charge: float  # EUR/a
-    schedule: PaymentSchedule
+    prices: PaymentSchedule
+    charges: PaymentSchedule
     fee: float = 0.0  # EUR, paid once and not funded
 
 
 def _cost(heating: HouseHeating | None, house: House, settings: Settings, supply: _Supply) -> HouseholdCost:
     horizon, gross = Horizon.of(settings), 1 + settings.vat_rate
-    once = horizon.once().level
+    once = horizon.annuity
     figures, terms, bought = {}, GrantTerms(), house.heat
     investment = capital = upkeep = operation = co2 = 0.0
     if heating:
@@ -94,16 +97,17 @@ def _cost(heating: HouseHeating | None, house: House, settings: Settings, supply
     schedules = (
         horizon.rising(settings.maintenance_escalation),
         horizon.rising(settings.operation_escalation),
-        supply.schedule,
-        co2_schedule(settings),
+        supply.prices,
+        supply.charges,
+        horizon.yearly(co2_price_by_year(settings) / 1000),
     )
 
-    def parts(on_upkeep: float, on_operation: float, on_energy: float, on_co2: float) -> Parts:
+    def parts(on_upkeep: float, on_operation: float, on_price: float, on_charge: float, on_co2: float) -> Parts:
         return Parts(
             capital + fee * once,
             0.0 - grant * once,
             gross * (upkeep * on_upkeep + operation * on_operation),
-            gross * (bought * supply.price + supply.standing_charge) * on_energy,
+            gross * (bought * supply.price * on_price + supply.standing_charge * on_charge),
             gross * co2 * on_co2,
         )
 

@@ -1,0 +1,1 @@
+"""A named part of a source's bill."""

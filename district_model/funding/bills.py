@@ -1,0 +1,18 @@
+"""The law's rates on the parts of a bill."""
+
+from district_model.components.price_part.schema import BY_LAW, PricePart, Tier
+from district_model.funding.law import Figure, figures
+
+
+def legal_rate(part: PricePart) -> Figure | None:
+    """None where the law has none, or the row gives its own."""
+    return figures("bills")[part.type][0] if part.type in BY_LAW and part.price is None else None
+
+
+def at_the_legal_rate(part: PricePart) -> PricePart:
+    if (figure := legal_rate(part)) is None:
+        return part
+    if isinstance(figure.value, list):
+        (energy, first), (_, beyond) = figure.value
+        return part.model_copy(update={"legal_price": first, "tier": Tier(energy, beyond)})
+    return part.model_copy(update={"legal_price": figure.value})

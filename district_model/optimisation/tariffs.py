@@ -1,0 +1,80 @@
+"""A bill with two tariffs, of which the use decides: the study is designed under each, and billed as it comes out."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from itertools import combinations
+
+from district_model.components.price_part.schema import PricePart
+from district_model.core.messages import tr
+from district_model.optimisation.job import Job
+from district_model.optimisation.physical_design import Found
+from district_model.results.ledger import ledger
+from district_model.results.periods import each_year_of
+from district_model.results.result import NoDesignError, Result
+from district_model.solver.stopping import StoppedError
+from district_model.study.formulation import Formulation
+
+
+def under_the_best_tariffs(study: Formulation, job: Job, design: Callable[[Formulation, Job], Found]) -> Found:
+    """Each use is billed at the lesser of the two, so the least of their bounds holds for all designs."""
+    first = design(study, job)
+    years = first.result.operating_years
+    open_parts = dict.fromkeys(
+        part.label
+        for year in years
+        for part in _with_two(year)
+        if part.may_reach_the_second(year.study, year.operation)
+    )
+    if not open_parts:
+        return first
+    found, tried = [_as_billed(first)], [_tariffs(first.result)]
+    waiting = [
+        [frozenset(some)] * len(years)
+        for count in range(len(open_parts))
+        for some in combinations(open_parts, count + 1)
+    ]
+    bound = first.bound
+    while waiting:
+        tariffs, other = waiting.pop(0), None
+        job.tell(tr("designing again, under the other tariff"))
+        with suppress(StoppedError, NoDesignError), job.stopping(has_design=True):
+            other = None if job.must_finish else design(_under(study, tariffs), replace(job, explains=False))
+        found += [_as_billed(other)] if other else []
+        bound = min(bound, other.bound if other else -float("inf"))
+        tried.append(tariffs)
+        best = _tariffs(min(found, key=lambda one: one.objective).result)
+        if not waiting and best not in tried:  # the periods differ in their tariffs
+            waiting.append(best)
+    return replace(min(found, key=lambda one: one.objective), bound=bound)
+
+
+def as_billed(year: Result) -> Result:
+    """Under the tariffs that its use comes under."""
+    study, parts = year.study, _with_two(year)
+    second = frozenset(part.label for part in parts if part.is_on_the_second(study, year.operation))
+    if second == study.options.second_tariffs:
+        return year
+    billed = replace(year.operation, study=study.with_options(second_tariffs=second))
+    before, after = (
+        sum(line.cost for part in parts for line in ledger(one, part.terms(one.study)))
+        for one in (year.operation, billed)
+    )
+    return replace(year, operation=billed, objective=year.objective + after - before)
+
+
+def _as_billed(found: Found) -> Found:
+    return replace(found, result=each_year_of(found.result, as_billed))
+
+
+def _with_two(year: Result) -> list[PricePart]:
+    return [part for part in year.study.rows_of(PricePart) if part.has_two_tariffs and part.billed(year.study)]
+
+
+def _tariffs(result: Result) -> list[frozenset[str]]:
+    return [year.study.options.second_tariffs for year in result.operating_years]
+
+
+def _under(study: Formulation, tariffs: list[frozenset[str]]) -> Formulation:
+    each = iter(tariffs)
+    return study.in_each_period(lambda own: own.with_options(second_tariffs=next(each)))

@@ -1,0 +1,144 @@
+"""Tax, loans and cash, in formulas that follow the cash flow above them."""
+
+from collections.abc import Sequence
+
+from district_model.core.messages import tr
+from district_model.report.canvas import HUNDREDTHS, PERCENT, WHOLE, Value
+from district_model.report.dates import year_name
+from district_model.report.excel.book import Formula
+from district_model.report.excel.formulas import NET, figure, none
+from district_model.report.excel.page import Page
+from district_model.results.business import HALF_A_CENT
+from district_model.results.financing import FinancingPlan
+from district_model.study.study import Study
+
+
+class FinancingTables:
+    """`cash_rows` are the rows of the years in the table of the cash flow, whose first columns are C and D."""
+
+    def __init__(self, page: Page, study: Study, plan: FinancingPlan, cash_rows: Sequence[int]) -> None:
+        self._page, self._plan, self._cash = page, plan, cash_rows
+        self._years = [year_name(year, study.settings.commissioning) for year in range(len(cash_rows))]
+        self._tax: list[int] = []
+        self._bank: list[int] = []
+        self._rate = ""
+
+    def write(self) -> None:
+        page, plan = self._page, self._plan
+        names = [
+            tr("Return on equity, after tax"),
+            tr("Debt service cover in the worst year"),
+            tr("Lowest cash balance, EUR"),
+        ]
+        rows: list[list[object]] = [[tr("Tax on profit, which you may change"), Value(plan.tax_rate, PERCENT)]]
+        rows += [[name, None] for name in names]
+        page.table(tr("Financing"), [tr("Item"), tr("Value")], rows, spans=2)
+        first = page.row - len(names)
+        self._rate = f"$C${first}"
+        self._write_tax()
+        self._write_bank()
+        owners, covers, cash = (f"{column}{self._bank[0]}:{column}{self._bank[-1]}" for column in "JMK")
+        guess = round(plan.return_on_equity or plan.case.horizon.interest, 3)
+        rate = f"=IF(J{self._bank[0]}<-{HALF_A_CENT},IFERROR(IRR({owners},{guess}),{none()}),{none()})"
+        page.fill_in(first, figure(rate, plan.return_on_equity), PERCENT)
+        page.fill_in(
+            first + 1, figure(f"=IF(COUNT({covers}),MIN({covers}),{none()})", plan.debt_service_cover), HUNDREDTHS
+        )
+        page.fill_in(first + 2, figure(f"=MIN({cash})", plan.lowest_cash_balance), WHOLE)
+
+    def _write_tax(self) -> None:
+        header = [
+            tr("Operating result"),
+            tr("Fees and residual value"),
+            tr("Depreciation"),
+            tr("Interest"),
+            tr("Profit before tax"),
+            tr("Loss carried on"),
+            tr("Tax"),
+        ]
+        self._page.table(
+            tr("Tax, EUR"),
+            [tr("Year"), *header],
+            map(self._tax_line, range(len(self._years))),
+            repeats_header=False,
+            note=tr(
+                "The operating result is the net cash flow without investments, grants and connection fees. Each "
+                "purchase is written off in equal parts, less its grant, and what is left in the last year. Losses "
+                "are carried on."
+            ),
+        )
+
+    def _tax_line(self, year: int) -> list[object]:
+        plan, cash = self._plan, self._cash[year]
+
+        def operating(row: int) -> str:
+            self._tax.append(row)  # this is the first formula of its row
+            return f"={NET}{cash}-C{cash}-D{cash}"
+
+        def carried() -> str:
+            return f"H{self._tax[year - 1]}" if year else "0"
+
+        return [
+            self._years[year],
+            Formula(operating, plan.operating[year]),
+            plan.other_income[year],
+            -plan.depreciation[year],
+            -plan.interest[year],
+            Formula(lambda row: f"=SUM(C{row}:F{row})", plan.profit[year]),
+            Formula(lambda row: f"=MAX({carried()}-G{row},0)", plan.loss_carried[year]),
+            Formula(lambda row: f"={self._rate}*MAX(G{row}-{carried()},0)", plan.tax[year]),
+        ]
+
+    def _write_bank(self) -> None:
+        header = [
+            tr("Net cash flow"),
+            tr("Loans drawn"),
+            tr("Interest"),
+            tr("Repayment"),
+            tr("Debt settled"),
+            tr("Tax"),
+            tr("Equity paid in"),
+        ]
+        header += [tr("To or from the owners"), tr("Cash balance"), tr("Debt"), tr("Debt service cover")]
+        notes = [
+            tr(
+                "The return on equity is the internal rate of what goes to or from the owners. The cash balance holds "
+                "if they pay in their equity and take nothing out. The cover is the operating result after tax, over "
+                "interest and repayment. A debt that outlasts the horizon is settled against the residual value."
+            )
+        ]
+        if self._plan.is_equity_assumed:
+            notes.append(tr("The workbook gives no equity, so it is what the loans leave open at the start."))
+        self._page.table(
+            tr("Loans and cash, EUR"),
+            [tr("Year"), *header],
+            map(self._bank_line, range(len(self._years))),
+            [*[WHOLE] * 10, HUNDREDTHS],
+            repeats_header=False,
+            note=" ".join(notes),
+        )
+
+    def _bank_line(self, year: int) -> list[object]:
+        plan, tax, cover = self._plan, self._tax[year], self._plan.covers[year]
+
+        def net(row: int) -> str:
+            self._bank.append(row)
+            return f"={NET}{self._cash[year]}"
+
+        def before(column: str) -> str:
+            return f"+{column}{self._bank[year - 1]}" if year else ""
+
+        return [
+            self._years[year],
+            Formula(net, plan.case.net[year]),
+            plan.loans[year],
+            Formula(lambda _: f"=F{tax}", -plan.interest[year]),
+            -plan.repayment[year],
+            -plan.settled[year],
+            Formula(lambda _: f"=-I{tax}", -plan.tax[year]),
+            plan.equity[year],
+            Formula(lambda row: f"=SUM(C{row}:H{row})", plan.to_the_owners[year]),
+            Formula(lambda row: f"=I{row}+J{row}{before('K')}", plan.cash_balance[year]),
+            Formula(lambda row: f"=ROUND(D{row}+F{row}+G{row}{before('L')},4)", round(plan.debt[year], 4)),
+            None if cover is None else Formula(lambda row: f"=-(C{tax}+H{row})/(E{row}+F{row})", cover),
+        ]

@@ -1,0 +1,117 @@
+"""The business case after loans and tax, as a bank and the owners see it. Income is positive here."""
+
+from functools import cached_property
+
+import numpy as np
+
+from district_model.core.timeline import FloatArray
+from district_model.economics.terms import CostKind
+from district_model.results.business import HALF_A_CENT, BusinessCase, CashFlowGroup, internal_rate
+from district_model.study.study import Study
+
+
+class FinancingPlan:
+    """An array holds EUR at the start and at the end of each year."""
+
+    def __init__(self, study: Study, case: BusinessCase) -> None:
+        self.case, self.tax_rate, self._study = case, study.settings.tax_rate, study
+        self._capital = case.groups[CashFlowGroup.INVESTMENT] + case.groups[CashFlowGroup.GRANTS]
+        investments = np.append(np.maximum(-self._capital[:-1], 0), 0.0)
+        self.loans, self.equity, self.interest, self.repayment = np.zeros((4, len(case.net)))
+        for row in study.financing:
+            paid_in = row.paid_in(investments, study.settings.start_year)
+            if row.type == "equity":
+                self.equity += paid_in
+                continue
+            service = row.debt_service(paid_in)
+            self.loans += paid_in
+            self.interest += service.interest
+            self.repayment += service.repayment
+        self.is_equity_assumed = not any(row.type == "equity" for row in study.financing)
+        if self.is_equity_assumed:
+            self.equity[0] = max(investments[0] - self.loans[0], 0.0)
+        # What is still owed at the horizon is settled then, against the residual value.
+        self.settled = (
+            max(float(self.loans.sum() - self.repayment.sum()), 0.0) * np.eye(1, len(case.net), case.horizon.years)[0]
+        )
+
+    @property
+    def operating(self) -> FloatArray:
+        """Sales and operating aid, less all running costs."""
+        return self.case.net - self._capital
+
+    @cached_property
+    def other_income(self) -> FloatArray:
+        """That is taxed: connection fees, those at the start in the first year, and the residual value."""
+        case = self.case
+        income = 0.0 - case.added(line for line in case.sales if line.kind == CostKind.CONNECTION_FEE)
+        income[-1] += case.groups[CashFlowGroup.INVESTMENT][-1]
+        income[:2] = 0.0, income[:2].sum()
+        return income
+
+    @cached_property
+    def depreciation(self) -> FloatArray:
+        """In equal parts, of each purchase less its grant. What is left at the horizon is written off then."""
+        case, years = self.case, self.case.horizon.years
+        lives = {asset.label: asset.depreciation_years or asset.lifetime for asset in self._study.assets}
+        written_off = np.zeros(years + 1)
+        grants = (line for line in case.lines[CashFlowGroup.GRANTS] if line.kind == CostKind.GRANT)
+        for line in (*case.lines[CashFlowGroup.INVESTMENT], *grants):
+            is_yearly = line.kind == CostKind.GRANT and line.owner in case.yearly_items
+            written_off += line.payments if is_yearly else 0.0
+            for year in () if is_yearly else np.flatnonzero(line.payments[:-1]):
+                so_far = np.clip((np.arange(years + 1) - year) / (lives.get(line.owner) or years - year), 0, 1)
+                written_off += line.payments[year] * np.diff(np.append(so_far[:-1], 1.0), prepend=0.0)
+        return written_off
+
+    @property
+    def profit(self) -> FloatArray:
+        """Before tax."""
+        return self.operating + self.other_income - self.depreciation - self.interest
+
+    @cached_property
+    def loss_carried(self) -> FloatArray:
+        """Into the next year."""
+        carried = [0.0]
+        for profit in self.profit:
+            carried.append(max(carried[-1] - profit, 0.0))
+        return np.array(carried[1:])
+
+    @property
+    def tax(self) -> FloatArray:
+        return self.tax_rate * np.maximum(self.profit - np.append(0.0, self.loss_carried[:-1]), 0)
+
+    @property
+    def to_the_owners(self) -> FloatArray:
+        """If they make up each year's shortfall and take each surplus."""
+        return self.case.net + self.loans - self.interest - self.repayment - self.settled - self.tax
+
+    @property
+    def cash_balance(self) -> FloatArray:
+        """If they pay in their equity and take nothing out."""
+        return np.cumsum(self.to_the_owners + self.equity)
+
+    @property
+    def debt(self) -> FloatArray:
+        return np.cumsum(self.loans - self.repayment - self.settled)
+
+    @property
+    def covers(self) -> list[float | None]:
+        """Each year's operating cash after tax, over its interest and repayment."""
+        pairs = zip((self.operating - self.tax).tolist(), (self.interest + self.repayment).tolist(), strict=True)
+        return [cash / due if due > HALF_A_CENT else None for cash, due in pairs]
+
+    @property
+    def return_on_equity(self) -> float | None:
+        """The internal rate of what goes to and from the owners. None if they put nothing in at the start."""
+        owners = self.to_the_owners
+        return internal_rate(owners, self.case.horizon.interest) if owners[0] < -HALF_A_CENT else None
+
+    @property
+    def debt_service_cover(self) -> float | None:
+        """In the worst year."""
+        return min((cover for cover in self.covers if cover is not None), default=None)
+
+    @property
+    def lowest_cash_balance(self) -> float:
+        return float(self.cash_balance.min())

@@ -1,0 +1,118 @@
+"""The funding gap of a town that takes 876 MWh a year. There is no interest unless a test says so."""
+
+from datetime import date
+
+import pytest
+from pytest import approx
+
+from district_model import InputError, analyse
+from tests.studies import FEED_IN, GAS, GRID, HEAT_PUMP, WOOD, WOOD_BOILER, chp, paid_by_year, solve, study
+
+SETTINGS = {"commissioning": date(2026, 1, 1), "interest_rate": 0}
+PIPES = {"label": "pipes", "capex": 1_000_000, "lifetime": 20}
+BEW = {"label": "aid", "scheme": "bew", "unit": "pipes, heat pump", "operating_aid": "heat pump", "buildings": 30}
+
+
+def network(margin, **cells):
+    """Heat costs 10 ct of power, and its price leaves `margin` EUR a year. By its rates, the BEW gives 400,000 EUR
+    at the start and 17,520 in each of ten years."""
+    return {
+        "settings": SETTINGS,
+        "demands": [{"label": "town", "bus": "heat", "profile": "load", "price": 0.1 + margin / 876_000}],
+        "sources": [GRID],
+        "transformers": [HEAT_PUMP | {"capacity": 100, "capex": 0, "lifetime": 20}],
+        "costs": [PIPES],
+        "funding": [BEW | {"heat_pump_aid": 0.02} | cells],
+    }
+
+
+@pytest.mark.parametrize(
+    ("margin", "gap", "grant", "aid"),
+    [
+        (10_000, 800_000, 400_000, 17_520),
+        (25_000, 500_000, 400_000, 10_000),
+        (40_000, 200_000, 200_000, 0),
+        (60_000, 0, 0, 0),
+    ],
+)
+def test_the_grant_comes_first_and_the_operating_aid_fills_the_gap(margin, gap, grant, aid):
+    result = solve(**network(margin))
+    assert result.funding_gap == approx(gap)
+    assert paid_by_year(result, "aid") == approx([grant, *[aid] * 10, *[0] * 10], abs=1e-3)
+    assert result.npv == approx(20 * margin - 1_000_000 + grant + 10 * aid, abs=1e-3)
+    assert any("is cut from 575,200" in warning for warning in result.warnings) == (gap < 575_200)
+
+
+def test_the_gap_has_its_own_rate_and_years():
+    """At 5 % over 10 years: 1,000,000 less 25,000 · 7.72173, and less half of the pipes at 0.613913."""
+    result = solve(**network(25_000, gap_rate=0.05, gap_years=10))
+    assert result.funding_gap == approx(500_000, rel=1e-5)
+    assert paid_by_year(result, "aid")[1] == approx(100_000 / 7.72173, rel=1e-5)
+
+
+def test_a_gap_that_is_given_needs_no_heat_price():
+    tables = network(0, funding_gap=450_000)
+    del tables["demands"]
+    assert paid_by_year(solve(**tables), "aid")[:2] == approx([400_000, 5000])
+
+
+def test_without_a_heat_price_the_aid_is_whole_and_in_doubt():
+    tables = network(0)
+    del tables["demands"]
+    result = solve(**tables)
+    assert (result.funding_gap, sum(paid_by_year(result, "aid"))) == (None, approx(575_200))
+    assert any("Funding gap" in text for text in result.reservations["aid"])
+
+
+def choice(price):
+    """Wood costs 8 ct. The pump costs 10, and 7 with the mean of its aid: 6 ct in ten years of twenty."""
+    tables = network(0, heat_pump_aid=0.06)
+    tables["demands"][0]["price"] = price
+    return tables | {"sources": [GRID, WOOD], "transformers": [*tables["transformers"], WOOD_BOILER]}
+
+
+def test_aid_beyond_the_gap_does_not_steer():
+    """At 12 ct, wood leaves a gap of 299,200 EUR, which the grant closes. The pump would only widen it."""
+    result = solve(**choice(0.12))
+    assert (result.energy["heat pump"], result.funding_gap) == approx((0, 299_200))
+    assert result.lcoe == approx(0.12)
+
+
+def test_aid_within_the_gap_steers():
+    """At 8 ct even all aid leaves a loss, so each euro of it counts, and the pump runs while it is paid."""
+    result = solve(**choice(0.08))
+    assert result.energy["heat pump"] == approx(876_000)
+    assert result.npv == approx(-1_000_000 - 20 * 17_520 + 400_000 + 525_600)
+
+
+def test_a_design_that_earns_more_aid_is_taken_where_only_that_closes_the_gap():
+    """At 11 ct, wood lacks 474,400 EUR and gets 400,000. The pump lacks 824,800 and can get 925,600."""
+    result = solve(**choice(0.11))
+    assert (result.npv, result.funding_gap) == approx((0, 824_800), abs=1e-3)
+
+
+def test_the_kwkg_grant_needs_a_gap_too():
+    """The CHP's heat costs 10 ct less 3.2 of power. At 11 ct the pipes lack 264,160 EUR of their 1,000,000."""
+    tables = network(8760) | {"sources": [GAS], "exports": [FEED_IN], "transformers": [chp()]}
+    result = solve(**tables | {"funding": [{"label": "aid", "scheme": "kwkg_network", "unit": "pipes"}]})
+    assert paid_by_year(result, "aid")[0] == approx(264_160)
+
+
+def test_the_gap_counts_all_periods_and_the_connection_fees():
+    """Half the town for ten years leaves 15 · 25,000 EUR, and its fees are 100,000."""
+    tables = network(25_000)
+    tables["demands"][0] |= {"connection_rate": "2035: 0.5; 2036: 1", "connection_fee": 100_000}
+    result = solve(**tables)
+    assert result.funding_gap == approx(525_000)
+    assert paid_by_year(result, "aid")[:2] == approx([400_000, 8760])
+
+
+def test_a_sweep_follows_the_gap_with_the_design_held_too():
+    request = {"type": "sweep", "row": "pipes", "column": "capex", "values": [8e5], "figure": "funding_gap"}
+    points = analyse(study(**network(25_000)), request)["sweep"].points
+    assert [(point.figure, point.npv) for point in points] == [approx((300_000, 0), abs=1e-3)] * 2
+
+
+def test_the_gap_cannot_outlast_the_study():
+    with pytest.raises(InputError, match=r"funding!\w2 \(aid\): the study has only 20 years"):
+        study(**network(0, gap_years=30))
