@@ -1,7 +1,7 @@
 """Anything that is invested in."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from collections.abc import Collection, Iterator
+from typing import TYPE_CHECKING, Annotated, Self
 
 from district_model.core.columns import Column
 from district_model.core.dated import Dated
@@ -63,6 +63,20 @@ class Asset(Dated):
     def is_bought_once(self) -> bool:
         """Whether it cannot be added to in a later period."""
         return False
+
+    @property
+    def is_extendable(self) -> bool:
+        """Whether the optimiser chooses its size."""
+        return False
+
+    def before_funding(self) -> Self:
+        """Without what it has learnt from the law of its funding."""
+        return self
+
+    def taking(self, names: Collection[str], other: Self) -> Self:
+        """With these columns as another row has them."""
+        paths = (*(p for p in self.paths if p[0] not in names), *(p for p in other.paths if p[0] in names))
+        return self.model_copy(update={name: getattr(other, name) for name in names} | {"paths": paths})
 
     def first_price(self, settings: Settings) -> float:
         """What its first purchase costs, over the investment as it was given."""

@@ -1,6 +1,6 @@
 """A component with a size that is given, chosen by the optimiser, or unlimited."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from math import inf
 from typing import TYPE_CHECKING, Annotated, Any, NamedTuple, Self
 
@@ -244,6 +244,13 @@ class Sized(Component, Asset):
         smallest, largest = self.size_range
         between = [(bend.size, bend.value) for bend in self.bends if bend.column == column]
         return on_power_laws([(smallest, at_min), *between, (largest, at_max)], unit_size)
+
+    def before_funding(self) -> Self:
+        return self.model_copy(update={"thresholds": (), "is_paid_by_size": False})
+
+    def taking(self, names: Collection[str], other: Self) -> Self:
+        bends = (*(b for b in self.bends if b.column not in names), *(b for b in other.bends if b.column in names))
+        return super().taking(names, other).model_copy(update={"bends": bends})
 
     def at_choice(self, choice: Choice) -> Self:
         """With its size fixed."""

@@ -171,7 +171,8 @@ class Record(BaseModel):
                 yield self.issue(
                     name,
                     tr(
-                        "{name} is only for {only_for}, not {kind}. Clear the cell.",
+                        "{name} is only for {only_for}, not {kind}. Clear the cell, or change the {word}.",
+                        word=self.type_column,
                         name=name,
                         only_for=", ".join(column.only_for),
                         kind=kind,

@@ -12,7 +12,6 @@ from math import inf
 from typing import TypeVar
 
 from district_model.components.asset import Asset
-from district_model.components.sized import Sized
 from district_model.core.columns import Labels, columns_of
 from district_model.core.issues import InputIssue
 from district_model.core.years import Span, Vintage, owner_of
@@ -37,14 +36,15 @@ def periods_of(studies: Sequence[Study], issues: list[InputIssue], years: Sequen
         names: dict[str, Labels] = defaultdict(tuple)
         for row in standing:
             names[owner_of(row.label)] += (row.label,)
-        others = [row for row in study.district if not isinstance(row, Asset)]
+        offered = {asset.label for asset in study.assets}
+        others = [row for row in study.district if row.label not in offered]
         limits = [naming(limit, names) for limit in study.limits if not limit.funding]
         period = replace(
             study,
             district=tuple(naming(row, names) for row in (*others, *standing)),
-            limits=(*limits, *_shared_room(study, standing, names)),
             analyses=(),
         )
+        period = replace(period, limits=(*limits, *_shared_room(study, period, names)))
         period = period.with_rows(d.model_copy(update={"connected_before": connected[d.label]}) for d in study.demands)
         for demand in study.demands:
             connected[demand.label] = max(connected[demand.label], demand.connected(study.settings))
@@ -80,7 +80,7 @@ class _Stock:
         standing = [row for row in earlier if _service(row).overlaps(stage.span)]
         years = asset.years_in(stage.study.settings)
         since, update = max(years.since, stage.span.since), dict[str, object]()
-        if isinstance(asset, Sized) and asset.is_extendable:
+        if asset.is_extendable:
             if standing and asset.is_bought_once:
                 return
             until = min(self._end_of_life(asset, since), years.until)
@@ -88,16 +88,14 @@ class _Stock:
             until = min(self._last_alike(asset, stage), years.until)
             if tranche := _tranche(asset, stage.study, standing):
                 update = {"tranche": tranche}
-            elif any(not _is_chosen(row) for row in standing) or tranche == 0:
+            elif any(not row.is_extendable for row in standing) or tranche == 0:
                 return
         label = Vintage(asset.label, stage.year + since - stage.span.since) if earlier else asset.label
-        if isinstance(asset, Sized):
-            update |= {"thresholds": (), "is_paid_by_size": False}  # they follow from the funding of its own year
         if giver := getattr(asset, "same_size_as", None):
             update["same_size_as"] = Vintage(giver, stage.year) if earlier else giver
         # A path gives the capex in the euros of its year.
         prices_from = since if asset.path("capex") else stage.study.settings.prices_from
-        yield asset.model_copy(
+        yield asset.before_funding().model_copy(
             update=update | {"label": label, "service": Span(since, until), "prices_from": prices_from}
         )
 
@@ -117,11 +115,7 @@ class _Stock:
 
 
 def _kind_of(asset: Asset) -> tuple[object, ...]:
-    return getattr(asset, "given_size", None), asset.has_capex, _is_chosen(asset)
-
-
-def _is_chosen(asset: Asset) -> bool:
-    return isinstance(asset, Sized) and asset.is_extendable
+    return getattr(asset, "given_size", None), asset.has_capex, asset.is_extendable
 
 
 def _service(asset: Asset) -> Span:
@@ -144,22 +138,14 @@ def _as_it_stands(then: A, now: A | None) -> A:
     if now is None:
         return then
     own = {name: getattr(then, name) for name in ("label", "service", "prices_from")}
-    if not (then.has_capex or _is_chosen(then)):  # nothing was bought, so all is as the period has it
-        return now.model_copy(
-            update=own | ({"thresholds": (), "is_paid_by_size": False} if isinstance(now, Sized) else {})
-        )
-    update = {
-        name: getattr(now, name)
+    if not (then.has_capex or then.is_extendable):  # nothing was bought, so all is as the period has it
+        return now.before_funding().model_copy(update=own)
+    names = [
+        name
         for name, column in columns_of(type(now)).items()
         if (column.follows != "purchase" and now.states(name)) or (column.follows == "market" and then.states(name))
-    }
-    paths = (*(p for p in then.paths if p[0] not in update), *(p for p in now.paths if p[0] in update))
-    if isinstance(then, Sized) and isinstance(now, Sized):
-        update["bends"] = (
-            *(bend for bend in then.bends if bend.column not in update),
-            *(bend for bend in now.bends if bend.column in update),
-        )
-    return then.model_copy(update=update | {"paths": paths})
+    ]
+    return then.taking(names, now)
 
 
 def _sharing_their_charges(standing: Sequence[Asset]) -> Iterator[Asset]:
@@ -173,10 +159,10 @@ def _sharing_their_charges(standing: Sequence[Asset]) -> Iterator[Asset]:
         yield row
 
 
-def _shared_room(study: Study, standing: Sequence[Asset], names: Mapping[str, Labels]) -> Iterator[Limit]:
+def _shared_room(study: Study, period: Study, names: Mapping[str, Labels]) -> Iterator[Limit]:
     """All purchases of a row together stay within its largest size."""
     for label, plant in study.extendable.items():
-        parts = [row for row in standing if isinstance(row, Sized) and row.label in names[label] and row.is_extendable]
+        parts = [period.extendable[name] for name in names[label] if name in period.extendable]
         room = max(part.max_units * part.size_range[1] for part in parts) if parts else inf
         if len(parts) > 1 and room < inf:
             units = tuple(part.label for part in parts)

@@ -9,6 +9,7 @@ from district_model.results.business import BusinessCase
 from district_model.results.tariff import PriceComponent, price_component
 from district_model.study.study import Study
 
+CENT = 0.01  # less is a solver's rounding
 BOUGHT = (CostKind.FUEL, CostKind.ELECTRICITY, CostKind.OTHER_ENERGY)
 
 
@@ -54,12 +55,12 @@ def price_clause(study: Study, case: BusinessCase) -> PriceClause:
         elif line.kind in INDICES:
             energy[INDICES[line.kind]] += worth
     market = study.settings.market_weight
-    fixed = sum(max(worth, 0) for worth in standing.values())
-    variable = sum(max(worth, 0) for worth in (*energy.values(), *sources.values()))
+    fixed = sum(worth for worth in standing.values() if worth > CENT)
+    variable = sum(worth for worth in (*energy.values(), *sources.values()) if worth > CENT)
     on_costs = (1 - market) / variable if variable else 0.0
     return PriceClause(
-        {index: standing[index] / fixed for index in Index if standing[index] > 0},
-        {index: energy[index] * on_costs for index in Index if energy[index] > 0}
+        {index: standing[index] / fixed for index in Index if standing[index] > CENT},
+        {index: energy[index] * on_costs for index in Index if energy[index] > CENT}
         | {Index.HEAT_MARKET: market if variable else 1.0},
-        {label: worth * on_costs for label, worth in sources.items() if worth > 0},
+        {label: worth * on_costs for label, worth in sources.items() if worth > CENT},
     )

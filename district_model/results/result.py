@@ -122,7 +122,9 @@ class Result:
     def _corrections(self) -> tuple[Line, ...]:
         terms = (scheme.correction(self.operation) for scheme in schemes(self.study))
         return tuple(
-            line for line in ledger(self.operation, filter(None, terms)) if abs(line.payments).max() > LEAST_CORRECTION
+            line
+            for line in ledger(self.operation, filter(None, terms))
+            if max(abs(line.cost), *abs(line.payments)) > LEAST_CORRECTION  # a later period bears what was paid before
         )
 
     @property

@@ -25,9 +25,7 @@ class Tariff:
     energy_price: float  # EUR/kWh
     connection_fee: float  # EUR for each customer, once
     is_break_even: bool  # it just covers the network's cost
-    energy_index: FloatArray | None = field(
-        default=None, compare=False
-    )  # of each year, where a path replaces that rise
+    energy_index: FloatArray | None = field(default=None, compare=False)  # by year, where a path replaces that rise
 
 
 class PriceComponent(Enum):
@@ -60,10 +58,14 @@ def customers_of(demand: Demand, study: Study) -> float:
     return max(buildings - counted, 0) / len(uncounted)
 
 
+def count_of_customers(study: Study) -> float:
+    return sum(times(demand, study.settings) * customers_of(demand, study) for demand in study.customers("heat"))
+
+
 def given_tariff(study: Study, case: BusinessCase) -> Tariff:
     """The mean over the customers of all heat demands."""
     demands = [(demand, times(demand, study.settings)) for demand in study.customers("heat")]
-    customers = sum(count * customers_of(demand, study) for demand, count in demands)
+    customers = count_of_customers(study)
     base, fee = (
         sum(count * getattr(demand, name) for demand, count in demands) / customers if customers else 0.0
         for name in ("base_fee", "connection_fee")

@@ -162,16 +162,16 @@ def test_a_build_out_sees_the_later_stages():
 
 
 def test_a_standing_plant_keeps_its_grant_and_its_share_of_the_room():
-    """Only 120 kW fit. Those of the first stage keep half their cost as a grant, though it has ended."""
+    """Only 120 kW fit. All are bought while half of their cost is granted, and keep that when it has ended."""
     plants = [GAS_BOILER | {"annual_cost": 10, "capacity_min": 5, "capacity_max": 120}, WOOD_BOILER]
     tables = TWO_FUELS | {"transformers": plants, "scenarios": [STAGES[0], change("more", "aid", "active", "no")]}
     tables["funding"] = [{"label": "aid", "scheme": "grant", "unit": "gas boiler", "rate": 0.5}]
     later = ask(tables, type="build_out", scenarios="base, more", years="2030; 2035").points[1]
-    assert later.total_cost == approx(500 + 200 + 8760 * (120 * 0.05 + 30 * 0.08))
+    assert later.total_cost == approx(600 + 8760 * (120 * 0.05 + 30 * 0.08))
 
 
 def test_standing_plants_share_the_ceiling_of_their_grant():
-    """Two boilers of 50 kW cost 10,000 EUR each. Their grant stops at 4,000 in all, which leaves 800 EUR/a."""
+    """Two boilers of 50 kW cost 10,000 EUR each. Their grant stops at 4,000 in all, or 160 in each of 25 years."""
     sizing = {"capex": 200, "lifetime": 20, "capacity_max": 50}
     tables = {"sources": [GAS], "transformers": [GAS_BOILER | sizing, GAS_BOILER | sizing | {"label": "second"}]}
     tables["funding"] = [
@@ -179,7 +179,7 @@ def test_standing_plants_share_the_ceiling_of_their_grant():
     ]
     tables |= {"settings": {"interest_rate": 0}, "scenarios": [change("later", "gas supply", "price", 0.05)]}
     finding = ask(tables, type="build_out", scenarios="base, later", years="2030; 2035")
-    assert column(finding, "total_cost") == approx([43_800 + 800] * 2)
+    assert column(finding, "total_cost") == approx([43_800 + 1000 - 160] * 2)
 
 
 @pytest.mark.parametrize(("name", "later"), [("cop_at_no_lift", 8), ("cop_decay", 0.001), ("cop_max", 1.5)])
@@ -193,10 +193,11 @@ def test_a_standing_heat_pump_keeps_its_cop(name, later):
 
 
 def test_an_amount_of_energy_is_not_granted_again_with_each_purchase():
-    sources = [GAS | {"annual_cost": 5, "annual_limit": 2e6}]
-    tables = {"sources": sources, "transformers": [GAS_BOILER], "scenarios": STAGES}
-    with pytest.raises(InputError, match="its annual_limit would hold once for each purchase"):
-        ask(tables, type="build_out", scenarios="base, more", years="2030; 2035")
+    """The gas gives 125 kW all year, however often its pipe is widened. Wood makes the other 25."""
+    sources = [GAS | {"annual_cost": 5, "annual_limit": 125 * 8760}, WOOD]
+    tables = TWO_FUELS | {"sources": sources, "transformers": [GAS_BOILER, WOOD_BOILER], "scenarios": STAGES}
+    later = ask(tables, type="build_out", scenarios="base, more", years="2030; 2035").points[1]
+    assert (later.energy["gas supply"], later.energy["wood supply"]) == approx((125 * 8760, 25 * 8760))
 
 
 def test_a_grid_connection_that_stands_is_still_passed():

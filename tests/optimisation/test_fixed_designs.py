@@ -43,7 +43,8 @@ def test_given_plants_are_stressed_even_if_they_miss_a_limit():
 
 def test_operating_aid_in_a_build_out_and_a_held_threshold():
     """The heat pump serves all: (100 / 3 + 3) kW emit 318.28 t at 1 kg/kWh, and so 200 t at 0.6284."""
-    tables = AIDED | {"transformers": [PUMP], "scenarios": [change("more", "town", "profile", 150)]}
+    pump = PUMP | {"capex": 4000}  # too dear to replace for ten new years of aid
+    tables = AIDED | {"transformers": [pump], "scenarios": [change("more", "town", "profile", 150)]}
     stages = ask(tables, type="build_out", scenarios="base, more", years="2025; 2030").answer["stages"]
     assert [stage["add"]["heat pump"] for stage in stages] == approx([100, 50])
     cell = {"row": "grid", "column": "emission_factor", "low": 0, "high": 1, "figure": "emissions", "target": 200}

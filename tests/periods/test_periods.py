@@ -281,7 +281,7 @@ def test_an_end_within_a_given_period_splits_it():
 
 def test_a_period_without_a_design_is_named():
     plants = [GAS_BOILER | {"capacity": 100, "remaining_life": 6}, WOOD_BOILER | {"annual_cost": 5, "capacity_max": 60}]
-    with pytest.raises(NoDesignError, match='In the period from 2036: .*"wood boiler: capacity_max".*reach is 100'):
+    with pytest.raises(NoDesignError, match=r'In the period from 2036: .*"wood boiler: capacity_max".*reach is 100'):
         solve(settings=dated(), sources=[GAS, WOOD], transformers=plants)
 
 

@@ -11,7 +11,7 @@ from district_model import InputError, write_html, write_report
 from district_model.profiles.household import House, Owner
 from district_model.report.json_output import as_json
 from district_model.results.households.costing import network_cost, own_heating_cost
-from district_model.results.tariff import Tariff, tariff_of
+from district_model.results.tariff import Tariff
 from tests.studies import BASIC, save, solve, study
 
 TOWN = {"label": "town", "bus": "heat", "profile": "load", "price": 0.12, "base_fee": 20_000}
@@ -97,7 +97,7 @@ def test_the_network_shares_its_base_fee_among_the_buildings():
 def test_without_a_price_the_network_breaks_even():
     """Gas at 5 ct is the only cost."""
     result = solve(**tables(PUMP, demand=TOWN | {"price": None, "base_fee": None}))
-    assert tariff_of(result) == Tariff(0, 0, approx(0.05), 0, is_break_even=True)
+    assert result.tariff == Tariff(0, 0, approx(0.05), 0, is_break_even=True)
 
 
 def test_a_substation_gets_the_beg_and_a_connection_fee_does_not():

@@ -4,7 +4,7 @@ from district_model.core.messages import N_, tr
 from district_model.report.canvas import HUNDREDTHS, PERCENT, Canvas
 from district_model.results.price_clause import Index
 from district_model.results.result import Result
-from district_model.results.tariff import Tariff
+from district_model.results.tariff import Tariff, count_of_customers
 
 INDICES = {
     Index.FIXED: N_("Fixed: capital, less grants and fees"),
@@ -48,6 +48,8 @@ def _write_prices(page: Canvas, result: Result, even: Tariff) -> None:
             vat=100 * settings.vat_rate,
         )
     ]
+    if customers := count_of_customers(result.study):
+        notes.append(tr("There are {count:,g} customers when all are connected.", count=customers))
     if not even.base_price and result.business_case.yearly_items:
         notes.append(tr("The number of customers is not known, so the capacity price covers the yearly items too."))
     if any(demand.connected_load is None for demand in result.study.customers("heat")):
