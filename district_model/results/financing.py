@@ -7,6 +7,7 @@ import numpy as np
 from district_model.core.timeline import FloatArray
 from district_model.economics.terms import CostKind
 from district_model.results.business import HALF_A_CENT, BusinessCase, CashFlowGroup, internal_rate
+from district_model.results.ledger import Line
 from district_model.study.study import Study
 
 
@@ -41,33 +42,38 @@ class FinancingPlan:
         return self.case.net - self._capital
 
     @cached_property
-    def other_income(self) -> FloatArray:
-        """That is taxed: connection fees, those at the start in the first year, and the residual value."""
-        case = self.case
-        income = 0.0 - case.added(line for line in case.sales if line.kind == CostKind.CONNECTION_FEE)
-        income[-1] += case.groups[CashFlowGroup.INVESTMENT][-1]
-        income[:2] = 0.0, income[:2].sum()
-        return income
+    def fees(self) -> FloatArray:
+        """Connection fees as they are taxed: each in equal parts up to the horizon."""
+        lines = (line for line in self.case.sales if line.kind == CostKind.CONNECTION_FEE)
+        return sum((_in_equal_parts(-line.payments) for line in lines), np.zeros(len(self.case.net)))
 
     @cached_property
     def depreciation(self) -> FloatArray:
-        """In equal parts, of each purchase less its grant. What is left at the horizon is written off then."""
-        case, years = self.case, self.case.horizon.years
+        """Of each purchase less its grant."""
         lives = {asset.label: asset.depreciation_years or asset.lifetime for asset in self._study.assets}
-        written_off = np.zeros(years + 1)
-        grants = (line for line in case.lines[CashFlowGroup.GRANTS] if line.kind == CostKind.GRANT)
-        for line in (*case.lines[CashFlowGroup.INVESTMENT], *grants):
-            is_yearly = line.kind == CostKind.GRANT and line.owner in case.yearly_items
-            written_off += line.payments if is_yearly else 0.0
-            for year in () if is_yearly else np.flatnonzero(line.payments[:-1]):
-                so_far = np.clip((np.arange(years + 1) - year) / (lives.get(line.owner) or years - year), 0, 1)
-                written_off += line.payments[year] * np.diff(np.append(so_far[:-1], 1.0), prepend=0.0)
+        written_off = np.zeros(len(self.case.net))
+        for line in self._purchases:
+            is_yearly = line.kind == CostKind.GRANT and line.owner in self.case.yearly_items
+            written_off += line.payments if is_yearly else _in_equal_parts(line.payments, lives.get(line.owner))
         return written_off
+
+    @property
+    def final_gain(self) -> FloatArray:
+        """In the last year: the residual value, less what is not yet written off."""
+        gain = np.zeros(len(self.case.net))
+        gain[-1] = self.depreciation.sum() - sum(line.payments.sum() for line in self._purchases)
+        return gain
+
+    @property
+    def _purchases(self) -> list[Line]:
+        lines = self.case.lines
+        grants = (line for line in lines[CashFlowGroup.GRANTS] if line.kind == CostKind.GRANT)
+        return [*lines[CashFlowGroup.INVESTMENT], *grants]
 
     @property
     def profit(self) -> FloatArray:
         """Before tax."""
-        return self.operating + self.other_income - self.depreciation - self.interest
+        return self.operating + self.fees - self.depreciation - self.interest + self.final_gain
 
     @cached_property
     def loss_carried(self) -> FloatArray:
@@ -79,7 +85,10 @@ class FinancingPlan:
 
     @property
     def tax(self) -> FloatArray:
-        return self.tax_rate * np.maximum(self.profit - np.append(0.0, self.loss_carried[:-1]), 0)
+        return self._tax_on(self.profit)
+
+    def _tax_on(self, profit: FloatArray) -> FloatArray:
+        return self.tax_rate * np.maximum(profit - np.append(0.0, self.loss_carried[:-1]), 0)
 
     @property
     def to_the_owners(self) -> FloatArray:
@@ -97,8 +106,9 @@ class FinancingPlan:
 
     @property
     def covers(self) -> list[float | None]:
-        """Each year's operating cash after tax, over its interest and repayment."""
-        pairs = zip((self.operating - self.tax).tolist(), (self.interest + self.repayment).tolist(), strict=True)
+        """Each year's operating cash after tax, over its interest and repayment. The final gain is no part of it."""
+        after_tax = self.operating - self._tax_on(self.profit - self.final_gain)
+        pairs = zip(after_tax.tolist(), (self.interest + self.repayment).tolist(), strict=True)
         return [cash / due if due > HALF_A_CENT else None for cash, due in pairs]
 
     @property
@@ -115,3 +125,12 @@ class FinancingPlan:
     @property
     def lowest_cash_balance(self) -> float:
         return float(self.cash_balance.min())
+
+
+def _in_equal_parts(payments: FloatArray, life: float | None = None) -> FloatArray:
+    """Each payment over the years that follow it: so many, or else all that are left."""
+    years, parts = np.arange(len(payments)), np.zeros(len(payments))
+    for year in np.flatnonzero(payments[:-1]):
+        so_far = np.clip((years - year) / (life or years[-1] - year), 0, 1)
+        parts += payments[year] * np.diff(so_far, prepend=0.0)
+    return parts

@@ -53,14 +53,16 @@ def test_losses_are_carried_on():
 def test_grants_and_fees_lower_the_loan_and_the_residual_value_is_set_against_the_book_value():
     """Of 100,000 EUR, 20,000 are granted and 30,000 come as fees. 80,000 are written off over 8 years.
 
-    In the last year, 50,000 are left of the pipes and 40,000 in the books.
+    The fees count 7,500 a year. At the end, 50,000 are left of the pipes and 40,000 in the books. The tax on that gain
+    does not weigh on the cover of the 7,500 that are repaid.
     """
     tables = project(
         LOAN | {"rate": 0}, town=TOWN | {"connection_fee": 30_000}, costs=[PIPES | {"lifetime": 8}], tax_rate=0.1
     )
     plan = solve(**tables, funding=[{"label": "aid", "scheme": "grant", "unit": "pipes", "rate": 0.2}]).financing
     assert plan.loans[0] == approx(30_000)
-    assert plan.profit == approx([0, 60_000, 30_000, 30_000, 40_000])
+    assert plan.profit == approx([0, 37_500, 37_500, 37_500, 47_500])
+    assert plan.debt_service_cover == approx((40_000 - 3750) / 7500)
 
 
 def test_each_investment_draws_a_loan_with_its_own_term():

@@ -49,9 +49,10 @@ class FinancingTables:
     def _write_tax(self) -> None:
         header = [
             tr("Operating result"),
-            tr("Fees and residual value"),
+            tr("Connection fees"),
             tr("Depreciation"),
             tr("Interest"),
+            tr("Residual value less book value"),
             tr("Profit before tax"),
             tr("Loss carried on"),
             tr("Tax"),
@@ -63,8 +64,8 @@ class FinancingTables:
             repeats_header=False,
             note=tr(
                 "The operating result is the net cash flow without investments, grants and connection fees. Each "
-                "purchase is written off in equal parts, less its grant, and what is left in the last year. Losses "
-                "are carried on."
+                "purchase is written off in equal parts, less its grant. Each fee counts in equal parts up to the "
+                "horizon. Losses are carried on."
             ),
         )
 
@@ -75,19 +76,23 @@ class FinancingTables:
             self._tax.append(row)  # this is the first formula of its row
             return f"={NET}{cash}-C{cash}-D{cash}"
 
-        def carried() -> str:
-            return f"H{self._tax[year - 1]}" if year else "0"
-
         return [
             self._years[year],
             Formula(operating, plan.operating[year]),
-            plan.other_income[year],
+            plan.fees[year],
             -plan.depreciation[year],
             -plan.interest[year],
-            Formula(lambda row: f"=SUM(C{row}:F{row})", plan.profit[year]),
-            Formula(lambda row: f"=MAX({carried()}-G{row},0)", plan.loss_carried[year]),
-            Formula(lambda row: f"={self._rate}*MAX(G{row}-{carried()},0)", plan.tax[year]),
+            plan.final_gain[year],
+            Formula(lambda row: f"=SUM(C{row}:G{row})", plan.profit[year]),
+            Formula(lambda row: f"=MAX({self._carried(year)}-H{row},0)", plan.loss_carried[year]),
+            Formula(lambda row: f"={self._tax_on(f'H{row}', year)}", plan.tax[year]),
         ]
+
+    def _carried(self, year: int) -> str:
+        return f"I{self._tax[year - 1]}" if year else "0"
+
+    def _tax_on(self, profit: str, year: int) -> str:
+        return f"{self._rate}*MAX({profit}-{self._carried(year)},0)"
 
     def _write_bank(self) -> None:
         header = [
@@ -103,7 +108,8 @@ class FinancingTables:
         notes = [
             tr(
                 "The return on equity is the internal rate of what goes to or from the owners. The cash balance holds "
-                "if they pay in their equity and take nothing out. The cover is the operating result after tax, over "
+                "if they pay in their equity and take nothing out. The cover is the operating result after its tax, "
+                "over "
                 "interest and repayment. A debt that outlasts the horizon is settled against the residual value."
             )
         ]
@@ -120,6 +126,7 @@ class FinancingTables:
 
     def _bank_line(self, year: int) -> list[object]:
         plan, tax, cover = self._plan, self._tax[year], self._plan.covers[year]
+        after_tax = f"C{tax}-{self._tax_on(f'H{tax}-G{tax}', year)}"
 
         def net(row: int) -> str:
             self._bank.append(row)
@@ -135,10 +142,10 @@ class FinancingTables:
             Formula(lambda _: f"=F{tax}", -plan.interest[year]),
             -plan.repayment[year],
             -plan.settled[year],
-            Formula(lambda _: f"=-I{tax}", -plan.tax[year]),
+            Formula(lambda _: f"=-J{tax}", -plan.tax[year]),
             plan.equity[year],
             Formula(lambda row: f"=SUM(C{row}:H{row})", plan.to_the_owners[year]),
             Formula(lambda row: f"=I{row}+J{row}{before('K')}", plan.cash_balance[year]),
             Formula(lambda row: f"=ROUND(D{row}+F{row}+G{row}{before('L')},4)", round(plan.debt[year], 4)),
-            None if cover is None else Formula(lambda row: f"=-(C{tax}+H{row})/(E{row}+F{row})", cover),
+            None if cover is None else Formula(lambda row: f"=-({after_tax})/(E{row}+F{row})", cover),
         ]
