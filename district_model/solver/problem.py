@@ -34,13 +34,14 @@ class Layout:
     steps: int
     columns: Indices
     rows: Indices
+    parts: tuple[int, ...] = (0,)  # the first family of each; two parts meet only in what is timeless
 
     def kept(self, columns: Mask | None = None, rows: Mask | None = None) -> "Layout":
         own = [
             cells if kept is None else cells[kept[: len(cells)]]
             for cells, kept in ((self.columns, columns), (self.rows, rows))
         ]
-        return Layout(self.steps, *own)
+        return Layout(self.steps, own[0], own[1], self.parts)
 
     def cells(self, columns: int, rows: int) -> Indices:
         """Of so many columns, and then of so many rows."""

@@ -84,11 +84,11 @@ def _layout(parts: Sequence[LinearProblem]) -> Layout | None:
     layouts = [part.layout for part in parts if part.layout]
     if len(layouts) < len(parts) or len({layout.steps for layout in layouts}) > 1:
         return None
-    steps, first, columns, rows = layouts[0].steps, 0, [], []
+    steps, firsts, columns, rows = layouts[0].steps, [0], [], []
     for part, layout in zip(parts, layouts, strict=True):
         cells = layout.cells(len(part.cost), len(part.row_lower))
-        cells = np.where(cells == TIMELESS, TIMELESS, cells + first)
+        cells = np.where(cells == TIMELESS, TIMELESS, cells + firsts[-1] * steps)
         columns.append(cells[: len(part.cost)])
         rows.append(cells[len(part.cost) :])
-        first = max(first, (int(cells.max()) // steps + 1) * steps)
-    return Layout(steps, np.concatenate(columns), np.concatenate(rows))
+        firsts.append(max(firsts[-1], int(cells.max()) // steps + 1))
+    return Layout(steps, np.concatenate(columns), np.concatenate(rows), tuple(firsts[:-1]))

@@ -15,11 +15,12 @@ from district_model.optimisation.compiled_model import CompiledModel
 from district_model.solver import fast, interior
 from district_model.solver.banded import barrier, factorisation, newton
 from district_model.solver.banded.factorisation import Factorisation
-from district_model.solver.banded.pattern import LANES, pattern_of
+from district_model.solver.banded.pattern import LANES, structure_of
 from district_model.solver.banded.warm_up import warm_up
 from district_model.solver.highs import solve_highs
 from district_model.solver.presolve import presolve
 from district_model.solver.problem import TIGHT, TIMELESS, Layout, LinearProblem, Solution, Status, Tolerance
+from district_model.solver.stacking import Shared, Stack, Tie
 from district_model.solver.stopping import Stop, StoppedError, stopping
 from district_model.study.formulation import Formulation
 from tests.random_studies import district, real_district
@@ -48,22 +49,29 @@ def chained(seed, steps, lags=(-3, -1, 0, 0, 0, 1)):
     return LinearProblem(at_columns, matrix, *bounds, layout=Layout(steps, columns[has_column], rows[has_row]))
 
 
-@given(seeds, st.sampled_from([9, 40, LANES, LANES + 3]))
+def stacked(seed, steps, count):
+    """Each part's last column is the sum of two shared ones, if it is timeless."""
+    parts = [chained(seed + number, steps) for number in range(count)]
+    ties = [Tie(at, len(p.cost) - 1, [0, at]) for at, p in enumerate(parts) if p.layout.columns[-1] == TIMELESS]
+    return Stack.of(parts, [1] * count, [Shared(1)] * count, ties).problem if count > 1 else parts[0]
+
+
+@given(seeds, st.sampled_from([(9, 1), (9, 3), (40, 1), (40, 2), (LANES, 1), (LANES + 3, 1)]))
 @settings(max_examples=60)
-def test_the_factorisation_solves_the_newton_system(seed, steps):
-    problem, random = chained(seed, steps), np.random.default_rng(seed)
+def test_the_factorisation_solves_the_newton_system(seed, shape):
+    problem, random = stacked(seed, *shape), np.random.default_rng(seed)
     (rows, columns), matrix = problem.matrix.shape, problem.matrix.toarray()
     diagonal = np.repeat([1, -1], [columns, rows]) * 10 ** random.uniform(-2, 2, columns + rows)
     system = np.diag(diagonal) + np.block([[np.zeros((columns, columns)), matrix.T], [matrix, np.zeros((rows, rows))]])
     wanted = random.normal(size=columns + rows)
-    factors, vector = Factorisation(pattern_of(problem)), np.append(system @ wanted, 0)
+    factors, vector = Factorisation(structure_of(problem)), np.append(system @ wanted, 0)
     factors.factorise(np.append(diagonal, 1))
     factors.solve(vector)
     assert vector[:-1] == approx(wanted, abs=1e-7)
 
 
 def test_rows_that_reach_far_in_time_have_no_pattern():
-    assert pattern_of(chained(0, 600, lags=(0, 250))) is None
+    assert structure_of(chained(0, 600, lags=(0, 250))) is None
 
 
 def presolved(tables):

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from math import inf
+from operator import is_
 from typing import TypeVar
 
 from district_model.core.messages import tr
@@ -19,19 +20,21 @@ from district_model.optimisation.commitment.scheduling import DRAFT_GAP
 from district_model.optimisation.draft import draft
 from district_model.optimisation.exploits import without_exploits
 from district_model.optimisation.job import Job
-from district_model.optimisation.one_way import resting_legs
+from district_model.optimisation.one_way import resting_legs, restricted_to_one_way
 from district_model.optimisation.periods.joint_model import with_all_purchases
 from district_model.optimisation.periods.solved import SolvedPeriods
 from district_model.optimisation.physical_design import Found, linear_design, physical_design
 from district_model.optimisation.sizing.linearisation import with_fixed_counts
 from district_model.optimisation.sizing.search import PROVED, Search
-from district_model.optimisation.solved_model import Choices, relative_gap
+from district_model.optimisation.solved_model import Choices, SolvedModel, relative_gap
 from district_model.results.periods import PeriodsResult, combined
 from district_model.results.physical import unphysical
 from district_model.results.result import NoDesignError, Result
+from district_model.solver.interior import SLOW
 from district_model.solver.problem import Status
 from district_model.solver.stopping import StoppedError
 from district_model.study.formulation import Formulation
+from district_model.study.useful_heat import leaking_storages
 
 Answer = TypeVar("Answer")
 MOST_ROUNDS = 4  # in which exploits are barred; what is left then, each period's own design settles
@@ -52,15 +55,28 @@ def _over_periods(study: Formulation, job: Job) -> Found:
     for _ in range(MOST_ROUNDS):
         linear, bound = _linear_design(whole, job)
         whole = linear.study.with_options(linearisations={})
-        barred = [without_exploits(p, part) for p, part in zip(whole.periods, linear.parts, strict=True)]
-        if all(one is other for one, other in zip(barred, whole.periods, strict=True)) or job.must_finish:
+        barred = _barred(whole, linear)
+        if barred is whole and _is_physical(result := linear.result()):
+            return Found(replace(result, whole=study), bound, linear.cost_share)
+        whole, is_settled = barred, barred is whole
+        if is_settled or job.must_finish or len(linear.solution.x) > SLOW:  # barred, a large model takes far longer
             break
-        whole = replace(whole, periods=tuple(barred))
-    result = linear.result()
-    if _is_physical(result):
-        return Found(replace(result, whole=study), bound, linear.cost_share)
     best = _Scheduler(whole, linear, bound, job).run()
     return Found(replace(best, whole=study), bound, linear.cost_share)
+
+
+def _barred(study: Formulation, solved: SolvedPeriods) -> Formulation:
+    """The same study if no period exploits anything that it still allows."""
+    periods = tuple(map(_barred_period, study.periods, solved.parts))
+    return study if all(map(is_, periods, study.periods)) else replace(study, periods=periods)
+
+
+def _barred_period(period: Formulation, solved: SolvedModel) -> Formulation:
+    """A tank whose losses count as destroyed would next charge and discharge at once, so that is barred with it."""
+    barred = without_exploits(period, solved)
+    dumping = barred.options.dumping - period.options.dumping
+    tanks = [(tank.label,) for tank in leaking_storages(barred) if tank.label in dumping]
+    return restricted_to_one_way(barred, tanks, solved.operation)
 
 
 def _is_physical(result: Result) -> bool:
@@ -164,33 +180,37 @@ class _Scheduler:
         bought: Choices = {}
         results = []
         for period in self._study.periods:
-            new = [label for label in period.extendable if label not in bought]
-            least = (
-                SizeMin(label=f"{one}\nplanned", value=floors[one] * FLOOR, units=(one,))
-                for one in new
-                if floors.get(one)
-            )
-            own = period.with_rows(
-                plant.at_choice(bought[label]) for label, plant in period.extendable.items() if label in bought
-            )
-            own = replace(own, limits=(*own.limits, *least)).with_options(circuits={}, dumping=frozenset())
-            job = replace(self._job, explains=self._job.explains and not floors)
-            result = _of_period(period, partial(physical_design, own, job)).result
-            operation = result.operation
+            results.append(self._designed(period, bought, floors))
+            operation, new = results[-1].operation, period.extendable.keys() - bought.keys()
             bought |= {label: Choice(operation.count(label), operation.size_of_a_unit(label)) for label in new}
-            real = replace(operation.study, limits=period.limits)
-            results.append(replace(result, operation=replace(operation, study=real)))
         self._keep(combined(self._study, results))
         if not self._is_done and not any(period.options.circuits for period in self._study.periods):
             choices = {label: bought[label] for label in self._study.nonconvex}
             schedules = [Schedule(schedule_of(one.operation, choices).running, {}) for one in results]
             self._operate(choices, schedules, results[-1].method)
 
+    def _designed(self, period: Formulation, bought: Choices, floors: Mapping[str, float]) -> Result:
+        least = (
+            SizeMin(label=f"{label}\nplanned", value=floors[label] * FLOOR, units=(label,))
+            for label in period.extendable
+            if label not in bought and floors.get(label)
+        )
+        own = period.with_rows(
+            plant.at_choice(bought[label]) for label, plant in period.extendable.items() if label in bought
+        )
+        own = replace(own, limits=(*own.limits, *least)).with_options(circuits={}, dumping=frozenset())
+        job = replace(self._job, explains=self._job.explains and not floors)
+        result = _of_period(period, partial(physical_design, own, job)).result
+        real = replace(result.operation.study, limits=period.limits)
+        return replace(result, operation=replace(result.operation, study=real))
+
     def _operate(self, choices: Choices, schedules: Sequence[Schedule], method: str) -> None:
         self._job.tell(tr("operating all periods on that schedule"))
         periods = (p.with_options(schedule=own) for p, own in zip(self._study.periods, schedules, strict=True))
         solved = self._job.solve(with_fixed_counts(replace(self._study, periods=tuple(periods)), choices))
-        if isinstance(solved, SolvedPeriods) and solved.is_solved and _is_physical(result := solved.result()):
+        if not (isinstance(solved, SolvedPeriods) and solved.is_solved):
+            return
+        if _barred(solved.study, solved) is solved.study and _is_physical(result := solved.result()):
             self._keep(replace(result, method=f"{method}; {result.method}"))
 
     def _keep(self, result: PeriodsResult) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from district_model.core.messages import tr
 from district_model.solver.banded import newton
 from district_model.solver.banded.factorisation import Factorisation
-from district_model.solver.banded.pattern import Pattern, pattern_of
+from district_model.solver.banded.pattern import Structure, structure_of
 from district_model.solver.banded.start import start_of
 from district_model.solver.problem import LinearProblem, Solution, Status, Tolerance
 from district_model.solver.stopping import current_stop
@@ -36,16 +36,16 @@ def solve_banded(problem: LinearProblem, tolerance: Tolerance) -> Solution | Non
     # A row of small entries, as one in tonnes of CO2, would have a dual out of all proportion.
     factors = 1 / np.minimum(np.maximum.reduceat(np.abs(problem.matrix.data), problem.matrix.indptr[:-1]), 1)
     scaled = problem.with_rows_times(factors)
-    if (pattern := pattern_of(scaled)) is None:
+    if (structure := structure_of(scaled)) is None:
         return None
-    found = _Path(scaled, pattern).follow(tolerance)
+    found = _Path(scaled, structure).follow(tolerance)
     return replace(found, duals=found.duals * factors) if found.status == Status.OPTIMAL else found
 
 
 class _Path:
-    def __init__(self, problem: LinearProblem, pattern: Pattern) -> None:
+    def __init__(self, problem: LinearProblem, structure: Structure) -> None:
         self._problem, self._point = problem, start_of(problem)
-        self._transposed, self._factorisation = problem.matrix.T, Factorisation(pattern)
+        self._transposed, self._factorisation = problem.matrix.T, Factorisation(structure)
         self._bounds, self._x = self._point.bounds, self._point.values[: len(problem.cost)]
         self._unknowns = newton.Unknowns.of(self._point.values, self._point.duals, problem.cost / self._point.price)
         self._damping = newton.REGULARISATION

@@ -1,45 +1,84 @@
-"""The Newton system as L·D·Lᵀ: each step by the common pattern, and then the band with its border.
+"""The Newton system as L·D·Lᵀ: each step by the common pattern, then each band with its border, and last the core.
 
 Its diagonal is positive for the problem's columns and negative for its rows. Such a matrix can be eliminated in any
 order (Vanderbei 1995, doi:10.1137/0805005), so no pivot is searched for.
 """
 
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
 import numpy as np
 
 from district_model.solver.banded.compiled import compiled
-from district_model.solver.banded.pattern import LANES, Pattern
+from district_model.solver.banded.pattern import LANES, Pattern, Structure
 from district_model.solver.problem import Vector
 
+THREADS = 2  # for the parts. Their sums keep their order, so the answer is the same on any machine
 NEGLIGIBLE = 1e-100  # what fades along the chain is cut off here, since the processor is slow with the smallest numbers
 
 
 class Factorisation:
     """Vectors have one spare element at their end, for the members that a step lacks."""
 
-    def __init__(self, pattern: Pattern) -> None:
-        self._pattern = pattern
-        self._steps = np.empty((len(pattern.values), len(pattern.below), LANES))
-        self._band, self._border = np.empty((len(pattern.border), pattern.band)), np.empty_like(pattern.border)
-        self._halfway = np.empty(pattern.unknowns.shape)
-        self._work = np.empty((len(pattern.below) + len(pattern.pairs) + pattern.ports.shape[1], LANES))
+    def __init__(self, structure: Structure) -> None:
+        self._structure, self._parts = structure, [_Part(pattern) for pattern in structure.patterns]
+        self._pivots, self._core = np.empty((len(structure.core), 1)), np.empty_like(structure.core)
+        self._each: Callable[..., Iterator[Any]] = ThreadPoolExecutor(THREADS).map if len(self._parts) > 1 else map
 
     def factorise(self, diagonal: Vector) -> None:
-        pattern = self._pattern
-        own = diagonal[pattern.reduced]
-        self._band[:], self._border[:] = 0, pattern.border
-        self._work[:] = 0
-        _eliminate_steps(pattern, diagonal, self._steps, self._band, self._border, self._work)
-        _eliminate_reduced(own, self._band, self._border)
+        structure = self._structure
+        self._core[:] = structure.core
+        for corner, left in zip(
+            structure.corners, self._each(lambda part: part.factorise(diagonal), self._parts), strict=True
+        ):
+            self._core[np.ix_(corner, corner)] += left
+        _eliminate_reduced(diagonal[structure.unknowns], self._pivots, self._core, len(self._core))
 
     def solve(self, vector: Vector) -> None:
         """The right-hand side is replaced by the solution."""
+        structure = self._structure
+        core = vector[structure.unknowns]
+        for corner, left in zip(
+            structure.corners, self._each(lambda part: part.forward(vector), self._parts), strict=True
+        ):
+            core[corner] += left
+        _down(self._pivots, self._core, core, len(core))
+        _up(self._pivots, self._core, core, len(core))
+        list(self._each(lambda part, corner: part.backward(core[corner], vector), self._parts, structure.corners))
+        vector[structure.unknowns] = core
+
+
+class _Part:
+    """Its steps and its band. What these leave in the places of its border goes to the core."""
+
+    def __init__(self, pattern: Pattern) -> None:
+        self._pattern, self._edge = pattern, len(pattern.border) - pattern.border.shape[1]
+        self._steps = np.empty((len(pattern.values), len(pattern.below), LANES))
+        self._band, self._border = np.empty((len(pattern.border), pattern.band)), np.empty_like(pattern.border)
+        self._halfway, self._reduced = np.empty(pattern.unknowns.shape), np.empty(len(pattern.reduced))
+        self._work = np.empty((len(pattern.below) + len(pattern.pairs) + pattern.ports.shape[1], LANES))
+
+    def factorise(self, diagonal: Vector) -> Vector:
         pattern = self._pattern
-        reduced = vector[pattern.reduced]
-        self._work[:] = 0
+        self._band[:], self._border[:], self._work[:] = 0, pattern.border, 0
+        _eliminate_steps(pattern, diagonal, self._steps, self._band, self._border, self._work)
+        _eliminate_reduced(diagonal[pattern.reduced], self._band, self._border, self._edge)
+        return self._border[self._edge :]
+
+    def forward(self, vector: Vector) -> Vector:
+        pattern, reduced, edge = self._pattern, self._reduced, self._edge
+        reduced[:edge], reduced[edge:], self._work[:] = vector[pattern.reduced[:edge]], 0, 0
         _forward(pattern, self._steps, vector, self._halfway, reduced, self._work)
-        _solve_reduced(self._band, self._border, reduced)
+        _down(self._band, self._border, reduced, edge)
+        return reduced[edge:]
+
+    def backward(self, corner: Vector, vector: Vector) -> None:
+        pattern, reduced, edge = self._pattern, self._reduced, self._edge
+        reduced[edge:] = corner
+        _up(self._band, self._border, reduced, edge)
         _backward(pattern, self._steps, self._halfway, reduced, vector, self._work)
-        vector[pattern.reduced] = reduced
+        vector[pattern.reduced[:edge]] = reduced[:edge]
 
 
 @compiled
@@ -89,11 +128,11 @@ def _eliminate_steps(
 
 
 @compiled
-def _eliminate_reduced(own: Vector, band: Vector, border: Vector) -> None:
-    """Each row keeps its entries, and the inverse of its pivot takes the first place of the band."""
+def _eliminate_reduced(own: Vector, band: Vector, border: Vector, rows: int) -> None:
+    """The first so many rows. Each keeps its entries, and the inverse of its pivot takes the band's first place."""
     size, width = border.shape
     edge = size - width
-    for row in range(size):
+    for row in range(rows):
         first = max(row - edge + 1, 0)
         inverse = band[row, 0] = 1 / _pivot(own[row], band[row, 0] if row < edge else border[row, row - edge])
         entries = border[row]
@@ -115,17 +154,24 @@ def _eliminate_reduced(own: Vector, band: Vector, border: Vector) -> None:
 
 
 @compiled
-def _solve_reduced(band: Vector, border: Vector, vector: Vector) -> None:
+def _down(band: Vector, border: Vector, vector: Vector, rows: int) -> None:
     size, width = border.shape
     edge = size - width
     last = vector[edge:]
-    for row in range(size):
+    for row in range(rows):
         value = vector[row] * band[row, 0]
         for ahead in range(1, min(band.shape[1], edge - row)):
             vector[row + ahead] -= band[row, ahead] * value
         for column in range(width):
             last[column] -= border[row, column] * value
-    for row in range(size - 1, -1, -1):
+
+
+@compiled
+def _up(band: Vector, border: Vector, vector: Vector, rows: int) -> None:
+    size, width = border.shape
+    edge = size - width
+    last = vector[edge:]
+    for row in range(rows - 1, -1, -1):
         value = vector[row]
         for column in range(width):
             value -= border[row, column] * last[column]

@@ -3,6 +3,8 @@
 The Newton system has an unknown for each column and each row of the problem. Those of one step touch each other, the
 rows that chain steps together (a storage's balance), and the timeless ones (sizes and annual rows). The last two kinds
 are the step's ports. Eliminating each step leaves the reduced system of all ports: a band with a dense border.
+
+Each part of a problem, such as a period, has a pattern and a band of its own. Their borders meet in one dense core.
 """
 
 from collections.abc import Iterable
@@ -12,10 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from district_model.solver.banded.ordering import Slots, minimum_degree
-from district_model.solver.problem import Indices, Layout, LinearProblem, Mask, Vector
+from district_model.solver.problem import TIMELESS, Indices, LinearProblem, Mask, Vector
 
 LANES = 128  # steps that are eliminated side by side, in the processor's vector registers
-WIDEST = 400  # band and border together; beyond it, a general sparse factorisation is the better one
+# Of a part's band and border together, and of the core. Beyond them, a general sparse factorisation is the better one.
+WIDEST, WIDEST_CORE = 400, 2000
 
 Table = NDArray[np.uint32]  # unsigned, so that the compiled code need not look for negative indices
 
@@ -42,17 +45,57 @@ class Pattern(NamedTuple):
     border: Vector  # those with the last places, as the problem gives them
 
 
-def pattern_of(problem: LinearProblem) -> Pattern | None:
+class Structure(NamedTuple):
+    patterns: list[Pattern]
+    corners: list[Indices]  # of each: where the places of its border lie in the core
+    unknowns: Table  # at each place of the core
+    core: Vector  # the entries between timeless unknowns, above the diagonal
+
+
+class _Entries(NamedTuple):
+    """Between unknowns, which are the columns and then the rows."""
+
+    row: Indices
+    column: Indices
+    value: Vector
+
+    def among(self, kept: Mask) -> "_Entries":
+        return _Entries(self.row[kept], self.column[kept], self.value[kept])
+
+
+def structure_of(problem: LinearProblem) -> Structure | None:
     """None if the problem does not run in steps, or if its rows reach too far."""
-    if problem.layout is None:
+    if (layout := problem.layout) is None:
         return None
-    system = _System(problem, problem.layout)
-    if (
-        2 * system.band + len(system.timeless) > WIDEST
-        or 2 * system.reach >= system.steps
-        or not system.is_member.any()
-    ):
+    (rows, columns), matrix = problem.matrix.shape, problem.matrix.tocoo()
+    cells, entries = layout.cells(columns, rows), _Entries(matrix.row + columns, matrix.col, matrix.data)
+    is_equation = np.append(np.zeros(columns, bool), problem.row_lower == problem.row_upper)
+    part = np.searchsorted(layout.parts, cells // layout.steps, side="right") - 1  # -1 for what is timeless
+    part_of_entry, systems = np.maximum(part[entries.row], part[entries.column]), []
+    for number, first in enumerate(layout.parts):
+        own, has = entries.among(part_of_entry == number), part == number
+        if has.any():
+            has[own.row] = has[own.column] = True
+            own_cells = np.where(part == number, cells - first * layout.steps, TIMELESS)
+            systems.append(_System(has, own, own_cells, is_equation, layout.steps))
+    timeless = np.flatnonzero(part < 0)
+    size = len(timeless) + sum(system.last_of_chain for system in systems)
+    if not systems or size > WIDEST_CORE or not all(system.is_banded for system in systems):
         return None
+    # The last steps of all chains come first, and then all that is timeless.
+    patterns, corners, place = [_pattern(system) for system in systems], [], np.zeros(len(cells), dtype=int)
+    place[timeless], unknowns, taken = np.arange(size - len(timeless), size), np.zeros(size, dtype=np.uint32), 0
+    for system, pattern in zip(systems, patterns, strict=True):
+        corners.append(np.append(taken + np.arange(system.last_of_chain), place[system.unknowns[system.timeless]]))
+        unknowns[corners[-1]] = pattern.reduced[len(pattern.reduced) - len(corners[-1]) :]
+        taken += system.last_of_chain
+    unknowns[taken:], core = timeless, np.zeros((size, size))
+    between = entries.among(part_of_entry < 0)
+    core[place[between.column], place[between.row]] = between.value
+    return Structure(patterns, corners, unknowns, core)
+
+
+def _pattern(system: "_System") -> Pattern:
     links, values = system.links_by_step()
     order, neighbours = minimum_degree(
         system.families(system.is_member), links, set(system.families(system.is_equation))
@@ -79,16 +122,20 @@ def pattern_of(problem: LinearProblem) -> Pattern | None:
 
 
 class _System:
-    """The unknowns, which are the columns and then the rows, and the matrix's entries between them.
+    """The unknowns of one part, with the timeless ones that it touches, and the matrix's entries between them.
 
     In the graph of a step, a member's node is its family. The timeless ports follow, and then the chained rows of each
     step within reach.
     """
 
-    def __init__(self, problem: LinearProblem, layout: Layout) -> None:
-        (rows, columns), entries, steps = problem.matrix.shape, problem.matrix.tocoo(), layout.steps
-        self._family, self._step = family, step = np.divmod(layout.cells(columns, rows), steps)
-        self._row, self._column, self._value = row, column, _ = entries.row + columns, entries.col, entries.data
+    def __init__(self, has: Mask, entries: _Entries, cells: Indices, is_equation: Mask, steps: int) -> None:
+        self.unknowns, number = np.append(np.flatnonzero(has), len(has)), np.cumsum(has) - 1  # the last is the spare
+        self._family, self._step = family, step = np.divmod(cells[has], steps)
+        self._row, self._column, self._value = row, column, _ = (
+            number[entries.row],
+            number[entries.column],
+            entries.value,
+        )
         is_timed = family >= 0
         lag = (step[row] - step[column] + steps // 2) % steps - steps // 2  # the shorter way round the year
         self._lag = np.where(is_timed[row] & is_timed[column], lag, 0)
@@ -99,7 +146,8 @@ class _System:
         self.steps, self.reach = steps, int(self._lag.max(initial=0)) - self._earliest
         self.band, self.timeless = (self.reach + 1) * len(chained), np.flatnonzero(~is_timed)
         self.is_member = is_timed & ~self._is_chained
-        self.is_equation = self.is_member & np.append(np.zeros(columns, bool), problem.row_lower == problem.row_upper)
+        self.is_equation = self.is_member & is_equation[has]
+        self.last_of_chain = self.reach * len(chained)
         self.first_port = int(family.max(initial=0)) + 1
         self.first_chained_port = self.first_port + len(self.timeless)
 
@@ -107,6 +155,11 @@ class _System:
         self._node[self.timeless] = self.first_port + np.arange(len(self.timeless))
         self._node[self._is_chained] = self.first_chained_port + np.searchsorted(chained, family[self._is_chained])
         self._is_in_a_step = self.is_member[row] | self.is_member[column]  # of the entries
+
+    @property
+    def is_banded(self) -> bool:
+        is_narrow = 2 * self.band + len(self.timeless) <= WIDEST and 2 * self.reach < self.steps
+        return is_narrow and bool(self.is_member.any())
 
     def families(self, among: Mask) -> list[int]:
         return np.flatnonzero(np.bincount(self._family[among])).tolist()
@@ -124,8 +177,8 @@ class _System:
     def unknowns_by_step(self, order: list[int]) -> Table:
         members, number = np.flatnonzero(self.is_member), np.zeros(self.first_port, dtype=int)
         number[order] = np.arange(len(order))
-        step, unknowns = self._step[members], self._by_step(len(order), np.uint32(len(self._step)))
-        unknowns[step // LANES, number[self._family[members]], step % LANES] = members
+        step, unknowns = self._step[members], self._by_step(len(order), np.uint32(self.unknowns[-1]))
+        unknowns[step // LANES, number[self._family[members]], step % LANES] = self.unknowns[members]
         return unknowns
 
     def places_by_step(self, ports: list[int]) -> Table:
@@ -135,9 +188,9 @@ class _System:
     def reduced(self) -> tuple[Table, int, Vector]:
         """The chain's last steps join the border, since they lead back to the first."""
         size, ports = self.steps * self._chained_a_step + len(self.timeless), np.flatnonzero(~self.is_member)
-        unknowns = np.full(size, len(self._step), dtype=np.uint32)
-        unknowns[self._place(self._node[ports], self._step[ports])] = ports
-        border = np.zeros((size, len(self.timeless) + self.reach * self._chained_a_step))
+        unknowns = np.full(size, self.unknowns[-1], dtype=np.uint32)
+        unknowns[self._place(self._node[ports], self._step[ports])] = self.unknowns[ports]
+        border = np.zeros((size, len(self.timeless) + self.last_of_chain))
         ends = (end[~self._is_in_a_step] for end in (self._row, self._column))
         first, second = np.sort([self._place(self._node[end], self._step[end]) for end in ends], axis=0)
         border[first, second - size] = self._value[~self._is_in_a_step]  # the second is timeless
