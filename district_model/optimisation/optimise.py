@@ -118,13 +118,13 @@ def _optimum(study: Formulation, job: Job) -> Result:
     return _with_status(under_the_best_tariffs(study, job, _cheapest), job)
 
 
-def _cheapest(study: Formulation, job: Job) -> Found:
+def _cheapest(study: Formulation, job: Job, to_beat: float) -> Found:
     early = _early_draft(study, job)
     if early and study.settings.objective == "cost":
         job = replace(job, cost_in_hand=early.objective)
     try:
         with job.stopping(has_design=early is not None):
-            found = design(study, job)
+            found = design(study, job, to_beat)
     except (StoppedError, NoDesignError):
         if early is None:
             raise

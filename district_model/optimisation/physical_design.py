@@ -37,10 +37,10 @@ class Found:
         return max((one.linearisation_error for one in details), default=0.0)
 
 
-def physical_design(study: Formulation, job: Job) -> Found:
+def physical_design(study: Formulation, job: Job, to_beat: float = inf) -> Found:
     """Linear as long as that is physical. Whatever an answer exploits is barred, and the study designed again."""
     while True:
-        study, linear, bound = linear_design(study, job)
+        study, linear, bound = linear_design(study, job, to_beat)
         if not job.is_acceptable(linear.operation):
             raise UnacceptableError
         barred = without_exploits(study, linear)
@@ -81,7 +81,7 @@ def _schedule_for_leaking_tanks(barred: Formulation, linear: SolvedModel, bound:
     return scheduler if is_within_gap and scheduler.best and job.is_acceptable(scheduler.best.operation) else None
 
 
-def linear_design(study: Formulation, job: Job) -> tuple[Formulation, SolvedModel, float]:
+def linear_design(study: Formulation, job: Job, to_beat: float = inf) -> tuple[Formulation, SolvedModel, float]:
     """The best design in which a part of a unit may be on, and a cost below which there is none.
 
     The study comes back with the circuits restricted to one way that would have earned without limit.
@@ -90,7 +90,7 @@ def linear_design(study: Formulation, job: Job) -> tuple[Formulation, SolvedMode
     if job.is_draft and (sketch := drafted(linear, job)):
         return study, sketch, -inf
     if study.nonconvex:
-        search = Search(linear, job).run()
+        search = Search(linear, job, to_beat=to_beat).run()
         if search.best and search.failure != Status.UNBOUNDED:
             return study, search.best, search.bound
         status = search.failure or (Status.INFEASIBLE if search.is_exhausted else Status.FAILED)

@@ -1,14 +1,15 @@
 """A bill with two tariffs, of which the use decides: the study is designed under each, and billed as it comes out."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations
+from math import inf
 
 from district_model.components.price_part.schema import PricePart
 from district_model.core.messages import tr
 from district_model.optimisation.job import Job
 from district_model.optimisation.physical_design import Found
+from district_model.optimisation.sizing.search import NoGainError
 from district_model.results.ledger import ledger
 from district_model.results.periods import each_year_of
 from district_model.results.result import NoDesignError, Result
@@ -16,9 +17,9 @@ from district_model.solver.stopping import StoppedError
 from district_model.study.formulation import Formulation
 
 
-def under_the_best_tariffs(study: Formulation, job: Job, design: Callable[[Formulation, Job], Found]) -> Found:
+def under_the_best_tariffs(study: Formulation, job: Job, design: Callable[[Formulation, Job, float], Found]) -> Found:
     """Each use is billed at the lesser of the two, so the least of their bounds holds for all designs."""
-    first = design(study, job)
+    first = design(study, job, inf)
     years = first.result.operating_years
     open_parts = dict.fromkeys(
         part.label
@@ -28,25 +29,28 @@ def under_the_best_tariffs(study: Formulation, job: Job, design: Callable[[Formu
     )
     if not open_parts:
         return first
-    found, tried = [_as_billed(first)], [_tariffs(first.result)]
-    waiting = [
+    best, bound, tried = _as_billed(first), first.bound, [_tariffs(first.result)]
+    for_all_years = [
         [frozenset(some)] * len(years)
         for count in range(len(open_parts))
         for some in combinations(open_parts, count + 1)
     ]
-    bound = first.bound
-    while waiting:
-        tariffs, other = waiting.pop(0), None
-        job.tell(tr("designing again, under the other tariff"))
-        with suppress(StoppedError, NoDesignError), job.stopping(has_design=True):
-            other = None if job.must_finish else design(_under(study, tariffs), replace(job, explains=False))
-        found += [_as_billed(other)] if other else []
-        bound = min(bound, other.bound if other else -float("inf"))
+    # Those that the best design is billed under come first. They may differ between the periods.
+    while tariffs := next((one for one in (_tariffs(best.result), *for_all_years) if one not in tried), None):
         tried.append(tariffs)
-        best = _tariffs(min(found, key=lambda one: one.objective).result)
-        if not waiting and best not in tried:  # the periods differ in their tariffs
-            waiting.append(best)
-    return replace(min(found, key=lambda one: one.objective), bound=bound)
+        job.tell(tr("designing again, under the other tariff"))
+        if job.must_finish:
+            return replace(best, bound=-inf)
+        try:
+            with job.stopping(has_design=True):
+                to_beat = best.objective if study.settings.objective == "cost" else inf
+                other = design(_under(study, tariffs), replace(job, explains=False), to_beat)
+            best, bound = min(best, _as_billed(other), key=lambda one: one.objective), min(bound, other.bound)
+        except NoGainError as error:
+            bound = min(bound, error.bound)
+        except (StoppedError, NoDesignError):
+            bound = -inf
+    return replace(best, bound=bound)
 
 
 def as_billed(year: Result) -> Result:

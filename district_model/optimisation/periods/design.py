@@ -41,11 +41,12 @@ MOST_ROUNDS = 4  # in which exploits are barred; what is left then, each period'
 FLOOR = 1 - 1e-6  # of a planned size, so that rounding errors cannot put it beyond a limit
 
 
-def design(study: Formulation, job: Job) -> Found:
-    return _over_periods(study, job) if study.periods else physical_design(study, job)
+def design(study: Formulation, job: Job, to_beat: float = inf) -> Found:
+    """A search for sizes raises NoGainError once it has shown that it cannot beat that cost."""
+    return (_over_periods if study.periods else physical_design)(study, job, to_beat)
 
 
-def _over_periods(study: Formulation, job: Job) -> Found:
+def _over_periods(study: Formulation, job: Job, to_beat: float) -> Found:
     whole = with_all_purchases(study).with_options(whole_units=False)
     if not whole.extendable:  # nothing ties the periods together
         found = [_of_period(period, partial(physical_design, period, job)) for period in study.periods]
@@ -53,7 +54,7 @@ def _over_periods(study: Formulation, job: Job) -> Found:
         weights = result.weights
         return Found(result, float(weights @ [one.bound for one in found]), min(one.cost_share for one in found))
     for _ in range(MOST_ROUNDS):
-        linear, bound = _linear_design(whole, job)
+        linear, bound = _linear_design(whole, job, to_beat)
         whole = linear.study.with_options(linearisations={})
         barred = _barred(whole, linear)
         if barred is whole and _is_physical(result := linear.result()):
@@ -83,11 +84,11 @@ def _is_physical(result: Result) -> bool:
     return not any(fault for period in result.periods for fault in unphysical(period.operation))
 
 
-def _linear_design(study: Formulation, job: Job) -> tuple[SolvedPeriods, float]:
+def _linear_design(study: Formulation, job: Job, to_beat: float) -> tuple[SolvedPeriods, float]:
     """The best design in which a part of a unit may be on, and a cost below which there is none."""
     solved, bound, status = draft(study, job) if job.is_draft else None, -inf, Status.OPTIMAL
     if solved is None and study.nonconvex:
-        search = Search(study, job).run()
+        search = Search(study, job, to_beat=to_beat).run()
         solved, bound = search.best if search.failure != Status.UNBOUNDED else None, search.bound
         status = search.failure or (Status.INFEASIBLE if search.is_exhausted else Status.FAILED)
     elif solved is None:
@@ -99,7 +100,7 @@ def _linear_design(study: Formulation, job: Job) -> tuple[SolvedPeriods, float]:
     # A period that has no design on its own says why. One that earned without limit comes back with that barred.
     alone = [_of_period(period, partial(linear_design, period, job))[0] for period in study.periods]
     if any(one is not other for one, other in zip(alone, study.periods, strict=True)):
-        return _linear_design(replace(study, periods=tuple(alone)), job)
+        return _linear_design(replace(study, periods=tuple(alone)), job, to_beat)
     if status == Status.INFEASIBLE:
         text = tr(
             "Each period has a design of its own, but no purchases serve them all. What is bought early stays, and "

@@ -49,6 +49,13 @@ LAST_WEIGHT, FAR_WEIGHT = 0.7, 0.3  # of the last size and of the far end, in th
 NEAR_TOP, FAR_BELOW = 0.9, 1 / 8  # of the largest size: from the first on, the far end is the second
 
 
+class NoGainError(Exception):
+    """No design is cheaper than the one to beat, by more than the gap."""
+
+    def __init__(self, bound: float) -> None:
+        self.bound = bound
+
+
 class Candidate(NamedTuple):
     """Real choices that have not been solved yet."""
 
@@ -68,12 +75,12 @@ class Node:
 class Search:
     """After `run`, `best` is the cheapest design found and no design costs less than `bound`."""
 
-    def __init__(self, study: Formulation, job: Job, most_models: int = MOST_MODELS) -> None:
+    def __init__(self, study: Formulation, job: Job, most_models: int = MOST_MODELS, to_beat: float = inf) -> None:
         self.study = study
         self.job = job
         self.best: SolvedModel | None = None
         self.failure: Status | None = None  # of a model that was neither solved nor infeasible
-        self._most_models = most_models
+        self._most_models, self._to_beat = most_models, to_beat
         root = within_groups(
             study, {label: whole_domain(study, component) for label, component in study.nonconvex.items()}
         )
@@ -118,6 +125,8 @@ class Search:
             target = PROVED if self._work < CHEAP_WORK else max(self.study.settings.gap, PROVED)
             target *= self._cost_share
             node = self._lowest_node()
+            if self._to_beat < self.cost and self.bound < inf and relative_gap(self._to_beat, self.bound) <= target:
+                raise NoGainError(self.bound)
             is_done = node is None or relative_gap(self.cost, node.bound) <= target
             estimate = min((candidate.estimate for candidate in self._candidates), default=inf)
             is_promising = bool(self._candidates) and relative_gap(self.cost, estimate) > PROMISING * target
