@@ -68,6 +68,34 @@ def real_district(seed, days=10):
     return _as_they_behave(tables, np.random.default_rng([seed, 1]), days) if seed % 2 else tables
 
 
+def district_over_the_years(seed, days=1):
+    """A real district that grows and ages from 2025 on, with a bill in parts, a heat price and a loan."""
+    tables, random = real_district(seed, days), np.random.default_rng([seed, 2])
+
+    def maybe(**cells):
+        return cells if random.random() < 0.5 else {}
+
+    rows = {row["label"]: row for sheet in ("sources", "transformers", "demands") for row in tables[sheet]}
+    tables["settings"] |= {"periods": "2025; 2029; 2036", "tax_rate": 0.3} | maybe(capital_escalation=0.02)
+    rows["town"] |= {"connection_rate": "2028: 0.5; 2029: 0.8; 2035: 0.8; 2036: 1", "customers": 40}
+    rows["town"] |= maybe(price=round(random.uniform(0.05, 0.2), 3), connection_fee=20_000)
+    rows["gas supply"] |= maybe(price="2025: 0.06; 2040: 0.14") | maybe(priced_emission_factor=0.2)
+    rows["pump power"] |= maybe(emission_factor="2025: 0.4; 2040: 0.05", co2_priced="no")
+    rows["chp"] |= maybe(remaining_life=11)
+    rows["pump"] |= maybe(capex="2025: 900; 2036: 500")
+    rows["sun"] |= maybe(first_year=2029)
+    for share in (row for row in tables["limits"] if row["label"] == "share"):
+        share |= maybe(value=f"2025: 0.3; 2036: {share['value']}")
+    fee = {"label": "fee", "source": "pump power", "type": "grid_fee", "price": 0.05, "peak_price": 20}
+    tables["price_parts"] = [
+        fee | maybe(price_from_2500h=0.01, peak_price_from_2500h=120),
+        {"label": "levy", "source": "pump power", "type": "kwkg_levy"} | maybe(relieved="pump"),
+    ]
+    tables["costs"] = [{"label": "stations", "capex": 90_000, "lifetime": 15} | maybe(grows_with="town")]
+    tables["financing"] = [{"label": "bank", "type": "loan", "share": 0.7, "rate": 0.04, "term": 12}]
+    return tables
+
+
 def _as_they_behave(tables, random, days):
     """Each of these comes with a chance of one in two."""
 
