@@ -1,6 +1,6 @@
 """Whole runs beside plain oemof.solph and PyPSA, as ratios. Needs Linux or macOS, and nothing else running.
 
-python benchmarks/run.py [LINEAR_STUDY.xlsx] [--only highs,pypsa,cbc,steps,sizes,front,fleet]
+python benchmarks/run.py [LINEAR_STUDY.xlsx] [--only highs,pypsa,cbc,steps,sizes,front,periods,fleet]
 """
 
 import argparse
@@ -15,7 +15,7 @@ from district_model.inputs.examples import load_example
 from district_model.inputs.workbook.template import write_workbook
 
 HERE = Path(__file__).parent
-PARTS = ("highs", "pypsa", "cbc", "steps", "sizes", "front", "fleet")
+PARTS = ("highs", "pypsa", "cbc", "steps", "sizes", "front", "periods", "fleet")
 RENEWABLE = {"label": "renewable heat", "type": "renewable_share_biomass_capped", "value": 0.9}
 CBC_CUT_OFF = 50  # times our own run
 
@@ -34,6 +34,24 @@ def with_a_front(workbook: Path, path: Path) -> Path:
     sheet = book.create_sheet("analyses")
     for row in (["label", "type", "points"], ["front", "front", 10]):
         sheet.append(row)
+    book.save(path)
+    return path
+
+
+def in_periods(workbook: Path, path: Path, periods: str, connection_rate: str) -> Path:
+    """With a rising CO2 price, and that connection rate for the first demand."""
+    book = load_workbook(workbook)
+    given = {"periods": periods, "co2_price_path": "2030: 120; 2045: 250", "commissioning": "2027-01-01"}
+    settings = book["settings"]
+    for name, value, *_ in settings.rows:
+        value.value = given.pop(str(name.value).split()[0], value.value)
+    for row in given.items():
+        settings.append(row)
+    demands = book["demands"]
+    header = [cell.value for cell in demands[1]]
+    column = [*header, "connection_rate"].index("connection_rate") + 1
+    demands.cell(1, column, "connection_rate")
+    demands.cell(2, column, connection_rate)
     book.save(path)
     return path
 
@@ -93,6 +111,14 @@ def main() -> None:
                 show(f"Kersten with size ranges, {name}", run, f"gap {run.scenarios[name]['gap']:.2%}")
         if "front" in parts:
             show("A front of 10 points", ours(with_a_front(workbook, folder / "front.xlsx"), "--fresh"))
+        if "periods" in parts:
+            for name, rate in (("a rising CO2 price", "1"), ("a load that doubles too", "2027: 0.5; 2042: 1")):
+                one, four = (
+                    median([ours(in_periods(workbook, folder / "periods.xlsx", periods, rate)) for _ in range(3)])
+                    for periods in ("2027", "2027; 2032; 2037; 2042")
+                )
+                show(f"One period with {name}", one)
+                show(f"Four periods with {name}", four, f"{four.seconds / one.seconds:.1f} times one")
         if "steps" in parts:
             run = ours(ten_times_the_steps(workbook, folder / "fine.xlsx"))
             show("Ten times the steps", run, f"{run.cost:,.2f} EUR/a")

@@ -26,7 +26,9 @@ def test_input_excel_is_what_new_writes(tmp_path, name):
     """To renew: delete the file, then `district-model new input_excel/NAME.xlsx --example NAME`."""
     assert main(["new", str(tmp_path / "new.xlsx"), "--example", name]) == 0
     assert cells(tmp_path / "new.xlsx") == cells(WORKBOOKS / f"{name}.xlsx")
-    assert [study.warnings for study in read_scenarios(tmp_path / "new.xlsx").values() if study.warnings] == []
+    warnings = [text for study in read_scenarios(tmp_path / "new.xlsx").values() for text in study.warnings]
+    assert len(warnings) == (name == "village")  # it buys after the last year for which the BEW is known
+    assert all("the law that is known does not pay" in text for text in warnings)
 
 
 def test_the_template_explains_its_cells():
@@ -42,6 +44,22 @@ def test_the_template_explains_its_cells():
 def test_an_example_runs_to_its_report(tmp_path, name):
     assert main(["run", str(WORKBOOKS / f"{name}.xlsx"), "-o", str(tmp_path / "report.xlsx")]) == 0
     assert load_workbook(tmp_path / "report.xlsx", read_only=True).sheetnames[0] == "Summary"
+
+
+@pytest.mark.full_year
+def test_the_village_grows_and_ages_and_its_aid_closes_the_gap(tmp_path, capsys):
+    """145 houses of 21 MWh, 12 blocks of 55 and 3 public buildings of 100 take 4,005 MWh. At first, 55 % join."""
+    village = run("village", tmp_path, capsys)[0]["base"]
+    periods = {period["year"]: period for period in village["periods"]}
+    assert [periods[year]["energy"]["customers"] for year in (2027, 2035)] == approx([0.55 * 4_005_000, 4_005_000])
+    for plant, end in (("old biogas CHP", 2033), ("old gas boiler", 2035)):
+        assert [year for year, period in periods.items() if plant in period["capacity"]] == [
+            y for y in periods if y < end
+        ]
+    assert village["gaps"]["BEW"]["binds"]
+    assert village["npv"] == approx(0, abs=1)
+    assert village["financing"]["debt"][1] > 0
+    assert len(village["households"]) == 3
 
 
 @pytest.mark.full_year

@@ -37,6 +37,7 @@ class ComponentFigures:
     energy_cost: float  # EUR/a of the energy it takes
     lcoe: float | None  # EUR/kWh
     emissions: float  # t/a of the sources' energy that it takes
+    has_equal_units: bool = True  # not where periods have added to it
 
     @property
     def label(self) -> str:

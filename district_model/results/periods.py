@@ -177,6 +177,7 @@ class PeriodsResult(Result):
             row=self.study.components.get(label, largest.row),
             size=None if largest.size is None else total("size")(fullest),
             count=round(total("count")(fullest)) if largest.comes_in_units else largest.count,
+            has_equal_units=sum(bool(one.size) for one in parts(fullest)) <= 1,
             heat_capacity=total("heat_capacity")(fullest),
             investment=self.totals.investment_by_owner.get(label, 0.0),
             own_cost=self.totals.cost_by_owner.get(label, 0.0),

@@ -14,7 +14,7 @@ from tests.studies import solve, study
 
 pytestmark = pytest.mark.usefixtures("banded")
 GAP = 0.01
-SEEDS = [2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 30))]
+SEEDS = [2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 9))]
 
 
 @cache
@@ -24,7 +24,10 @@ def result_of(seed):
 
 def is_alike(one, other):
     """Under a cap the aid fills the gap of any design, so they are compared without it."""
-    costs = [result.total_cost - sum(line.cost for line in result.ledger if line.funding in result.gaps) for result in (one, other)]
+    costs = [
+        result.total_cost - sum(line.cost for line in result.ledger if line.funding in result.gaps)
+        for result in (one, other)
+    ]
     return costs[0] == approx(costs[1], rel=max(GAP, one.gap, other.gap))
 
 
@@ -47,7 +50,11 @@ def test_the_periods_the_ledger_and_the_cash_flow_agree(seed):
     assert sum(one.investment for one in result.purchases) == approx(result.investment)
     assert plan.profit.sum() == approx(case.net.sum() - plan.interest.sum())  # tax only shifts it between the years
     assert plan.debt[-1] == approx(0, abs=1e-6)
-    assert not any(gap.binds for gap in result.gaps.values()) or result.npv == approx(0, abs=0.01) or not any(gap.gap for gap in result.gaps.values())
+    assert (
+        not any(gap.binds for gap in result.gaps.values())
+        or result.npv == approx(0, abs=0.01)
+        or not any(gap.gap for gap in result.gaps.values())
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -150,7 +150,7 @@ def shown(figure: Figure) -> str:
     """
     value = figure.value
     if isinstance(value, list):
-        bands = "; ".join(_shown_band(end, f"{rate:g} {figure.unit}".strip()) for end, rate in value)
+        bands = "; ".join(_shown_band(end, f"{rate:,.10g} {figure.unit}".strip()) for end, rate in value)
         return tr("by {quantity}: {bands}", bands=bands, quantity=tr(figure.by)) if figure.by else bands
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
@@ -158,7 +158,7 @@ def shown(figure: Figure) -> str:
 
 
 def _shown_band(end: float, rate: str) -> str:
-    return tr("{rate} above", rate=rate) if end == inf else tr("{rate} up to {end:g}", rate=rate, end=end)
+    return tr("{rate} above", rate=rate) if end == inf else tr("{rate} up to {end:,.10g}", rate=rate, end=end)
 
 
 def by_slice(bands: Bands, size: float) -> float:

@@ -167,10 +167,11 @@ class Search:
             is_loose = self._is_large and self.study.settings.objective == "cost"
             solutions = side_by_side([partial(model.solve, gap if is_loose else TIGHT) for model in models])
         found = [solved_model(*pair) for pair in zip(models, solutions, strict=True)]
+        least = LEAST_WORK * max(len(self.study.periods), 1) ** 2  # each period has the purchases of all before it
         for solved in found:
             problem = solved.compiled.problem
             self._models += 1
-            self._work += max(len(problem.cost), LEAST_WORK) * (1 if problem.integer is None else INTEGER_WORK)
+            self._work += max(len(problem.cost), least) * (1 if problem.integer is None else INTEGER_WORK)
             if solved.is_solved and problem.integer is None:
                 self._cuts.append(solved.cut)
             elif solved.solution.status in (Status.UNBOUNDED, Status.FAILED) and self.failure != Status.UNBOUNDED:

@@ -30,7 +30,11 @@ def write_components(page: Canvas, result: Result) -> None:
 def size_cell(plant: ComponentFigures, *, with_count: bool = False) -> Value:
     """A number all the same: the unit and the count are part of its format."""
     digits = "#,##0.0" if plant.size and plant.size < 100 else "#,##0"
-    count = f'"({plant.count} × {plant.unit_size:,.0f})  "' if with_count and plant.count > 1 else ""
+    count = (
+        f'"({plant.count} × {plant.unit_size:,.0f})  "'
+        if with_count and plant.count > 1 and plant.has_equal_units
+        else ""
+    )
     return Value(plant.size, f'{count}{digits} "{size_unit(plant)}"')
 
 
