@@ -59,6 +59,9 @@ nav:
       - methods/catalogue.md
       - methods/plants.md
       - methods/costs.md
+      - methods/bills.md
+      - methods/periods.md
+      - methods/financing.md
       - methods/households.md
       - methods/limits.md
       - methods/funding.md

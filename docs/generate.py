@@ -30,19 +30,23 @@ HOW_TO_READ = (
 # The written pages that explain a kind of component or a sheet. An entry is optional.
 SEE_ALSO = {
     "bus": "[Concepts](../start/concepts.md#buses-and-components)",
-    "source": "[Tariffs](../methods/costs.md#tariffs) and [The grid connection](../methods/grid-connection.md)",
-    "demand": "[Use your own series](../how-to/own-series.md) and [Profiles](../methods/profiles.md)",
+    "source": "[Tariffs](../methods/costs.md#tariffs), [The CO2 price](../methods/costs.md#the-co2-price), "
+    "[Bills](../methods/bills.md) and [The grid connection](../methods/grid-connection.md)",
+    "demand": "[Use your own series](../how-to/own-series.md), [Profiles](../methods/profiles.md) and "
+    "[What the customers pay](../methods/financing.md#what-the-customers-pay)",
     "export": "[The grid connection](../methods/grid-connection.md)",
     "converter": "[Add a heat pump](../how-to/heat-pump.md), [Add a CHP](../how-to/chp-and-funding.md), "
     "[Plants as they behave](../methods/plants.md) and [Sizing and unit commitment](../methods/sizing.md)",
     "storage": "[Sizes](../methods/sizing.md#sizes)",
     "fixed_cost": "[Costs](../methods/costs.md)",
+    "price_part": "[Bills](../methods/bills.md)",
     "measure": "[Saving measures](../methods/plants.md#saving-measures)",
     "datasheets": "[A maker's table](../methods/plants.md#a-makers-table)",
     "aquifer": "[Energy hubs](../methods/energy-hubs.md)",
     "feeder": "[Energy hubs](../methods/energy-hubs.md#feeders)",
     "catalogue": "[The catalogue](../methods/catalogue.md#a-catalogue-of-your-own)",
     "funding": "[Funding](../methods/funding.md)",
+    "financing": "[Financing and tariff](../methods/financing.md)",
     "house_heating": "[What the household pays](../methods/households.md)",
     "limits": "[Limits](../methods/limits.md)",
     "profiles": "[Profiles](../methods/profiles.md)",
@@ -229,6 +233,8 @@ def meaning(column: Column) -> str:
         sentences.append(f"One of {code(column.choices)}.")
     if column.takes_series and float in column.types:
         sentences.append("A number or a series.")
+    if column.takes_path:
+        sentences.append("It may go [by year](../methods/periods.md#paths).")
     if column.range_text:
         sentences.append(f"{column.range_text.capitalize()}.")
     if column.needed_by:
