@@ -76,7 +76,7 @@ def district_over_the_years(seed, days=1):
         return cells if random.random() < 0.5 else {}
 
     rows = {row["label"]: row for sheet in ("sources", "transformers", "demands") for row in tables[sheet]}
-    tables["settings"] |= {"periods": "2025; 2029; 2036", "tax_rate": 0.3} | maybe(capital_escalation=0.02)
+    tables["settings"] |= {"periods": "2025; 2029; 2036", "tax_rate": 0.3, "gap": 0.05} | maybe(capital_escalation=0.02)
     rows["town"] |= {"connection_rate": "2028: 0.5; 2029: 0.8; 2035: 0.8; 2036: 1", "customers": 40}
     rows["town"] |= maybe(price=round(random.uniform(0.05, 0.2), 3), connection_fee=20_000)
     rows["gas supply"] |= maybe(price="2025: 0.06; 2040: 0.14") | maybe(priced_emission_factor=0.2)

@@ -11,6 +11,7 @@ from district_model.core.settings import Settings
 from district_model.core.sizing import AnyChoice
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
+from district_model.economics.prices import course_of
 from district_model.economics.terms import Basis, CostKind, Term
 
 if TYPE_CHECKING:
@@ -99,7 +100,10 @@ class Asset(Dated):
         """The purchase with its replacements, and the upkeep."""
         assert self.lifetime
         horizon = Horizon.of(settings, self)
-        purchases = horizon.purchases(self.lifetime, settings.capital_escalation)
+        path, paid = course_of(self, "capex", settings).factors, getattr(self, "capex", None)
+        purchases = horizon.purchases(
+            self.lifetime, settings.capital_escalation, path / paid if paid and self.path("capex") else None
+        )
         upkeep = horizon.rising(settings.maintenance_escalation)
         for basis, price in prices.items():
             yield Term(self.label, kind, basis, price, purchases)

@@ -47,7 +47,9 @@ class Sized(Component, Asset):
         float | None, Column("The smallest size of one unit. Building none stays allowed.", "{size}", at_least=0)
     ] = None
     capacity_max: Annotated[float | None, Column("The largest size of one unit.", "{size}", at_least=0)] = None
-    max_units: Annotated[int, Column("How many identical units may be built.", at_least=1, at_most=100)] = 1
+    max_units: Annotated[
+        int, Column("How many identical units may be built, at one time if there are periods.", at_least=1, at_most=100)
+    ] = 1
     annual_cost: Annotated[
         float | None,
         Column("The yearly cost of the size, already levelised. Give this or capex.", "EUR/{size}/a", at_least=0),

@@ -95,8 +95,10 @@ class Horizon:
         """At the start of its service."""
         return self._spread(np.eye(1, self.years + 1, self.since)[0])
 
-    def purchases(self, lifetime: float, escalation: float = 0.0) -> PaymentSchedule:
+    def purchases(self, lifetime: float, escalation: float = 0.0, by_year: FloatArray | None = None) -> PaymentSchedule:
         """The first purchase and its replacements, less what is left of the last if it serves to the horizon.
+
+        `by_year` are the prices of a path, which replace the escalation.
 
         >>> Horizon(0.0, years=20).purchases(lifetime=16).level
         0.0625
@@ -104,7 +106,7 @@ class Horizon:
         lives = self._service.length / lifetime
         payments = np.zeros(self.years + 1)
         for time in self.since + lifetime * np.arange(ceil(lives)):  # one within a year is discounted to its start
-            price = (1 + escalation) ** (time - self.prices_from)
+            price = (1 + escalation) ** (time - self.prices_from) if by_year is None else by_year[int(time)]
             payments[int(time)] += price / (1 + self.interest) ** (time % 1)
         if self._service.until == self.years:
             payments[-1] -= price * (ceil(lives) - lives)

@@ -8,6 +8,8 @@ import numpy as np
 from district_model.components.component import Component
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
+from district_model.core.timeline import FloatArray
+from district_model.economics.prices import calendar_years
 from district_model.funding.allowance import Allowance
 from district_model.funding.columns import FullLoadHours, ReferenceValue
 from district_model.funding.premium import PowerRow, Premium, Stream
@@ -46,7 +48,15 @@ class EegStanding(Premium):
         revenue, growth = export.revenues(self.study)
         weights = self.plant.available(self.study) if self.plant.follows_the_weather else self.study.values(1.0)
         market = float(self.study.values(revenue) @ weights / (weights.sum() or 1))
-        return [Stream("feed_in", self.feed_in, 1.0, np.maximum(self.row.reference_value - market * growth, 0))]
+        rate = np.maximum(self.row.reference_value - market * growth, 0)
+        return [Stream("feed_in", self.feed_in, 1.0, rate * self._within_the_term)]
+
+    @property
+    def _within_the_term(self) -> FloatArray:
+        """The part of each operating year. The payment ends on 31 December, and such a year may begin on any day."""
+        settings = self.study.settings
+        passed = (settings.commissioning.timetuple().tm_yday - 1) / 365 if settings.commissioning else 0.0
+        return np.clip((self.row.last_year or 0) + 1 - calendar_years(settings) - passed, 0, 1)
 
     def allowance(self, size: float) -> Allowance:
         hours = self.row.full_load_hours

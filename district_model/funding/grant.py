@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
 from math import inf
 from typing import Annotated, Any, ClassVar
 
@@ -10,6 +11,7 @@ from district_model.core.columns import Column
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
 from district_model.core.sizing import AnyChoice
+from district_model.core.years import Vintage, owner_of
 from district_model.economics.annuity import Horizon
 from district_model.economics.quantities import priced
 from district_model.economics.terms import CostKind, Term
@@ -79,6 +81,26 @@ class Grant(Scheme):
         self.ceiling = inf if row.grant_max is None else row.grant_max
 
     @property
+    def room(self) -> float:
+        """What the purchases of earlier periods have left of the ceiling."""
+        earlier = takewhile(lambda label: label != self.label, self._of_all_periods)
+        return max(self.ceiling - sum(self._of_all_periods[label] for label in earlier), 0.0)
+
+    @property
+    def capped_sum(self) -> float:
+        """What a model pays once the ceiling is assumed: all at the first purchase, where it is worth most."""
+        return 0.0 if isinstance(self.label, Vintage) else self.ceiling
+
+    @property
+    def _of_all_periods(self) -> dict[str, float]:
+        return {
+            label: sum_ for label, sum_ in self.study.options.grants.items() if owner_of(label) == owner_of(self.label)
+        }
+
+    def is_over_the_ceiling(self, operation: Solved, share: float = 1.0) -> bool:
+        return share * (sum(self._of_all_periods.values()) or self.by_the_rate(operation)) > self.ceiling
+
+    @property
     def has_money(self) -> bool:
         of_no_size = {label for label, component in self.study.sized_components.items() if component.capacity == 0}
         assets = (asset for asset in self._assets if asset.label not in of_no_size)
@@ -86,8 +108,12 @@ class Grant(Scheme):
 
     def granted(self, asset: Asset, operation: Solved) -> float:
         """EUR on one of its assets, with its part of any cut by the ceiling."""
-        total = self._sum_by_rate(operation, self._assets)
-        return self.steering * self._sum_by_rate(operation, [asset]) * min(self.ceiling / total, 1) if total else 0.0
+        total = self.by_the_rate(operation)
+        return self.steering * self._sum_by_rate(operation, [asset]) * min(self.room / total, 1) if total else 0.0
+
+    def by_the_rate(self, operation: Solved) -> float:
+        """EUR on all its assets, before the ceiling."""
+        return self._sum_by_rate(operation, self._assets)
 
     def rate_on(self, asset: Asset, choice: AnyChoice | None) -> Any:
         """One share, or one for each size of a choice of many."""
@@ -99,14 +125,14 @@ class Grant(Scheme):
 
     def terms(self) -> Iterator[Term]:
         if self.assumed is Assume.CAPPED:
-            yield self._flat(self.ceiling)
+            yield self._flat(self.capped_sum)
 
     def correction(self, operation: Solved) -> Term | None:
-        by_rate = self._sum_by_rate(operation, self._assets)
-        return self._flat(min(by_rate, self.ceiling) - (self.ceiling if self.assumed is Assume.CAPPED else by_rate))
+        by_rate = self.by_the_rate(operation)
+        return self._flat(min(by_rate, self.room) - (self.capped_sum if self.assumed is Assume.CAPPED else by_rate))
 
     def revised(self, operation: Solved) -> Assumption:
-        return Assume.CAPPED if self._sum_by_rate(operation, self._assets) > self.ceiling else None
+        return Assume.CAPPED if self.is_over_the_ceiling(operation) else None
 
     @property
     def _assets(self) -> list[Asset]:

@@ -141,17 +141,17 @@ class KwkgNetwork(KwkgGrant):
         }
 
     def correction(self, operation: Solved) -> Term | None:
-        by_rate = self._sum_by_rate(operation, self._assets)
-        modelled = self.ceiling if self.assumed is Assume.CAPPED else by_rate
+        by_rate = self.by_the_rate(operation)
+        modelled = self.capped_sum if self.assumed is Assume.CAPPED else by_rate
         if self.assumed in self._mixes:
             modelled = 0.0
         owed = by_rate if self._meets_a_mix(operation) else self._kept * by_rate
-        return self._flat(min(owed, self.ceiling) - modelled)
+        return self._flat(min(owed, self.room) - modelled)
 
     def revised(self, operation: Solved) -> Assumption:
         if self.assumed in self._mixes:
             return Assume.COMBINED
-        if self._meets_a_mix(operation) or self._kept * self._sum_by_rate(operation, self._assets) > self.ceiling:
+        if self._meets_a_mix(operation) or self.is_over_the_ceiling(operation, self._kept):
             return super().revised(operation)
         return next(iter(self._mixes))
 

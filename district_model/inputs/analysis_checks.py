@@ -32,6 +32,12 @@ def check_analysis(row: Analysis, studies: Mapping[str, Study]) -> Issues:
             type=row.type,
             scenario=name,
         )
+        if row.type == "build_out":
+            text = tr(
+                "scenario {scenario} has periods, which already say what to build and when: see the report's sheet "
+                "Path. Remove this row.",
+                scenario=name,
+            )
         yield row.issue("type", text)
         return
     yield from _figure(row, study)

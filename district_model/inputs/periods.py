@@ -40,12 +40,17 @@ def with_periods(whole: Reading, entries: list[Entry], read: ReadPeriod, issues:
         ]
         return whole
     starts = _starts(study, dated, paths, issues)
-    if len(starts) > 1 or any(row.years_in(settings) != (0, settings.horizon_years) for row in dated):
-        issues += _refusals(study, starts)
-    else:
+    is_dated = any(row.years_in(settings) != (0, settings.horizon_years) for row in dated)
+    if not (len(starts) > 1 or is_dated or (settings.periods and paths)):
         return whole
+    issues += _refusals(study, starts)
+    if len(starts) == 1 and any(
+        row.path("emission_factor") and row.is_from_catalogue("emission_factor") for row in whole.rows
+    ):
+        text = tr("cells go by year, so the catalogue's emission factors are taken year by year too.")
+        issues.append(InputIssue("settings", text, is_warning=True))
     spans = [Span(*ends) for ends in pairwise([*starts, settings.horizon_years])]
-    issues += _hidden_growth(study, spans)
+    issues += _hidden_changes(study, spans)
     stages = [_stage(whole, entries, span, read, issues) for span in spans if not _has_mistakes(issues)]
     if _has_mistakes(issues):
         return whole
@@ -73,6 +78,8 @@ def _starts(
                 issues.append(row.warning(row.dating_columns[0 if year == since else -1], text))
     if settings.periods:
         return sorted(starts)
+    quotas = (year - first for limit in study.limits for year, _ in limit.path("value"))
+    starts |= {year for year in quotas if 0 < year < settings.horizon_years}
     chosen = _fitted(sorted(starts), [_course(study, row, column) for row, column in paths])
     if len(chosen) > 1:
         text = tr(
@@ -126,21 +133,23 @@ def _refusals(study: Study, starts: Sequence[int]) -> list[InputIssue]:
     return found
 
 
-def _hidden_growth(study: Study, spans: Sequence[Span]) -> list[InputIssue]:
+def _hidden_changes(study: Study, spans: Sequence[Span]) -> list[InputIssue]:
     years, found = calendar_years(study.settings), []
-    for demand in (demand for demand in study.demands if demand.path("connection_rate")):
-        rates = on_path(demand.path("connection_rate"), years)
-        since, until = max(spans, key=lambda span: np.ptp(rates[span.since : span.until]))
-        if np.ptp(rates[since:until]) > NOTABLE_GROWTH:
+    watched: list[tuple[Record, str, float]] = [(demand, "connection_rate", NOTABLE_GROWTH) for demand in study.demands]
+    watched += [(limit, "value", LEAST_ERROR * abs(limit.value)) for limit in study.limits]
+    for row, column, notable in (one for one in watched if one[0].path(one[1])):
+        values = on_path(row.path(column), years)
+        since, until = max(spans, key=lambda span: np.ptp(values[span.since : span.until]))
+        if np.ptp(values[since:until]) > notable:
             text = tr(
-                "each period runs like its first year, so {first:g} to {last:g} count with {rate:.0%}, where the "
-                "path goes on to {reached:.0%}. To follow it closer, add a period.",
+                "each period runs like its first year, so {first:g} to {last:g} count with {value:,.6g}, where the "
+                "path goes on to {reached:,.6g}. To follow it closer, add a period.",
                 first=years[since],
                 last=years[until - 1],
-                rate=rates[since],
-                reached=rates[until - 1],
+                value=round(values[since], 3),
+                reached=round(values[until - 1], 3),
             )
-            found.append(demand.warning("connection_rate", text))
+            found.append(row.warning(column, text))
     return found
 
 

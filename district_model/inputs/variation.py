@@ -1,8 +1,8 @@
 """Studies that differ from a workbook's in one cell."""
 
+import pathlib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from district_model.core.columns import Record, columns_of
@@ -12,7 +12,7 @@ from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.assembly import assemble, names_in
 from district_model.inputs.reading import Reading
 from district_model.inputs.series.table import Table
-from district_model.inputs.workbook.cells import Factor
+from district_model.inputs.workbook.cells import Factor, Path
 from district_model.inputs.workbook.entries import Cell, Entry, find_column
 from district_model.inputs.workbook.rows import parse_row
 from district_model.inputs.workbook.scenarios import find_cell
@@ -28,7 +28,7 @@ class Origin:
 
     entries: Mapping[str, list[Entry]]  # by scenario
     timeseries: Table | None
-    folder: Path
+    folder: pathlib.Path
 
     def study(self, scenario: str, entries: list[Entry] | None = None) -> Study:
         """For an analysis to run, so its fleets are simulated."""
@@ -96,6 +96,7 @@ class Parameter:
                 tr('"{row}" is not active in scenario {scenario}. Switch it on.', row=row.row, scenario=study.scenario),
             )
         self._present = getattr(record, self._column.name, self._column.default)
+        self._path = record.path(self.column)
         if row.relative and self._present is None and isinstance(record, HouseGroup) and record.fits(self.column):
             raise NotSimulatedError(self.column)
         self._is_catalogued = record.is_from_catalogue(self.column) and not self.column.endswith("_at_max")
@@ -104,7 +105,7 @@ class Parameter:
             raise self._mistake(
                 "column", tr("{name} is no number. Compare its choices in scenarios.", name=self._column.name)
             )
-        if row.relative and not (self._present and isinstance(self._present, int | float | str)):
+        if row.relative and not (self._path or (self._present and isinstance(self._present, int | float | str))):
             raise self._mistake(
                 "relative", tr("the cell is empty or zero, so no factor changes it. Give values instead.")
             )
@@ -141,6 +142,8 @@ class Parameter:
             cell = Cell(address, scaled["label"])
         elif self._row.relative and self._is_catalogued:
             cell = Cell(address, Factor(value))
+        elif self._row.relative and self._path:
+            cell = Cell(address, Path((year, value * amount) for year, amount in self._path))
         elif self._row.relative:
             cell = Cell(address, round(value * self._present) if int in self._column.types else value * self._present)
         entries[self._index] = entries[self._index].with_cell(self._column.name, cell)

@@ -1,16 +1,18 @@
 """A bill with two tariffs, of which the use decides: the study is designed under each, and billed as it comes out."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 from itertools import combinations
 from math import inf
 
 from district_model.components.price_part.schema import PricePart
 from district_model.core.messages import tr
+from district_model.funding.schemes import schemes
 from district_model.optimisation.job import Job
 from district_model.optimisation.physical_design import Found
 from district_model.optimisation.sizing.search import NoGainError
-from district_model.results.ledger import ledger
+from district_model.results.operation import Operation
 from district_model.results.periods import each_year_of
 from district_model.results.result import NoDesignError, Result
 from district_model.solver.stopping import StoppedError
@@ -59,12 +61,17 @@ def as_billed(year: Result) -> Result:
     second = frozenset(part.label for part in parts if part.is_on_the_second(study, year.operation))
     if second == study.options.second_tariffs:
         return year
-    billed = replace(year.operation, study=study.with_options(second_tariffs=second))
-    before, after = (
-        sum(line.cost for part in parts for line in ledger(one, part.terms(one.study)))
-        for one in (year.operation, billed)
-    )
-    return replace(year, operation=billed, objective=year.objective + after - before)
+    billed = replace(year, operation=with_full_claims(year.operation, study.with_options(second_tariffs=second)))
+    change = (billed.total_cost - billed.repricing) - (year.total_cost - year.repricing)
+    return replace(billed, objective=year.objective + change)
+
+
+def with_full_claims(operation: Operation, study: Formulation) -> Operation:
+    """Under a study that pays otherwise than its model did. An aid may depend on the bill."""
+    moved = replace(operation, study=study)
+    amounts = copy(operation.amounts)
+    amounts.update({key: amount for scheme in schemes(study) for key, amount in scheme.claims_of(moved).items()})
+    return replace(moved, amounts=amounts)
 
 
 def _as_billed(found: Found) -> Found:

@@ -4,13 +4,12 @@ The design is then the one of least cost without that aid, under its conditions:
 """
 
 from collections.abc import Callable, Collection
-from copy import copy
 from dataclasses import replace
 
 from district_model.core.messages import tr
 from district_model.funding.gap import capped_rows
-from district_model.funding.schemes import schemes
 from district_model.optimisation.job import Job
+from district_model.optimisation.tariffs import with_full_claims
 from district_model.results.funding_gap import funding_gaps
 from district_model.results.periods import each_year_of
 from district_model.results.result import NoDesignError, Result
@@ -69,9 +68,5 @@ def _capped(result: Result) -> Result:
 
 def _by_the_rates(year: Result) -> Result:
     """A model that got little or nothing for an aid has had no reason to claim it."""
-    operation = replace(year.operation, study=year.study.with_options(steering={}))
-    claims = {key: amount for scheme in schemes(operation.study) for key, amount in scheme.claims_of(operation).items()}
-    amounts = copy(operation.amounts)
-    amounts.update(claims)
-    claimed = replace(year, operation=replace(operation, amounts=amounts))
+    claimed = replace(year, operation=with_full_claims(year.operation, year.study.with_options(steering={})))
     return replace(claimed, objective=claimed.total_cost + claimed.penalties - claimed.repricing)

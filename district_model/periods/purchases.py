@@ -62,7 +62,7 @@ class _Stock:
     def standing_in(self, stage: Stage) -> list[Asset]:
         study = stage.study
         offered = {asset.label: asset for asset in study.assets}
-        for asset in offered.values():
+        for asset in sorted(offered.values(), key=lambda asset: bool(_giver_of(asset))):
             self._bought += self._new(asset, stage)
         standing = [
             _as_it_stands(then, offered.get(owner_of(then.label)))
@@ -91,8 +91,10 @@ class _Stock:
             elif any(not row.is_extendable for row in standing) or tranche == 0:
                 return
         label = Vintage(asset.label, stage.year + since - stage.span.since) if earlier else asset.label
-        if giver := getattr(asset, "same_size_as", None):
-            update["same_size_as"] = Vintage(giver, stage.year) if earlier else giver
+        if givers := [row for row in self._bought if owner_of(row.label) == _giver_of(asset)]:
+            if any(_giver_of(row) == givers[-1].label for row in standing):
+                return
+            update["same_size_as"], until = givers[-1].label, min(until, _service(givers[-1]).until)
         # A path gives the capex in the euros of its year.
         prices_from = since if asset.path("capex") else stage.study.settings.prices_from
         yield asset.before_funding().model_copy(
@@ -116,6 +118,11 @@ class _Stock:
 
 def _kind_of(asset: Asset) -> tuple[object, ...]:
     return getattr(asset, "given_size", None), asset.has_capex, asset.is_extendable
+
+
+def _giver_of(asset: Asset) -> str | None:
+    """The source with which it is one plant, as the heat of PVT is with its electricity."""
+    return getattr(asset, "same_size_as", None)
 
 
 def _service(asset: Asset) -> Span:
@@ -145,7 +152,7 @@ def _as_it_stands(then: A, now: A | None) -> A:
         for name, column in columns_of(type(now)).items()
         if (column.follows != "purchase" and now.states(name)) or (column.follows == "market" and then.states(name))
     ]
-    return then.taking(names, now)
+    return then.taking(set(names) - {"same_size_as"}, now)
 
 
 def _sharing_their_charges(standing: Sequence[Asset]) -> Iterator[Asset]:

@@ -1,8 +1,9 @@
 """The answer for a study with periods: one ledger over all years, with each figure under the planner's own label."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from district_model.core.timeline import FloatArray
 from district_model.core.years import Span, owner_of
 from district_model.economics.annuity import Horizon
 from district_model.economics.prices import calendar_years
+from district_model.funding.grant import Grant
 from district_model.funding.premium import Premium
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import schemes
@@ -26,6 +28,7 @@ from district_model.results.result import Result
 from district_model.study.formulation import Formulation
 
 T = TypeVar("T")
+IDLE = 0.2  # of the energy that it gave in the period before
 
 
 @dataclass(frozen=True)
@@ -39,10 +42,17 @@ class Purchase:
 
 
 def combined(study: Formulation, periods: Sequence[Result]) -> "PeriodsResult":
-    """A premium's hours in all are used up by the earlier periods as these really ran."""
+    """A premium's hours in all, and a grant's ceiling, are used up by the earlier periods as these really ran."""
     results, hours = [], dict[str, FloatArray]()
+    grants = {
+        scheme.label: scheme.by_the_rate(period.operation)
+        for period in periods
+        for scheme in schemes(period.study)
+        if isinstance(scheme, Grant) and span_of(period).has(scheme.horizon.since)
+    }
     for result in periods:
-        operation = replace(result.operation, study=result.study.with_options(earlier_hours=dict(hours)))
+        own_study = result.study.with_options(earlier_hours=dict(hours), grants=grants)
+        operation = replace(result.operation, study=own_study)
         results.append(replace(result, operation=operation))
         since, until = span_of(result)
         for premium in (scheme for scheme in schemes(operation.study) if isinstance(scheme, Premium)):
@@ -321,6 +331,26 @@ class PeriodsResult(Result):
                 if own == self.first_years
                 else tr("In the period from {year}: {remark}", year=named, remark=remark)
             )
+        yield from self._displaced()
+
+    def _displaced(self) -> Iterator[str]:
+        """A purchase that leaves an earlier one of its row idle is no addition, but a replacement before its time."""
+        for year, (before, period) in zip(self.first_years[1:], pairwise(self.periods), strict=True):
+            new = {
+                owner_of(label)
+                for label, one in period.components.items()
+                if one.is_to_build and label not in before.components
+            }
+            for label, one in period.components.items():
+                earlier = before.components.get(label)
+                if owner_of(label) in new and earlier and one.size and one.energy < IDLE * earlier.energy:
+                    yield tr(
+                        'More of "{label}" is bought in {year}, and what was bought before then stands nearly idle. '
+                        "That may be for new funding, which an agency would hardly grant, or because the old one was "
+                        "just replaced in kind. Give a lower capacity_max, or let a period begin when its life ends.",
+                        label=owner_of(label),
+                        year=year,
+                    )
 
 
 def _emissions_by_year(period: Result, line: Line) -> FloatArray:

@@ -31,6 +31,7 @@ class ModelOptions:
     second_tariffs: frozenset[str] = frozenset()  # the price parts that are billed by their second tariff
     steering: Mapping[str, float] = field(default_factory=dict)  # by funding row: the share of its aid that counts
     earlier_hours: Mapping[str, FloatArray] = field(default_factory=dict)  # by premium: in each year before the period
+    grants: Mapping[str, float] = field(default_factory=dict)  # EUR by their rates, of all periods in their order
     operating_points: Mapping[str, FloatArray] = field(default_factory=dict)  # at which curves become straight lines
 
 

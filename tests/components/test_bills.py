@@ -153,3 +153,23 @@ def test_mistakes_name_their_cell(row, cause):
     sources = [POWER, source("pv", "power", profile=0.2, capacity=10)]
     with pytest.raises(InputError, match=rf"price_parts.*{cause}"):
         study(sources=sources, transformers=[HEAT_PUMP], price_parts=[row])
+
+
+def test_the_operating_aid_follows_the_pair_that_is_billed():
+    """The pump runs all year, so a kWh costs 2 + 2 ct. The aid stops at 90 % of that, and not of 2 + 6 ct."""
+    bew = {"label": "aid", "scheme": "bew", "unit": "heat pump", "operating_aid": "heat pump", "buildings": 30}
+    result = solve(
+        settings={"commissioning": date(2026, 1, 1)},
+        sources=[GRID | {"price": 0.02}],
+        transformers=[HEAT_PUMP | {"capacity": 100}],
+        price_parts=[part("grid_fee", **FEE)],
+        funding=[bew],
+    )
+    assert paid_by_year(result, "aid")[1] == approx(0.9 * 292_000 * 0.04)
+
+
+def test_the_search_under_a_pair_that_cannot_win_still_proves_the_optimum():
+    """The rod gives 100 kW in a quarter of the year: 219 MWh at 16 ct and 2,000 EUR. The other pair is dearer."""
+    rod = ROD | {"annual_cost": 10, "capacity_min": 20, "capacity_max": 200}
+    result = solve((100, 0, 0, 0), sources=[POWER], transformers=[rod], price_parts=[part("grid_fee", **FEE)])
+    assert (result.total_cost, result.status) == (approx(35_040 + 2000 + 1000), "optimal")

@@ -81,4 +81,4 @@ def test_its_cells_are_checked():
     with pytest.raises(InputError) as raised:
         study(**BOILERS, funding=[BONUS | {"bonus": None, "fuel": "solid"}])
     assert "funding!D2 (aid): a heat_bonus row needs bonus." in str(raised.value)
-    assert "funding!E2 (aid): fuel is only for eeg_biomass, not heat_bonus. Clear the cell." in str(raised.value)
+    assert "funding!E2 (aid): fuel is only for eeg_biomass, not heat_bonus. Clear the cell" in str(raised.value)

@@ -18,6 +18,7 @@ from tests.studies import (
     limit,
     paid_by_year,
     solve,
+    source,
     study,
 )
 
@@ -314,6 +315,61 @@ def test_a_sweep_holds_each_purchase_and_a_stress_test_fails_the_largest():
     assert found["stress"].points[1].unserved == approx({"heat": 438_000})
     with pytest.raises(InputError, match="front asks about one operating year"):
         analyse(read, {"type": "front"})
+
+
+def test_a_relative_sweep_scales_the_whole_path():
+    """The mean of the years is 8.625 ct."""
+    gas = GAS | {"price": "2030: 0.05; 2040: 0.1"}
+    read = study(settings=dated("2030; 2040"), sources=[gas], transformers=[GAS_BOILER])
+    sweep = {"type": "sweep", "row": "gas supply", "column": "price", "values": [1, 2], "relative": "yes"}
+    assert [point.total_cost for point in analyse(read, sweep)["sweep"].points[:2]] == approx([75_555, 151_110])
+
+
+def test_the_purchases_share_the_ceiling_of_their_grant():
+    """Half of each 10,000 EUR would be granted, but 7,000 is the most."""
+    grant = {"label": "aid", "scheme": "grant", "unit": "gas boiler", "rate": 0.5, "grant_max": 7000}
+    tables = {"demands": HALF_THEN_ALL, "sources": [GAS], "transformers": [BOILER | {"maintenance": 0.1}]}
+    result = solve(settings=dated("2030; 2040"), funding=[grant], **tables)
+    assert paid_by_year(result, "aid") == approx([5000, *[0] * 9, 2000, *[0] * 10], abs=1e-6)
+
+
+def test_a_replacement_costs_what_the_path_says():
+    """100 kW are bought in 2030 and 2042. A third of the second life is left at the horizon."""
+    boiler = BOILER | {"capacity": 100, "capex": "2030: 200; 2042: 90", "lifetime": 12}
+    result = solve(settings=dated("2030"), sources=[GAS], transformers=[boiler])
+    assert result.total_cost == approx(43_800 + (20_000 + 9000 - 3000) / 20)
+
+
+def test_a_limit_gets_a_period_at_each_point_of_its_path_or_a_warning():
+    tables = {"sources": [GAS, WOOD], "transformers": [GAS_BOILER, WOOD_BOILER]}
+    tables["limits"] = [limit("renewable_share", "2030: 0.3; 2040: 0.8; 2045: 1")]
+    result = solve(settings=dated(), **tables)
+    shares = result.by_year(lambda period: period.renewable_share)
+    assert [shares[year - 2030] for year in (2030, 2040, 2045)] == approx([0.3, 0.8, 1])
+    for periods in ("2030", "2030; 2032"):
+        assert "where the path goes on to 1." in " ".join(study(settings=dated(periods), **tables).warnings)
+
+
+def test_the_heat_of_pvt_goes_and_comes_with_its_modules():
+    pv = source("pv", "power", profile=1, capex=100, lifetime=10, capacity_max=40)
+    heat = source("pvt", "heat", profile=0.5, same_size_as="pv", heat_class="renewable")
+    result = solve(settings=dated("2030; 2040"), sources=[GAS, pv, heat], exports=[FEED_IN], transformers=[GAS_BOILER])
+    assert sorted(bought(result)) == [("pv", 2030, 40), ("pv", 2040, 40), ("pvt", 2030, 40), ("pvt", 2040, 40)]
+
+
+def test_a_standing_eeg_plant_is_paid_until_new_year():
+    """The last operating year begins on 1 October, and has 92 paid days."""
+    row = {"label": "aid", "scheme": "eeg_standing", "unit": "chp", "export": "feed-in", "reference_value": 0.19}
+    tables = {"sources": [GAS], "exports": [FEED_IN], "transformers": [GAS_BOILER, chp(capacity=40)]}
+    result = solve(settings=dated(commissioning=date(2030, 10, 1)), funding=[row | {"last_year": 2032}], **tables)
+    assert paid_by_year(result, "aid")[1:5] == approx([52_560, 52_560, 52_560 * 92 / 365, 0])
+
+
+def test_a_purchase_that_idles_an_earlier_one_is_named():
+    """The later boiler saves 43,800 EUR a year, and costs 1,000."""
+    boiler = BOILER | {"efficiency": "2030: 0.5; 2040: 1"}
+    result = solve(settings=dated("2030; 2040"), sources=[GAS], transformers=[boiler])
+    assert 'More of "gas boiler" is bought in 2040' in " ".join(result.warnings)
 
 
 def test_periods_have_no_one_model_to_extend():

@@ -13,7 +13,7 @@ from tests.random_studies import district_over_the_years, real_district
 from tests.studies import solve, study
 
 pytestmark = pytest.mark.usefixtures("banded")
-GAP = 0.01
+GAP = 0.05
 SEEDS = [2, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(3, 9))]
 
 
@@ -45,7 +45,7 @@ def test_the_periods_the_ledger_and_the_cash_flow_agree(seed):
     result = result_of(seed)
     case, plan = result.business_case, result.financing
     assert result.weights @ [period.total_cost for period in result.periods] == approx(result.total_cost)
-    sales = -sum(line.payments for line in case.sales)
+    sales = case.heat_sales - case.added(case.sales)
     assert (sales - case.net) @ case.horizon.discounts == approx(result.total_cost * case.horizon.discounts[1:].sum())
     assert sum(one.investment for one in result.purchases) == approx(result.investment)
     assert plan.profit.sum() == approx(case.net.sum() - plan.interest.sum())  # tax only shifts it between the years

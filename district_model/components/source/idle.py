@@ -1,14 +1,21 @@
 """When a cell of a source does nothing."""
 
+from district_model.components.price_part.schema import PricePart
 from district_model.components.source.schema import Source
 from district_model.core.messages import N_
 from district_model.economics.prices import co2_price_by_year
-from district_model.inputs.idle.rule import Idle, declare_idle
+from district_model.inputs.idle.rule import ON_A_PATH, Idle, declare_idle
 from district_model.inputs.reading import Reading
 
 
 def _is_gate_of_exports(source: Source, read: Reading) -> bool:
     return any(source.label in export.connection for export in read.study.exports)
+
+
+def _has_only_paths(source: Source, read: Reading) -> bool:
+    prices = [name for name in ("price", "standing_charge", "peak_price", "monthly_peak_price") if source.changes(name)]
+    has_parts = any(part.source == source.label for part in read.study.rows_of(PricePart))
+    return bool(prices) and all(map(source.path, prices)) and not has_parts
 
 
 declare_idle(
@@ -47,6 +54,12 @@ declare_idle(
         ("escalation",),
         lambda source, read: not source.has_price(read.study),
         N_("the source has no price or charge that could rise. Give one, or clear the cell."),
+    ),
+    Idle(
+        Source,
+        ("escalation",),
+        _has_only_paths,
+        ON_A_PATH,
     ),
     Idle(
         Source,

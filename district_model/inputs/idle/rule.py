@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from district_model.core.columns import Record
-from district_model.core.messages import tr
+from district_model.core.messages import N_, tr
 from district_model.inputs.reading import Reading
 
 R = TypeVar("R", bound=Record)
+ON_A_PATH = N_("a path gives the price of each year, and holds its last value. Add a later point, or clear the cell.")
 WHOLE_ROW: tuple[str, ...] = ()
 
 

@@ -36,6 +36,11 @@ def _splits_a_chp(study: Study) -> bool:
     return any(component.type == "chp" for component in study.converters) and bool(study.customers("heat"))
 
 
+def _buys_later(study: Study) -> bool:
+    periods = study.pending.stages if study.pending and study.pending.stages else study.periods
+    return any(asset.has_capex for asset in study.assets) and bool(periods)
+
+
 def _replaces(study: Study) -> bool:
     return any(row.has_capex and (row.lifetime or 0) < study.settings.horizon_years for row in study.assets)
 
@@ -116,7 +121,11 @@ PRICES = (
     Idle(
         Settings,
         ("capital_escalation",),
-        lambda _, read: not (_replaces(read.study) or households_follow(read.study, "capital_escalation")),
+        lambda _, read: (
+            not (
+                _replaces(read.study) or _buys_later(read.study) or households_follow(read.study, "capital_escalation")
+            )
+        ),
         N_("no capex has a lifetime below the {row.horizon_years} years, so nothing is replaced. Clear the cell."),
     ),
     Idle(

@@ -43,7 +43,7 @@ class Factor(float):
 
 
 class Path(tuple[tuple[int, float], ...]):
-    """Stands in a cell for which the catalogue has a figure in each year."""
+    """Stands in a cell that has a figure for each year, from the catalogue or an analysis."""
 
 
 def row_address(sheet: str, number: int) -> str:
@@ -222,6 +222,8 @@ def is_path(value: object) -> bool:
 
 
 def path(value: object, column: Column, factor: float) -> Points:
+    if column.name == "co2_price":
+        raise ValueError(tr("co2_price is that of the first year. Give the later ones in co2_price_path."))
     if not column.takes_path:
         raise ValueError(
             tr(
