@@ -22,6 +22,7 @@ from district_model.optimisation.exploits import without_exploits
 from district_model.optimisation.job import Job
 from district_model.optimisation.one_way import resting_legs, restricted_to_one_way
 from district_model.optimisation.periods.joint_model import with_all_purchases
+from district_model.optimisation.periods.pooling import Pools
 from district_model.optimisation.periods.solved import SolvedPeriods
 from district_model.optimisation.physical_design import Found, linear_design, physical_design
 from district_model.optimisation.sizing.linearisation import with_fixed_counts
@@ -99,8 +100,12 @@ def _linear_design(study: Formulation, job: Job, to_beat: float) -> tuple[Solved
         return solved, bound
     # A period that has no design on its own says why. One that earned without limit comes back with that barred.
     alone = [_of_period(period, partial(linear_design, period, job))[0] for period in study.periods]
-    if any(one is not other for one, other in zip(alone, study.periods, strict=True)):
-        return _linear_design(replace(study, periods=tuple(alone)), job, to_beat)
+    barred = tuple(Pools.of(period).with_pooled_circuits() for period in alone)
+    if any(
+        one.options.circuits.keys() - own.options.circuits.keys()
+        for one, own in zip(barred, study.periods, strict=True)
+    ):
+        return _linear_design(replace(study, periods=barred), job, to_beat)
     if status == Status.INFEASIBLE:
         text = tr(
             "Each period has a design of its own, but no purchases serve them all. What is bought early stays, and "

@@ -56,6 +56,14 @@ class Pools:
     def alone(self, among: Collection[str]) -> list[str]:
         return [first for first, labels in self.members.items() if len(labels) == 1 and first in among]
 
+    def with_pooled_circuits(self) -> Formulation:
+        """The period, with each circuit under the labels that the model gives it."""
+        pool = {label: first for first, labels in self.members.items() for label in labels}
+        circuits = self.period.options.circuits.items()
+        return self.period.with_options(
+            circuits={tuple(dict.fromkeys(pool.get(label, label) for label in one)): most for one, most in circuits}
+        )
+
     def pooled(self, linearisations: Mapping[str, Linearisation], *, whole_units: bool) -> Formulation:
         """The study that is modelled. Its sizes cost nothing."""
         period = self.period
