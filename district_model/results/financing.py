@@ -1,14 +1,18 @@
 """The business case after loans and tax, as a bank and the owners see it. Income is positive here."""
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
+from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
 from district_model.economics.terms import CostKind
 from district_model.results.business import HALF_A_CENT, BusinessCase, CashFlowGroup, internal_rate
 from district_model.results.ledger import Line
 from district_model.study.study import Study
+
+LEAST_EXCESS = 1.0  # EUR; less is rounding
 
 
 class FinancingPlan:
@@ -17,7 +21,7 @@ class FinancingPlan:
     def __init__(self, study: Study, case: BusinessCase) -> None:
         self.case, self.tax_rate, self._study = case, study.settings.tax_rate, study
         self._capital = case.groups[CashFlowGroup.INVESTMENT] + case.groups[CashFlowGroup.GRANTS]
-        investments = np.append(np.maximum(-self._capital[:-1], 0), 0.0)
+        self._investments = investments = np.append(np.maximum(-self._capital[:-1], 0), 0.0)
         self.loans, self.equity, self.interest, self.repayment = np.zeros((4, len(case.net)))
         for row in study.financing:
             paid_in = row.paid_in(investments, study.settings.start_year)
@@ -91,14 +95,28 @@ class FinancingPlan:
         return self.tax_rate * np.maximum(profit - np.append(0.0, self.loss_carried[:-1]), 0)
 
     @property
-    def to_the_owners(self) -> FloatArray:
-        """If they make up each year's shortfall and take each surplus."""
+    def after_loans_and_tax(self) -> FloatArray:
         return self.case.net + self.loans - self.interest - self.repayment - self.settled - self.tax
+
+    @cached_property
+    def kept(self) -> FloatArray:
+        """Equity and loans that are not yet needed. They pay for later investments and shortfalls, up to the horizon."""
+        # A year's surplus is paid out, so it does not lessen what that year's investment takes.
+        needed = np.maximum(np.maximum(self.loans - self.after_loans_and_tax, -self._capital), 0)
+        kept = [0.0]
+        for change in (self.equity + self.loans - needed)[:-1]:
+            kept.append(max(kept[-1] + change, 0.0))
+        return np.array([*kept[1:], 0.0])
+
+    @cached_property
+    def to_the_owners(self) -> FloatArray:
+        """They pay in their equity, take each surplus, and make up a shortfall that the money kept does not cover."""
+        return self.after_loans_and_tax - np.diff(self.kept, prepend=0.0)
 
     @property
     def cash_balance(self) -> FloatArray:
         """If they pay in their equity and take nothing out."""
-        return np.cumsum(self.to_the_owners + self.equity)
+        return np.cumsum(self.after_loans_and_tax + self.equity)
 
     @property
     def debt(self) -> FloatArray:
@@ -112,10 +130,14 @@ class FinancingPlan:
         return [cash / due if due > HALF_A_CENT else None for cash, due in pairs]
 
     @property
+    def has_outlay(self) -> bool:
+        """Whether the owners put anything in at the start."""
+        return bool(self.to_the_owners[0] < -HALF_A_CENT)
+
+    @property
     def return_on_equity(self) -> float | None:
         """The internal rate of what goes to and from the owners. None if they put nothing in at the start."""
-        owners = self.to_the_owners
-        return internal_rate(owners, self.case.horizon.interest) if owners[0] < -HALF_A_CENT else None
+        return internal_rate(self.to_the_owners, self.case.horizon.interest) if self.has_outlay else None
 
     @property
     def debt_service_cover(self) -> float | None:
@@ -125,6 +147,18 @@ class FinancingPlan:
     @property
     def lowest_cash_balance(self) -> float:
         return float(self.cash_balance.min())
+
+    @property
+    def warnings(self) -> Iterator[str]:
+        drawn, invested = np.cumsum(self.loans), np.cumsum(self._investments)
+        year = int((drawn - invested).argmax())
+        if drawn[year] - invested[year] >= LEAST_EXCESS:
+            yield tr(
+                "Loans of {drawn:,.0f} EUR exceed the {invested:,.0f} EUR that are invested by then, after grants and "
+                "connection fees. The rest lies idle and costs interest. Lower their amount, or give a share.",
+                drawn=drawn[year],
+                invested=invested[year],
+            )
 
 
 def _in_equal_parts(payments: FloatArray, life: float | None = None) -> FloatArray:

@@ -418,7 +418,14 @@ class Result:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.notes, *self.study.warnings, *self.remarks, *gap_warnings(self.gaps))
+        return (*self.notes, *self.study.warnings, *self.remarks, *gap_warnings(self.gaps), *self._money_warnings)
+
+    @property
+    def _money_warnings(self) -> Iterable[str]:
+        if self.study.settings.period:  # these take the money of all years
+            return
+        if self.financing:
+            yield from self.financing.warnings
 
     @property
     def remarks(self) -> Iterable[str]:

@@ -7,6 +7,7 @@ from openpyxl import load_workbook
 from pytest import approx
 
 from district_model import InputError, write_report
+from district_model.report.sections.key_figures import key_figures
 from district_model.results.price_clause import Index
 from tests.studies import BASIC, resaved, solve, study
 
@@ -42,6 +43,36 @@ def test_an_annuity_that_outlasts_the_horizon_is_settled():
 def test_too_little_equity_shows_in_the_cash_balance():
     equity = {"label": "members", "type": "equity", "amount": 25_000}
     assert solve(**project(LOAN, equity)).financing.lowest_cash_balance == approx(-15_000)
+
+
+def test_equity_that_is_not_needed_stays_in_and_comes_back_at_the_horizon():
+    """Of 200,000 EUR, half lie idle. The return is on all of it, and not 21.9 % on the half that is needed."""
+    plan = solve(**project({"label": "members", "type": "equity", "amount": 200_000})).financing
+    assert plan.to_the_owners == approx([-200_000, 40_000, 40_000, 40_000, 140_000])
+    assert sum(paid / (1 + plan.return_on_equity) ** n for n, paid in enumerate(plan.to_the_owners)) == approx(0, abs=1)
+
+
+def test_idle_equity_covers_a_later_shortfall():
+    """10,000 EUR are left at the start. The loan is due after a year, and takes 20,000 more than that year brings."""
+    equity = {"label": "members", "type": "equity", "amount": 50_000}
+    plan = solve(**project(LOAN | {"rate": 0, "term": 1}, equity)).financing
+    assert plan.to_the_owners == approx([-50_000, -10_000, 40_000, 40_000, 40_000])
+
+
+def test_a_later_share_of_equity_goes_into_its_investment():
+    """The second year brings 40,000 EUR, and the owners pay 100,000 for more pipes. Nothing lies idle."""
+    later = PIPES | {"label": "more pipes", "first_year": 2032, "lifetime": 2}
+    result = solve(**project({"label": "members", "type": "equity", "share": 1}, costs=[PIPES, later]))
+    assert result.financing.to_the_owners == approx([-100_000, 40_000, -60_000, 40_000, 40_000])
+
+
+def test_a_loan_beyond_the_investment_is_not_paid_out_and_is_named():
+    """20,000 EUR are left over. They come back at the horizon, beside 40,000 less 30,000 of repayment."""
+    result = solve(**project(LOAN | {"share": None, "amount": 120_000, "rate": 0}))
+    assert result.financing.to_the_owners == approx([0, 10_000, 10_000, 10_000, 30_000])
+    assert any("Loans of 120,000 EUR exceed the 100,000 EUR" in warning for warning in result.warnings)
+    shown = {figure.name: figure.read(result) for figure in key_figures([result])}
+    assert shown["Return on equity, after tax"] == "no equity at the start"
 
 
 def test_losses_are_carried_on():
@@ -117,13 +148,14 @@ def test_typed_in_as_the_price_that_tariff_breaks_even():
 
 
 @pytest.mark.libreoffice
-def test_libreoffice_gives_the_figures_of_the_program_at_another_price_and_tax(tmp_path):
+@pytest.mark.parametrize("equity", [[], [{"label": "members", "type": "equity", "amount": 150_000}]])
+def test_libreoffice_gives_the_figures_of_the_program_at_another_price_and_tax(tmp_path, equity):
     """The report of one study is edited into the other, and openpyxl drops all values that were stored."""
 
     def solved(price, tax):
         town = GROWING["town"] | {"price": f"2030: {price}; 2036: {1.5 * price}", "base_fee": 45_000}
         loan = LOAN | {"term": 9, "grace_years": 2}
-        return solve(**project(loan, **GROWING | {"town": town}, **RISING, tax_rate=tax))
+        return solve(**project(loan, *equity, **GROWING | {"town": town}, **RISING, tax_rate=tax))
 
     book = load_workbook(write_report(solved(0.05, 0.1), tmp_path / "report.xlsx"))
     cells = {row[1].value: row[2] for row in book["Cash flow"].rows}

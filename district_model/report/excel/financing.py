@@ -21,6 +21,7 @@ class FinancingTables:
         self._years = [year_name(year, study.settings.commissioning) for year in range(len(cash_rows))]
         self._tax: list[int] = []
         self._bank: list[int] = []
+        self._owners: list[int] = []
         self._rate = ""
 
     def write(self) -> None:
@@ -37,9 +38,11 @@ class FinancingTables:
         self._rate = f"$C${first}"
         self._write_tax()
         self._write_bank()
-        owners, covers, cash = (f"{column}{self._bank[0]}:{column}{self._bank[-1]}" for column in "JMK")
+        self._write_owners()
+        owners, cash = (f"{column}{self._owners[0]}:{column}{self._owners[-1]}" for column in "FG")
+        covers = f"K{self._bank[0]}:K{self._bank[-1]}"
         guess = round(plan.return_on_equity or plan.case.horizon.interest, 3)
-        rate = f"=IF(J{self._bank[0]}<-{HALF_A_CENT},IFERROR(IRR({owners},{guess}),{none()}),{none()})"
+        rate = f"=IF(F{self._owners[0]}<-{HALF_A_CENT},IFERROR(IRR({owners},{guess}),{none()}),{none()})"
         page.fill_in(first, figure(rate, plan.return_on_equity), PERCENT)
         page.fill_in(
             first + 1, figure(f"=IF(COUNT({covers}),MIN({covers}),{none()})", plan.debt_service_cover), HUNDREDTHS
@@ -102,26 +105,20 @@ class FinancingTables:
             tr("Repayment"),
             tr("Debt settled"),
             tr("Tax"),
-            tr("Equity paid in"),
+            tr("After loans and tax"),
+            tr("Debt"),
+            tr("Debt service cover"),
         ]
-        header += [tr("To or from the owners"), tr("Cash balance"), tr("Debt"), tr("Debt service cover")]
-        notes = [
-            tr(
-                "The return on equity is the internal rate of what goes to or from the owners. The cash balance holds "
-                "if they pay in their equity and take nothing out. The cover is the operating result after its tax, "
-                "over "
-                "interest and repayment. A debt that outlasts the horizon is settled against the residual value."
-            )
-        ]
-        if self._plan.is_equity_assumed:
-            notes.append(tr("The workbook gives no equity, so it is what the loans leave open at the start."))
         self._page.table(
-            tr("Loans and cash, EUR"),
+            tr("Loans, EUR"),
             [tr("Year"), *header],
             map(self._bank_line, range(len(self._years))),
-            [*[WHOLE] * 10, HUNDREDTHS],
+            [*[WHOLE] * 8, HUNDREDTHS],
             repeats_header=False,
-            note=" ".join(notes),
+            note=tr(
+                "The cover is the operating result after its tax, over interest and repayment. A debt that outlasts "
+                "the horizon is settled against the residual value."
+            ),
         )
 
     def _bank_line(self, year: int) -> list[object]:
@@ -132,9 +129,7 @@ class FinancingTables:
             self._bank.append(row)
             return f"={NET}{self._cash[year]}"
 
-        def before(column: str) -> str:
-            return f"+{column}{self._bank[year - 1]}" if year else ""
-
+        debt_before = f"+J{self._bank[year - 1]}" if year else ""
         return [
             self._years[year],
             Formula(net, plan.case.net[year]),
@@ -143,9 +138,52 @@ class FinancingTables:
             -plan.repayment[year],
             -plan.settled[year],
             Formula(lambda _: f"=-J{tax}", -plan.tax[year]),
-            plan.equity[year],
-            Formula(lambda row: f"=SUM(C{row}:H{row})", plan.to_the_owners[year]),
-            Formula(lambda row: f"=I{row}+J{row}{before('K')}", plan.cash_balance[year]),
-            Formula(lambda row: f"=ROUND(D{row}+F{row}+G{row}{before('L')},4)", round(plan.debt[year], 4)),
+            Formula(lambda row: f"=SUM(C{row}:H{row})", plan.after_loans_and_tax[year]),
+            Formula(lambda row: f"=ROUND(D{row}+F{row}+G{row}{debt_before},4)", round(plan.debt[year], 4)),
             None if cover is None else Formula(lambda row: f"=-({after_tax})/(E{row}+F{row})", cover),
+        ]
+
+    def _write_owners(self) -> None:
+        header = [
+            tr("After loans and tax"),
+            tr("Equity paid in"),
+            tr("Kept in the project"),
+            tr("To or from the owners"),
+            tr("Cash balance"),
+        ]
+        notes = [
+            tr(
+                "The return on equity is the internal rate of what goes to or from the owners. Equity and loans that "
+                "are not yet needed are kept for later investments and shortfalls, and their rest comes back at the "
+                "horizon. Each year's surplus is paid out. The cash balance holds if the owners take nothing out."
+            )
+        ]
+        if self._plan.is_equity_assumed:
+            notes.append(tr("The workbook gives no equity, so it is what the loans leave open at the start."))
+        self._page.table(
+            tr("Equity and cash, EUR"),
+            [tr("Year"), *header],
+            map(self._owners_line, range(len(self._years))),
+            repeats_header=False,
+            note=" ".join(notes),
+        )
+
+    def _owners_line(self, year: int) -> list[object]:
+        plan, bank, cash = self._plan, self._bank[year], self._cash[year]
+        kept_before, cash_before = (f"+{column}{self._owners[year - 1]}" if year else "" for column in "EG")
+
+        def after_loans_and_tax(row: int) -> str:
+            self._owners.append(row)
+            return f"=I{bank}"
+
+        def kept(row: int) -> str:
+            return f"=MAX(D{row}+D{bank}{kept_before}-MAX(D{bank}-C{row},-C{cash}-D{cash},0),0)"
+
+        return [
+            self._years[year],
+            Formula(after_loans_and_tax, plan.after_loans_and_tax[year]),
+            plan.equity[year],
+            Formula(kept, plan.kept[year]) if year < plan.case.horizon.years else 0.0,
+            Formula(lambda row: f"=C{row}-E{row}{kept_before}", plan.to_the_owners[year]),
+            Formula(lambda row: f"=C{row}+D{row}{cash_before}", plan.cash_balance[year]),
         ]

@@ -106,12 +106,20 @@ def _of_business(results: Sequence[Result]) -> Iterator[KeyFigure]:
     yield KeyFigure(tr("Internal rate of return"), PERCENT, _irr, no_price)
     if any(result.npv is not None for result in results):
         yield KeyFigure(break_even_name(results), HUNDREDTHS, lambda r: times(r.break_even_price, 100), tr("no heat"))
+    yield KeyFigure(tr("Return on equity, after tax"), PERCENT, _return_on_equity, tr("no financing"))
     for name, digits, key in (
-        (tr("Return on equity, after tax"), PERCENT, "return_on_equity"),
         (tr("Debt service cover in the worst year"), HUNDREDTHS, "debt_service_cover"),
         (tr("Lowest cash balance, EUR"), WHOLE, "lowest_cash_balance"),
     ):
         yield KeyFigure(name, digits, partial(_of_financing, key), tr("none"))
+
+
+def _return_on_equity(result: Result) -> float | str | None:
+    if (plan := result.financing) is None:
+        return None
+    if result.npv is None:
+        return tr("no heat price")
+    return or_else(plan.return_on_equity, tr("never pays back") if plan.has_outlay else tr("no equity at the start"))
 
 
 def _of_financing(key: str, result: Result) -> float | None:
