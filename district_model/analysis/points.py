@@ -48,6 +48,7 @@ class Point:
     meets_limits: bool | None = None
     missed_limits: list[str] = field(default_factory=list)
     rules_failed: bool = False  # the rules cannot run the fixed design, so the optimiser does
+    aid_follows_cost: bool = False  # an estimated funding gap cuts the aid
 
     @property
     def is_missing(self) -> bool:
@@ -108,6 +109,7 @@ def point_of(result: Result, metric: Metric) -> Point:
         unserved_hours=max((timeline.annual(np.where(power > 0, 1.0, 0.0)) for power in short.values()), default=0.0),
         meets_limits=not missed,
         missed_limits=missed,
+        aid_follows_cost=result.aid_follows_cost,
     )
 
 

@@ -37,10 +37,8 @@ def _period(whole: PeriodsResult, period: Result) -> dict[str, object]:
 
 
 def _gaps(result: Result) -> dict[str, object]:
-    return {
-        label: {name: getattr(gap, name) for name in ("gap", "by_the_rates", "paid", "binds", "rate", "years")}
-        for label, gap in result.gaps.items()
-    }
+    names = ("gap", "by_the_rates", "paid", "binds", "rate", "years", "full_aid_price")
+    return {label: {name: getattr(gap, name) for name in names} for label, gap in result.gaps.items()}
 
 
 def _bills(result: Result) -> dict[str, object]:

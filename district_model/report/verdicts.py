@@ -20,6 +20,9 @@ from district_model.analysis.points import Point
 from district_model.core.messages import tr
 from district_model.report.metrics import COST, METRICS, absence
 from district_model.report.names import CONTROLS, DESIGNS
+from district_model.results.conditions import AID_FOLLOWS_COST
+
+AFTER_AID = ("total_cost", "lcoe", "npv", "profit")
 
 
 def verdict(finding: Finding[Any]) -> str:
@@ -61,8 +64,18 @@ def _caveats(finding: Finding[Any]) -> Iterator[str]:
             count=count,
             runs=runs,
         )
+    if _goes_by_cost(finding) and (count := how_many(lambda point: point.aid_follows_cost)):
+        yield tr("In {count} of the {runs} runs an estimated funding gap cuts the aid.", count=count, runs=runs)
+        yield tr(AID_FOLLOWS_COST)
+        yield tr("Compare the runs by the figure funding_gap.")
     if any(point.status == "draft" for point in points):
         yield tr("This rests on drafts, and a full run may differ.")
+
+
+def _goes_by_cost(finding: Finding[Any]) -> bool:
+    """A comparison names the cheapest, whatever figure it follows."""
+    row = finding.row
+    return row.type == "compare" or (row.type in ("tornado", "sweep", "threshold") and row.watched in AFTER_AID)
 
 
 def _front(finding: Finding[FrontAnswer]) -> Iterator[str]:

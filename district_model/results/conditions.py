@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from district_model.core.messages import tr
+from district_model.core.messages import N_, tr
 from district_model.core.years import owner_of
 from district_model.funding.law import Standing, shown
 from district_model.funding.scheme import Check, Scheme, unchecked
@@ -11,6 +11,10 @@ from district_model.results.funding_gap import FundingGap
 from district_model.results.limits import LimitUse
 from district_model.results.operation import Operation
 from district_model.study.formulation import Formulation
+
+AID_FOLLOWS_COST = N_(
+    "Within the gap, the aid makes up for any change of cost, so the total cost and the LCOE follow the heat price."
+)
 
 
 def funding_checks(
@@ -44,15 +48,23 @@ def _gap_checks(scheme: Scheme, gap: FundingGap | None) -> Iterator[Check]:
 
 def gap_warnings(gaps: Mapping[str, FundingGap]) -> Iterator[str]:
     for label, gap in gaps.items():
-        if gap.binds:
-            text = tr(
+        if not gap.binds:
+            continue
+        sentences = [
+            tr(
                 '"{label}" is cut from {by_the_rates:,.0f} to {paid:,.0f} EUR, to stay within the funding gap.',
                 label=label,
                 by_the_rates=gap.by_the_rates,
                 paid=gap.paid,
             )
-            estimate = tr("That gap is an estimate, and follows the heat price.")
-            yield f"{text} {estimate}" if gap.given is None else text
+        ]
+        if gap.given is None:
+            sentences.append(tr("That gap is an estimate, and follows the heat price."))
+        if gap.full_aid_price is not None:
+            sentences.append(tr("All aid is paid up to {price:.2f} ct/kWh.", price=100 * gap.full_aid_price))
+        if gap.given is None and gap.paid:
+            sentences += [tr(AID_FOLLOWS_COST), tr("Compare scenarios by the funding gap.")]
+        yield " ".join(sentences)
 
 
 def _limit_check(limit: Limit, use: LimitUse) -> Check:

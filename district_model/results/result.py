@@ -114,6 +114,16 @@ class Result:
         """EUR: what the project lacks without the aid that is capped at this. None without such aid or a heat price."""
         return next((gap.gap for gap in self.gaps.values()), None)
 
+    @property
+    def full_aid_price(self) -> float | None:
+        """EUR/kWh in the first year, up to which no estimated gap cuts an aid."""
+        prices = [gap.full_aid_price for gap in self.gaps.values() if gap.given is None and gap.by_the_rates]
+        return None if None in prices else min((price or 0.0 for price in prices), default=None)
+
+    @property
+    def aid_follows_cost(self) -> bool:
+        return any(gap.binds_as_estimated for gap in self.gaps.values())
+
     @cached_property
     def totals(self) -> Totals:
         return Totals(self.ledger)

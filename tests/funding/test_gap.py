@@ -6,6 +6,8 @@ import pytest
 from pytest import approx
 
 from district_model import InputError, analyse
+from district_model.report.sections.key_figures import key_figures
+from district_model.report.verdicts import verdict
 from tests.studies import FEED_IN, GAS, GRID, HEAT_PUMP, WOOD, WOOD_BOILER, chp, paid_by_year, solve, study
 
 SETTINGS = {"commissioning": date(2026, 1, 1), "interest_rate": 0}
@@ -116,3 +118,28 @@ def test_a_sweep_follows_the_gap_with_the_design_held_too():
 def test_the_gap_cannot_outlast_the_study():
     with pytest.raises(InputError, match=r"funding!\w2 \(aid\): the study has only 20 years"):
         study(**network(0, gap_years=30))
+
+
+@pytest.mark.parametrize("margin", [25_000, 60_000])
+def test_the_price_at_which_all_aid_is_paid(margin):
+    """The aid of 575,200 EUR leaves 424,800 to the margin: 21,240 a year, or 2.42 ct on top of 10."""
+    result = solve(**network(margin))
+    shown = {figure.name: figure.read(result) for figure in key_figures([result])}
+    assert shown["Heat price at which all aid is paid, ct/kWh"] == approx(10 + 2_124_000 / 876_000)
+    (warning,) = (text for text in result.warnings if "is cut from" in text)
+    assert "up to 12.42 ct/kWh" in warning
+    assert ("makes up for any change of cost" in warning) == (result.funding_gap > 0)
+
+
+def test_that_price_goes_by_the_rate_and_years_of_the_gap():
+    """The gap is 500,000 EUR, and the aid 400,000 + 17,520 · 7.72173 = 535,285. So 35,285 must be given up."""
+    result = solve(**network(25_000, gap_rate=0.05, gap_years=10))
+    assert result.full_aid_price == approx(0.1 + (25_000 - 35_285 / 7.72173) / 876_000, rel=1e-5)
+    assert solve(**network(25_000, funding_gap=450_000)).full_aid_price is None
+
+
+@pytest.mark.parametrize(("figure", "says_so"), [("lcoe", True), ("funding_gap", False)])
+def test_an_analysis_of_cost_says_that_the_aid_makes_up_for_it(figure, says_so):
+    request = {"type": "sweep", "row": "pipes", "column": "capex", "values": [8e5], "figure": figure}
+    finding = analyse(study(**network(25_000)), request)["sweep"]
+    assert (finding.status, "makes up for any change of cost" in verdict(finding)) == ("complete", says_so)

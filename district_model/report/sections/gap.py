@@ -1,7 +1,7 @@
 """How the aid of a funding row is held to the funding gap."""
 
 from district_model.core.messages import tr
-from district_model.report.canvas import PERCENT, Canvas, Value
+from district_model.report.canvas import HUNDREDTHS, PERCENT, Canvas, Value, or_else, times
 from district_model.report.dates import year_name
 from district_model.results.funding_gap import FundingGap
 from district_model.results.result import Result
@@ -19,18 +19,20 @@ def _write_figures(page: Canvas, label: str, gap: FundingGap) -> None:
         [tr("Funding gap, estimated") if gap.given is None else tr("Funding gap, as given"), gap.gap],
         [tr("Aid by the scheme's rates"), gap.by_the_rates],
         [tr("Aid within the gap"), gap.paid],
-        [tr("What the project still lacks"), gap.gap - gap.paid],
+        [tr("Part of the gap that the aid leaves open"), gap.gap - gap.paid],
         [tr("Discount rate"), Value(gap.rate, PERCENT)],
     ]
     notes = []
     if gap.given is None:
         rows.append([tr("Years counted"), gap.years])
+        price = or_else(times(gap.full_aid_price, 100), tr("none"))
+        rows.append([tr("Heat price at which all aid is paid, ct/kWh"), Value(price, HUNDREDTHS)])
         notes.append(
             tr(
                 "The gap is the net present value that the project lacks without this aid, before tax and financing. "
                 "It "
                 "is an estimate: the agency's own rate, years and eligible costs decide. A higher heat price narrows "
-                "it."
+                "it. The price at which all aid is paid is that of the first year, with this design and the same fees."
             )
         )
     if gap.binds:

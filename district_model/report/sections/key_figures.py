@@ -106,6 +106,9 @@ def _of_business(results: Sequence[Result]) -> Iterator[KeyFigure]:
     yield KeyFigure(tr("Internal rate of return"), PERCENT, _irr, no_price)
     if any(result.npv is not None for result in results):
         yield KeyFigure(break_even_name(results), HUNDREDTHS, lambda r: times(r.break_even_price, 100), tr("no heat"))
+    if any(result.aid_follows_cost for result in results):  # the break-even price then repeats the typed one
+        name = tr("Heat price at which all aid is paid, ct/kWh")
+        yield KeyFigure(name, HUNDREDTHS, lambda r: times(r.full_aid_price, 100), tr("none"))
     yield KeyFigure(tr("Return on equity, after tax"), PERCENT, _return_on_equity, tr("no financing"))
     for name, digits, key in (
         (tr("Debt service cover in the worst year"), HUNDREDTHS, "debt_service_cover"),
