@@ -11,6 +11,7 @@ from district_model.results.funding_gap import FundingGap
 from district_model.results.limits import LimitUse
 from district_model.results.operation import Operation
 from district_model.study.formulation import Formulation
+from district_model.study.study import Study
 
 AID_FOLLOWS_COST = N_(
     "Within the gap, the aid makes up for any change of cost, so the total cost and the LCOE follow the heat price."
@@ -65,6 +66,19 @@ def gap_warnings(gaps: Mapping[str, FundingGap]) -> Iterator[str]:
         if gap.given is None and gap.paid:
             sentences += [tr(AID_FOLLOWS_COST), tr("Compare scenarios by the funding gap.")]
         yield " ".join(sentences)
+
+
+def costly_conditions(study: Study, limits: Mapping[str, LimitUse], gaps: Mapping[str, FundingGap]) -> Iterator[str]:
+    """A row's conditions hold in full, however little the gap leaves of its aid."""
+    for label in (label for label, gap in gaps.items() if gap.binds):
+        own = (limit for limit in study.limits if owner_of(limit.funding or "") == label)
+        if binding := dict.fromkeys(limit.condition for limit in own if limits[limit.label].binds):
+            yield tr(
+                'The funding gap cuts the aid of "{label}", while its conditions bind the design: {conditions}. The '
+                "project may do better without this row. Try a scenario in which it is switched off.",
+                label=label,
+                conditions="; ".join(binding),
+            )
 
 
 def _limit_check(limit: Limit, use: LimitUse) -> Check:

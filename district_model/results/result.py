@@ -20,7 +20,13 @@ from district_model.results.attribution import Attribution
 from district_model.results.bills import Bill, bills
 from district_model.results.business import BusinessCase
 from district_model.results.components import ComponentFigures, PlantGroup, component_figures
-from district_model.results.conditions import funding_checks, gap_warnings, grants_on_upkeep, reservations
+from district_model.results.conditions import (
+    costly_conditions,
+    funding_checks,
+    gap_warnings,
+    grants_on_upkeep,
+    reservations,
+)
 from district_model.results.details import Details, all_details
 from district_model.results.exchange import Exchange
 from district_model.results.figures_used import FigureUsed, figures_used, size_warnings
@@ -458,6 +464,7 @@ class Result:
             for plant, energy in fed_in_while_importing(self.operation).items()
         ]
         found += [warning for details in self.details.values() for warning in details.warnings]
+        found += costly_conditions(self.study, self.limits, self.gaps)
         found += grants_on_upkeep(self.study)
         found += size_warnings(self.operation, self.figures_used)
         if self.penalties:

@@ -8,7 +8,7 @@ from pytest import approx
 from district_model import InputError, analyse
 from district_model.report.sections.key_figures import key_figures
 from district_model.report.verdicts import verdict
-from tests.studies import FEED_IN, GAS, GRID, HEAT_PUMP, WOOD, WOOD_BOILER, chp, paid_by_year, solve, study
+from tests.studies import FEED_IN, GAS, GAS_BOILER, GRID, HEAT_PUMP, WOOD, WOOD_BOILER, chp, paid_by_year, solve, study
 
 SETTINGS = {"commissioning": date(2026, 1, 1), "interest_rate": 0}
 PIPES = {"label": "pipes", "capex": 1_000_000, "lifetime": 20}
@@ -143,3 +143,13 @@ def test_an_analysis_of_cost_says_that_the_aid_makes_up_for_it(figure, says_so):
     request = {"type": "sweep", "row": "pipes", "column": "capex", "values": [8e5], "figure": figure}
     finding = analyse(study(**network(25_000)), request)["sweep"]
     assert (finding.status, "makes up for any change of cost" in verdict(finding)) == ("complete", says_so)
+
+
+@pytest.mark.parametrize(("margin", "warns"), [(60_000, True), (10_000, False)])
+@pytest.mark.parametrize("periods", [None, "2026; 2030"])
+def test_conditions_that_bind_for_an_aid_that_is_cut_are_named(margin, warns, periods):
+    """Gas costs 5 ct and the pump 10, but the BEW allows the boiler 10 %. A margin of 60,000 EUR leaves no gap."""
+    tables = network(margin) | {"sources": [GRID, GAS], "settings": SETTINGS | {"periods": periods}}
+    result = solve(**tables | {"transformers": [*tables["transformers"], GAS_BOILER]})
+    assert result.energy["gas boiler"] == approx(87_600)
+    assert any("may do better without this row" in warning for warning in result.warnings) == warns
