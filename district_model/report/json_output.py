@@ -81,8 +81,8 @@ def _analysis(finding: Finding) -> dict[str, object]:
 
 
 def _point(point: Point) -> dict[str, object]:
-    """That the rules failed is in its message."""
-    return {name: value for name, value in vars(point).items() if name != "rules_failed"}
+    """That the rules failed is in its message, and that the aid follows the cost is in the verdict."""
+    return {name: value for name, value in vars(point).items() if name not in ("rules_failed", "aid_follows_cost")}
 
 
 def _exchange(result: Result) -> dict[str, float | None]:

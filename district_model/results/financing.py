@@ -100,7 +100,7 @@ class FinancingPlan:
 
     @cached_property
     def kept(self) -> FloatArray:
-        """Equity and loans that are not yet needed. They pay for later investments and shortfalls, up to the horizon."""
+        """Equity and loans that are not yet needed. They pay for later investments and shortfalls."""
         # A year's surplus is paid out, so it does not lessen what that year's investment takes.
         needed = np.maximum(np.maximum(self.loans - self.after_loans_and_tax, -self._capital), 0)
         kept = [0.0]

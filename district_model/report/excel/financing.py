@@ -129,7 +129,9 @@ class FinancingTables:
             self._bank.append(row)
             return f"={NET}{self._cash[year]}"
 
-        debt_before = f"+J{self._bank[year - 1]}" if year else ""
+        def debt(row: int) -> str:
+            return f"=ROUND(D{row}+F{row}+G{row}{_before('J', self._bank, year)},4)"
+
         return [
             self._years[year],
             Formula(net, plan.case.net[year]),
@@ -139,7 +141,7 @@ class FinancingTables:
             -plan.settled[year],
             Formula(lambda _: f"=-J{tax}", -plan.tax[year]),
             Formula(lambda row: f"=SUM(C{row}:H{row})", plan.after_loans_and_tax[year]),
-            Formula(lambda row: f"=ROUND(D{row}+F{row}+G{row}{debt_before},4)", round(plan.debt[year], 4)),
+            Formula(debt, round(plan.debt[year], 4)),
             None if cover is None else Formula(lambda row: f"=-({after_tax})/(E{row}+F{row})", cover),
         ]
 
@@ -170,20 +172,25 @@ class FinancingTables:
 
     def _owners_line(self, year: int) -> list[object]:
         plan, bank, cash = self._plan, self._bank[year], self._cash[year]
-        kept_before, cash_before = (f"+{column}{self._owners[year - 1]}" if year else "" for column in "EG")
 
         def after_loans_and_tax(row: int) -> str:
             self._owners.append(row)
             return f"=I{bank}"
 
         def kept(row: int) -> str:
-            return f"=MAX(D{row}+D{bank}{kept_before}-MAX(D{bank}-C{row},-C{cash}-D{cash},0),0)"
+            needed = f"MAX(D{bank}-C{row},-C{cash}-D{cash},0)"
+            return f"=MAX(D{row}+D{bank}{_before('E', self._owners, year)}-{needed},0)"
 
         return [
             self._years[year],
             Formula(after_loans_and_tax, plan.after_loans_and_tax[year]),
             plan.equity[year],
             Formula(kept, plan.kept[year]) if year < plan.case.horizon.years else 0.0,
-            Formula(lambda row: f"=C{row}-E{row}{kept_before}", plan.to_the_owners[year]),
-            Formula(lambda row: f"=C{row}+D{row}{cash_before}", plan.cash_balance[year]),
+            Formula(lambda row: f"=C{row}-E{row}{_before('E', self._owners, year)}", plan.to_the_owners[year]),
+            Formula(lambda row: f"=C{row}+D{row}{_before('G', self._owners, year)}", plan.cash_balance[year]),
         ]
+
+
+def _before(column: str, rows: Sequence[int], year: int) -> str:
+    """Adds that cell of the year before. Its row is known only once it is written."""
+    return f"+{column}{rows[year - 1]}" if year else ""
