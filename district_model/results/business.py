@@ -51,14 +51,19 @@ class BusinessCase:
         """`operations` are those of the periods, or the one of all years."""
         self.horizon, self.heat_escalation = Horizon.of(study.settings), study.settings.heat_escalation
         self.has_prices = study.has_heat_price
-        self.heat, paid = np.zeros((2, self.horizon.years + 1))  # kWh, and EUR of its energy price
+        # By heat demand: kWh, and EUR of its energy price.
+        self._sold: dict[str, FloatArray] = {}
         self.sales: list[Line] = []  # all others
         for operation in operations:
             own, heat = operation.study, operation.topology.mains(d.label for d in operation.study.customers("heat"))
             terms = [term for demand in own.demands for term in demand.sales_terms(own)]
             self.sales += ledger(operation, (term for term in terms if term.basis not in heat))
-            self.heat += Horizon.of(own.settings).yearly(sum(map(operation.energy, heat))).payments
-            paid -= sum(line.payments for line in ledger(operation, (term for term in terms if term.basis in heat)))
+            for demand in own.customers("heat"):
+                main = operation.topology.main(demand)
+                paid = -self.added(ledger(operation, (term for term in terms if term.basis == main)))
+                energy = Horizon.of(own.settings).yearly(operation.energy(main)).payments
+                self._sold[demand.label] = self._sold_to([demand.label]) + np.array([energy, paid])
+        self.heat: FloatArray = self._sold_to(self._sold)[0]
         self.yearly_items = {cost.label for cost in study.costs if cost.is_paid_yearly}
         self._lives = {asset.label: asset.lifetime for asset in study.assets}
         self.lines: dict[CashFlowGroup, list[Line]] = {group: [] for group in CashFlowGroup}
@@ -76,15 +81,21 @@ class BusinessCase:
             isinstance(scheme, Eeg) and scheme.has_residual_value for one in operations for scheme in schemes(one.study)
         )
         self._rest: FloatArray = np.sum(list(self.groups.values()), axis=0)
-        # The price of each year over that of the first. It follows what the customers pay, if they pay anything.
-        self.price_index = self.horizon.rising(self.heat_escalation).payments
-        self.heat_price = 0.0
-        if self.heat.any() and paid.any():
-            first = int(np.flatnonzero(paid)[0])
-            self.heat_price = float(paid[first] / self.heat[first] / self.price_index[first])
-            self.price_index = np.divide(paid / self.heat_price, self.heat, self.price_index, where=self.heat > 0)
-        elif not self.has_prices:
+        self.heat_price, self.price_index = self.price_of(self._sold)
+        if not (self.heat_price or self.has_prices):
             self.heat_price = self.break_even_price or 0.0
+
+    def _sold_to(self, demands: Iterable[str]) -> FloatArray:
+        return sum((self._sold.get(label, 0.0) for label in demands), np.zeros((2, self.horizon.years + 1)))
+
+    def price_of(self, demands: Iterable[str]) -> tuple[float, FloatArray]:
+        """The mean that these heat demands pay in the first year, in EUR/kWh, and that of each year over it."""
+        (heat, paid), index = self._sold_to(demands), self.horizon.rising(self.heat_escalation).payments
+        if not (heat.any() and paid.any()):
+            return 0.0, index
+        first = int(np.flatnonzero(paid)[0])
+        price = float(paid[first] / heat[first] / index[first])
+        return price, np.divide(paid / price, heat, index, where=heat > 0)
 
     def added(self, lines: Iterable[Line]) -> FloatArray:
         """What they cost."""

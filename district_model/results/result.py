@@ -34,6 +34,7 @@ from district_model.results.financing import FinancingPlan
 from district_model.results.funding import FundingAccount
 from district_model.results.funding_gap import FundingGap
 from district_model.results.households.comparison import Household, households
+from district_model.results.households.network_price import household_demands, price_warnings
 from district_model.results.ledger import Line, Totals, ledger
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
@@ -184,12 +185,17 @@ class Result:
     @cached_property
     def households(self) -> dict[str, Household]:
         """By type of building: what one of them pays on the network, and with each heating of its own."""
-        return households(self.study, self.tariff) if self.study.house_heating else {}
+        return households(self.study, self.household_tariff) if self.study.house_heating else {}
 
     @cached_property
     def tariff(self) -> Tariff:
         """The workbook's. Without a price for heat, its fees with the price that breaks even."""
-        return given_tariff(self.study, self.business_case)
+        return given_tariff(self.study, self.business_case, self.study.customers("heat"))
+
+    @cached_property
+    def household_tariff(self) -> Tariff:
+        """Likewise, of the demands that the households belong to."""
+        return given_tariff(self.study, self.business_case, household_demands(self.study))
 
     @cached_property
     def break_even_tariff(self) -> Tariff | None:
@@ -442,6 +448,8 @@ class Result:
             return
         if self.financing:
             yield from self.financing.warnings
+        if self.study.house_heating:
+            yield from price_warnings(self.study, self.business_case)
 
     @property
     def remarks(self) -> Iterable[str]:

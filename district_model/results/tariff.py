@@ -10,6 +10,7 @@ from district_model.components.demand.schema import Demand
 from district_model.components.per_house import times
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
+from district_model.economics.prices import course_of
 from district_model.economics.terms import CostKind
 from district_model.results.business import BusinessCase, CashFlowGroup
 from district_model.results.ledger import Line
@@ -26,6 +27,8 @@ class Tariff:
     connection_fee: float  # EUR for each customer, once
     is_break_even: bool  # it just covers the network's cost
     energy_index: FloatArray | None = field(default=None, compare=False)  # by year, where a path replaces that rise
+    # The base and the capacity price of each year, likewise.
+    charges: tuple[FloatArray, FloatArray] | None = field(default=None, compare=False)
 
 
 class PriceComponent(Enum):
@@ -48,31 +51,55 @@ def price_component(line: Line, case: BusinessCase) -> PriceComponent:
     return PriceComponent.CAPACITY if line.kind in of_owning else PriceComponent.ENERGY
 
 
-def customers_of(demand: Demand, study: Study) -> float:
-    """When all are connected; of one house if the demand is per_house. 0 where the workbook does not say."""
+def follows_buildings(demand: Demand, study: Study) -> bool:
+    return any(profile.label == demand.profile and profile.type == "buildings" for profile in study.profiles)
+
+
+def customers_of(demand: Demand, study: Study, among: Sequence[Demand] = ()) -> float:
+    """When all are connected; of one house if the demand is per_house. 0 where the workbook does not say.
+
+    The buildings are shared `among` the demands that give no number, which are by default all those of heat.
+    """
     if demand.customers or demand.per_house:
         return demand.customers or 1
-    uncounted = [other for other in study.customers("heat") if not (other.customers or other.per_house)]
-    counted = sum((other.customers or 0) for other in study.customers("heat") if not other.per_house)
+    among = among or study.customers("heat")
+    uncounted = [other for other in among if not (other.customers or other.per_house)]
+    # The customers of a demand with a load of its own are not among the buildings that make up a profile.
+    listed = among if follows_buildings(demand, study) else study.customers("heat")
+    counted = sum((other.customers or 0) for other in listed if not other.per_house)
     buildings = sum(building.count for building in study.buildings if building.total_energy)
     return max(buildings - counted, 0) / len(uncounted)
 
 
-def count_of_customers(study: Study) -> float:
-    return sum(times(demand, study.settings) * customers_of(demand, study) for demand in study.customers("heat"))
+def count_of_customers(study: Study, demands: Sequence[Demand]) -> float:
+    return sum(times(demand, study.settings) * customers_of(demand, study, demands) for demand in demands)
 
 
-def given_tariff(study: Study, case: BusinessCase) -> Tariff:
-    """The mean over the customers of all heat demands."""
-    demands = [(demand, times(demand, study.settings)) for demand in study.customers("heat")]
-    customers = count_of_customers(study)
-    base, fee = (
-        sum(count * getattr(demand, name) for demand, count in demands) / customers if customers else 0.0
-        for name in ("base_fee", "connection_fee")
+def given_tariff(study: Study, case: BusinessCase, demands: Sequence[Demand]) -> Tariff:
+    """The mean over the customers of these heat demands."""
+    settings, customers = study.settings, count_of_customers(study, demands)
+    shares = [times(demand, settings) / customers if customers else 0.0 for demand in demands]
+    loads = [demand.fully_connected.billed_load(study) for demand in demands]
+    by_load = [load / (sum(loads) or 1) for load in loads]
+
+    def first(column: str, weights: Sequence[float]) -> float:
+        return float(np.dot(weights, [getattr(demand, column) for demand in demands]))
+
+    def by_year(column: str, weights: Sequence[float]) -> FloatArray:
+        courses = (course_of(demand, column, settings, case.heat_escalation) for demand in demands)
+        parts = (weight * float(value) * factors for weight, (value, factors) in zip(weights, courses, strict=True))
+        return sum(parts, np.zeros(settings.horizon_years))
+
+    price, index = case.price_of(demand.label for demand in demands)
+    return Tariff(
+        first("base_fee", shares),
+        first("capacity_price", by_load),
+        price if case.has_prices else case.heat_price,
+        first("connection_fee", shares),
+        not case.has_prices,
+        index[1:],
+        (by_year("base_fee", shares), by_year("capacity_price", by_load)),
     )
-    loads = [demand.fully_connected.billed_load(study) for demand, _ in demands]
-    capacity = float(np.average([demand.capacity_price for demand, _ in demands], weights=loads)) if any(loads) else 0.0
-    return Tariff(base, capacity, case.heat_price, fee, not case.has_prices, case.price_index[1:])
 
 
 def break_even_tariff(study: Study, periods: Sequence[Study], case: BusinessCase) -> Tariff | None:
@@ -103,6 +130,6 @@ def break_even_tariff(study: Study, periods: Sequence[Study], case: BusinessCase
         costs[PriceComponent.BASE] / customers if customers else 0.0,
         costs[PriceComponent.CAPACITY] / load,
         costs[PriceComponent.ENERGY] / heat,
-        given_tariff(study, case).connection_fee,
+        given_tariff(study, case, study.customers("heat")).connection_fee,
         is_break_even=True,
     )

@@ -134,6 +134,14 @@ def test_each_price_of_the_tariff_covers_its_own_costs():
     )
 
 
+def test_without_customers_the_tariff_shows_no_fee_for_each(tmp_path):
+    result = solve(**project(town=TOWN | {"connection_fee": 20_000}))
+    sheet = load_workbook(write_report(result, tmp_path / "report.xlsx"))["Tariff"]
+    in_the_workbook = {row[1].value: row[6].value for row in sheet.rows}
+    assert in_the_workbook["Base price, EUR/a for each customer"] == "customers not given"
+    assert in_the_workbook["Connection fee, EUR once"] == "customers not given"
+
+
 GROWING = {
     "town": CUSTOMERS | {"connection_rate": "2030: 0.4; 2033: 1"},
     "costs": [PIPES | {"maintenance": 0.02}, STAFF],

@@ -201,3 +201,40 @@ def test_any_house_keeps_to_the_bounds_of_the_law():
         assert (let.grant > 0) == (row.label not in ("oil_boiler", "electric_heating"))
         assert owned.first_year == approx(owned.levelised)
         assert 0 < owned.total_cost <= let.total_cost
+
+
+SCHOOL = {"label": "school", "bus": "heat", "profile": "load"}
+FACTORY = SCHOOL | {"label": "factory", "price": 0.06, "customers": 1}
+
+
+def on_the_network(*demands, **more):
+    result = solve(**tables(TYPED_PUMP, vat_rate=0) | {"demands": demands} | more)
+    return result.households["homes"].options["network"], " ".join(result.warnings)
+
+
+def test_a_demand_without_a_price_does_not_dilute_that_of_the_households():
+    """2,400 EUR for the heat and 500 of base fee. With the school in the mean, the heat would cost 1,200."""
+    cost, warnings = on_the_network(TOWN, SCHOOL)
+    assert (cost.total_cost, "mean of the different" in warnings) == (approx(2900), False)
+
+
+def test_of_different_tariffs_the_households_pay_that_of_the_buildings_or_else_the_mean():
+    """The mean of 12 and 6 ct is 1,800 EUR for 20,000 kWh."""
+    cost, warnings = on_the_network(TOWN, FACTORY)
+    assert (cost.total_cost, "mean of the different" in warnings) == (approx(1800 + 500), True)
+    profiles = [{"label": "houses", "type": "buildings", "weather": "5"}]
+    cost, warnings = on_the_network(TOWN | {"profile": "houses"}, FACTORY, profiles=profiles)
+    assert (cost.total_cost, "mean of the different" in warnings) == (approx(2900), False)
+
+
+@pytest.mark.parametrize(("connected_load", "warns"), [(None, True), (350, False), (600, True)])
+def test_the_heat_loads_are_held_against_the_load_that_is_billed(connected_load, warns):
+    """40 houses of 10 kW, and a demand whose peak is 100 kW."""
+    _, warnings = on_the_network(TOWN | {"capacity_price": 30, "connected_load": connected_load})
+    assert ("heat loads of 400 kW" in warnings) == warns
+
+
+def test_the_base_and_the_capacity_price_follow_their_paths():
+    """From the second of 20 years, a house pays 1,000 EUR in place of 500, and 200 for its 10 kW."""
+    cost, _ = on_the_network(TOWN | {"base_fee": "2026: 20000; 2027: 40000", "capacity_price": "2026: 0; 2027: 20"})
+    assert (cost.first_year.total, cost.total_cost) == approx((2900, 2400 + (500 + 19 * 1200) / 20))

@@ -17,7 +17,7 @@ CLOSE = 0.05  # a lead of less than this share says little, since the catalogue'
 
 
 def write_households(page: Canvas, result: Result) -> None:
-    found, settings, tariff = result.households, result.study.settings, result.tariff
+    found, settings, tariff = result.households, result.study.settings, result.household_tariff
     page.text(_verdict(found), bold=True)
     page.text(
         tr(

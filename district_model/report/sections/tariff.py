@@ -30,10 +30,19 @@ def _write_prices(page: Canvas, result: Result, even: Tariff) -> None:
         tr("Energy price, ct/kWh"),
         tr("Connection fee, EUR once"),
     ]
+    demands = result.study.customers("heat")
+    customers = count_of_customers(result.study, demands)
+
+    def for_each_customer(price: float, column: str) -> float | str:
+        is_unknown = not customers and any(getattr(demand, column) for demand in demands)
+        return tr("customers not given") if is_unknown else price
+
     columns = []
     for tariff in (even, result.tariff) if is_priced else (even,):
-        net = [tariff.base_price, tariff.capacity_price, 100 * tariff.energy_price, tariff.connection_fee]
-        columns += [net, [price * (1 + settings.vat_rate) for price in net]]
+        base = tariff.base_price if tariff is even else for_each_customer(tariff.base_price, "base_fee")
+        fee = for_each_customer(tariff.connection_fee, "connection_fee")
+        net = [base, tariff.capacity_price, 100 * tariff.energy_price, fee]
+        columns += [net, [price if isinstance(price, str) else price * (1 + settings.vat_rate) for price in net]]
     header = [tr("Price in the first year"), tr("Breaks even, net"), tr("Breaks even, with VAT")]
     header += [tr("In the workbook, net"), tr("In the workbook, with VAT")] if is_priced else []
     notes = [
@@ -48,7 +57,7 @@ def _write_prices(page: Canvas, result: Result, even: Tariff) -> None:
             vat=100 * settings.vat_rate,
         )
     ]
-    if customers := count_of_customers(result.study):
+    if customers:
         notes.append(tr("There are {count:,g} customers when all are connected.", count=customers))
     if not even.base_price and result.business_case.yearly_items:
         notes.append(tr("The number of customers is not known, so the capacity price covers the yearly items too."))

@@ -61,10 +61,12 @@ def own_heating_cost(heating: HouseHeating, house: House, settings: Settings) ->
 
 
 def network_cost(substation: HouseHeating | None, house: House, settings: Settings, tariff: Tariff) -> HouseholdCost:
-    standing = tariff.base_price + tariff.capacity_price * house.heat_load
-    charges = Horizon.of(settings).rising(settings.heat_escalation)
-    prices = charges if tariff.energy_index is None else Horizon.of(settings).yearly(tariff.energy_index)
-    supply = _Supply(tariff.energy_price, standing, prices, charges, tariff.connection_fee)
+    horizon = Horizon.of(settings)
+    growth = horizon.growth(settings.heat_escalation)
+    base, capacity = tariff.charges or (tariff.base_price * growth, tariff.capacity_price * growth)
+    prices = horizon.yearly(growth if tariff.energy_index is None else tariff.energy_index)
+    charges = horizon.yearly(base + capacity * house.heat_load)  # in EUR, since a path may begin at zero
+    supply = _Supply(tariff.energy_price, 1.0, prices, charges, tariff.connection_fee)
     return _cost(substation, house, settings, supply)
 
 
