@@ -95,9 +95,9 @@ def test_each_period_has_the_pair_of_its_own_use():
     assert [totals(period)["grid_fee"] for period in result.periods] == approx([15_140, 12_000 + 17_520])
 
 
-@pytest.mark.parametrize(("relief", "tax"), [(None, 2409), (0.00442, 2409 + 946.08)])
+@pytest.mark.parametrize(("relief", "tax"), [(None, 2667.774), (0.00442, 8003.322 - 3871.92)])
 def test_a_chp_gets_back_the_energy_tax(relief, tax):
-    """The CHP burns 876,000 kWh and the boiler 438,000, at 0.55 ct."""
+    """The CHP burns 876,000 kWh and the boiler 438,000, at 0.55 ct on the upper heating value: 0.55 / 0.903."""
     parts = [part("energy_tax", "gas supply", relieved="chp", relief=relief)]
     tables = {"sources": [GAS], "exports": [FEED_IN | {"revenue": 0.2}], "transformers": [GAS_BOILER, chp(capacity=40)]}
     assert totals(solve(**tables, price_parts=parts), "gas supply")["energy_tax"] == approx(tax)
@@ -153,3 +153,34 @@ def test_mistakes_name_their_cell(row, cause):
     sources = [POWER, source("pv", "power", profile=0.2, capacity=10)]
     with pytest.raises(InputError, match=rf"price_parts.*{cause}"):
         study(sources=sources, transformers=[HEAT_PUMP], price_parts=[row])
+
+
+def test_a_relief_cannot_exceed_the_price():
+    with pytest.raises(InputError, match=r"relief of 0.05 EUR/kWh is more than this part's price of 0.00446"):
+        study(
+            sources=[POWER],
+            transformers=[HEAT_PUMP],
+            price_parts=[part("kwkg_levy", relieved="heat pump", relief=0.05)],
+        )
+
+
+TAX = part("electricity_tax")
+
+
+@pytest.mark.parametrize(
+    ("parts", "cause", "warns"),
+    [
+        ([part("concession_fee", price=0.11)], "above the legal ceiling", True),
+        ([part("concession_fee", price=0.0239)], "above the legal ceiling", False),
+        ([TAX, TAX | {"label": "again"}], "paid twice", True),
+        ([TAX | {"last_year": 2034}, TAX | {"label": "later", "first_year": 2035}], "paid twice", False),
+        ([part("energy_tax", "oil")], "the rate for natural gas", True),
+        ([part("energy_tax", "oil", price=0.006)], "the rate for natural gas", False),
+        ([part("energy_tax", "gas supply")], "the rate for natural gas", False),
+    ],
+)
+def test_doubtful_parts_are_named(parts, cause, warns):
+    sources = [POWER, GAS, source("oil", "gas", 0.09, technology="heating_oil")]
+    settings = {"commissioning": date(2030, 1, 1)}
+    read = study(settings=settings, sources=sources, transformers=[HEAT_PUMP, GAS_BOILER], price_parts=parts)
+    assert any(cause in warning for warning in read.warnings) == warns

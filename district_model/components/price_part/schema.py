@@ -1,6 +1,7 @@
 """The columns, checks and costs of a part of a source's bill."""
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, NamedTuple
 
 from district_model.components.component import SIZED
@@ -30,6 +31,8 @@ RELIEVED = {
     "offshore_levy": "heat_pump",
     "energy_tax": "chp",
 }  # the plant that the law spares
+ONCE_ON_A_BILL = (*BY_LAW, "concession_fee")
+MOST_CONCESSION_FEE = 0.0239  # EUR/kWh, for power in the largest towns (KAV § 2)
 LONG_USE = 2500  # h/a of energy over peak, from which the grid's second pair of prices holds (StromNEV § 17)
 SAME_BILL = 1.05  # the factor by which the two pairs may differ at those hours without a warning
 NEARLY = 1 - 1e-6  # the solver meets a threshold only this nearly
@@ -229,3 +232,54 @@ class PricePart(Dated):
                 yield self.warning("relieved", text)
         if self.relieved and self.has_two_tariffs and self.relief is None:
             yield self.issue("relief", tr("the part has two rates. Give what these plants get back."))
+        yield from self._check_rates(study, source)
+        yield from self._check_twins(study)
+
+    def _highest_price(self, study: "Study") -> float:
+        """EUR/kWh in any step and year, without its rise."""
+        on_paths = (price for column in ("price", "price_from_2500h") for _, price in self.path(column))
+        typed = float(study.values(self.price or 0.0).max())
+        return max(typed, self.legal_price or 0.0, self.price_from_2500h or 0.0, *on_paths)
+
+    def _check_rates(self, study: "Study", source: "Source") -> Iterator[InputIssue]:
+        price = self._highest_price(study)
+        if self.relief and NEARLY * self.relief > price:
+            text = tr(
+                "the relief of {relief:g} EUR/kWh is more than this part's price of {price:g}. Lower it, or clear the "
+                "cell to relieve the whole price.",
+                relief=self.relief,
+                price=price,
+            )
+            yield self.issue("relief", text)
+        if self.type == "concession_fee" and NEARLY * price > MOST_CONCESSION_FEE:
+            text = tr(
+                "{price:g} EUR/kWh is above the legal ceiling of {most:g} (KAV § 2). Check that it is not in ct.",
+                price=price,
+                most=MOST_CONCESSION_FEE,
+            )
+            yield self.warning("price", text)
+        if self.type == "energy_tax" and self.price is None and source.technology not in (None, "natural_gas"):
+            text = tr(
+                'an empty price is the rate for natural gas, but "{label}" is {technology}. Give the rate of that '
+                "fuel, or switch this row off.",
+                label=source.label,
+                technology=source.technology,
+            )
+            yield self.warning("price", text)
+
+    def _check_twins(self, study: "Study") -> Iterator[InputIssue]:
+        if self.type not in ONCE_ON_A_BILL:
+            return
+        years = self.years_in(study.settings)
+        for other in takewhile(lambda part: part.label != self.label, study.rows_of(PricePart)):
+            if (other.type, other.source) == (self.type, self.source) and years.overlaps(
+                other.years_in(study.settings)
+            ):
+                text = tr(
+                    '"{other}" already charges this on "{source}" in the same years, so it is paid twice. Switch one '
+                    "off, or give them other years.",
+                    other=other.label,
+                    source=self.source,
+                )
+                yield self.warning("type", text)
+                return

@@ -49,12 +49,20 @@ def _remark(line: BillLine) -> str:
     if line.part is None:
         return tr("The prices in its own row")
     if figure := legal_rate(line.part):
-        return tr(
+        rate = tr(
             "{rate} in {year} ({paragraph}, {standing})",
             rate=shown(figure),
             year=figure.checked and figure.checked.year,
             paragraph=figure.paragraph,
             standing=figure.standing.shown,
+        )
+        if line.part.type != "energy_tax":
+            return rate
+        return tr(
+            "The rate for natural gas: {rate}. That is on the upper heating value, and makes {cents:.3f} ct/kWh on "
+            "the lower.",
+            rate=rate,
+            cents=100 * (line.part.legal_price or 0),
         )
     if line.part.has_two_tariffs:
         return tr("The pair from 2,500 hours") if line.is_second_tariff else tr("The pair below 2,500 hours")
