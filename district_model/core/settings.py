@@ -52,7 +52,9 @@ class Settings(Record):
             at_most=2200,
         ),
     ] = ()
-    capital_escalation: Annotated[float, rise(N_("The yearly rise of the cost of replacements."))] = 0.0
+    capital_escalation: Annotated[
+        float, rise(N_("The yearly rise of the cost of replacements and of later purchases."))
+    ] = 0.0
     maintenance_escalation: Annotated[float, rise(N_("The yearly rise of the cost of maintenance."))] = 0.0
     operation_escalation: Annotated[float, rise(N_("The yearly rise of variable and start costs."))] = 0.0
     fuel_escalation: Annotated[float, rise(N_("The yearly rise of fuel prices."))] = 0.0
@@ -61,7 +63,8 @@ class Settings(Record):
     vat_rate: Annotated[
         float,
         Column(
-            "The VAT that the report adds to the costs of the households. All prices that you type are without it.",
+            "The VAT that the report adds to the tariff and to the costs of the households. All prices that you type "
+            "are without it.",
             at_least=0,
             below=1,
         ),
@@ -249,7 +252,7 @@ class Settings(Record):
     def check(self) -> Iterator[InputIssue]:
         if self.co2_price_path and self.start_year is None:
             yield self.issue(
-                "commissioning", tr("co2_price_path goes by calendar years. Give the day of commissioning.")
+                "commissioning", tr("co2_price_path goes by calendar years. Give the setting commissioning or periods.")
             )
         yield from self._check_periods()
         if any(level <= 0 for _, level in self.price_index):

@@ -27,7 +27,7 @@ from district_model.inputs.series_loader import SeriesLoader
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook.entries import Entry
 from district_model.inputs.workbook.measures import to_standard
-from district_model.inputs.workbook.rows import parse_row
+from district_model.inputs.workbook.rows import parse_row, typed_value
 from district_model.limits.schema import Limit
 from district_model.profiles.buildings import Building
 from district_model.profiles.schema import Profile
@@ -75,7 +75,7 @@ def _read(
         written.extend(sound)
         return sound
 
-    settings = (parsed(Settings) or [Settings()])[0]
+    settings = (parsed(Settings) or [_stand_in_settings(entries)])[0]
     if period:
         settings = settings.model_copy(update={"period": period})
     year = (settings.start_year or 0) + (period.since if period else 0)
@@ -138,6 +138,13 @@ def _read(
     if loader.pending or loader.measurements:
         pending = PendingSimulations(tuple(loader.pending), loader.pending, loader.measurements, law_is_pending)
     return Reading(study, tuple(written), loader, timeseries, pending)
+
+
+def _stand_in_settings(entries: list[Entry]) -> Settings:
+    """For settings with a mistake. Other rows need these cells, and must not ask for what is there."""
+    names = ("commissioning", "periods", "horizon_years", "houses")
+    typed = {name: typed_value(entry, name) for entry in entries if entry.table is Settings for name in names}
+    return Settings(**{name: value for name, value in typed.items() if value is not None})
 
 
 def _catalogue(settings: Settings, loader: SeriesLoader, issues: list[InputIssue]) -> Catalogue:

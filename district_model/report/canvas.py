@@ -1,5 +1,6 @@
 """What a part of the report is written to: a sheet of the workbook, or a section of the web page."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, Protocol
@@ -61,6 +62,19 @@ class Chart:
 
 def component_series(values_by_label: Mapping[str, Any]) -> list[Series]:
     return [Series(label, values, is_component=True) for label, values in values_by_label.items()]
+
+
+def without_negative_zero(value: object, digits: str) -> str:
+    """The format for one value. That of negative numbers writes its own minus, even before a value that rounds to 0.
+
+    >>> without_negative_zero(-0.4, WHOLE), without_negative_zero(-0.6, WHOLE) == WHOLE
+    ('#,##0', True)
+    """
+    if ";" not in digits or not isinstance(value, float) or value >= 0:
+        return digits
+    negative = digits.split(";")[1]
+    decimals = len("".join(re.findall(r"\.(0+)", negative))) + 2 * ("%" in negative)
+    return digits if round(value, decimals) else negative.removeprefix("-")
 
 
 def times(value: float | None, factor: float) -> float | None:

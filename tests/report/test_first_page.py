@@ -190,3 +190,23 @@ def test_an_earlier_report_is_replaced_and_an_unreadable_file_is_not(tmp_path):
     assert write_html(result, write_html(result, tmp_path / "a.html")) == tmp_path / "a.html"
     (tmp_path / "b.xlsx").write_bytes(b"\xd0\xcf\x11\xe0 with a password")
     assert write_report(result, tmp_path / "b.xlsx").name == "b (2).xlsx"
+
+
+def test_a_study_whose_first_period_is_empty_opens_and_has_no_outlay_at_the_start(tmp_path):
+    studies = scenarios(
+        settings={"commissioning": date(2030, 1, 1), "periods": "2030; 2032"},
+        sources=[GAS],
+        transformers=[GAS_BOILER | {"capex": 50, "lifetime": 20}],
+        demands=[TOWN | {"connection_rate": "2031: 0; 2032: 1"}],
+    )
+    first = rows(report(tmp_path, map(optimise, studies.values()))["Summary"])
+    assert first["Internal rate of return"] == ["no outlay at the start"]
+
+
+def test_a_tiny_loss_has_no_minus_of_its_own(tmp_path):
+    """876,000 kWh are sold a ten-millionth of a euro below their cost, which loses 9 ct a year."""
+    demand = {"label": "town", "bus": "heat", "profile": "load", "price": 0.05 - 1e-7}
+    result = optimise(scenarios(sources=[GAS], transformers=[GAS_BOILER], demands=[demand])["base"])
+    cells = {row[1].value: row[2] for row in report(tmp_path, [result])["Summary"].rows}
+    profit = cells["Profit, levelised, EUR/a"]
+    assert (profit.value, profit.number_format) == (approx(-0.0876, rel=1e-4), "#,##0")

@@ -238,3 +238,10 @@ def test_the_base_and_the_capacity_price_follow_their_paths():
     """From the second of 20 years, a house pays 1,000 EUR in place of 500, and 200 for its 10 kW."""
     cost, _ = on_the_network(TOWN | {"base_fee": "2026: 20000; 2027: 40000", "capacity_price": "2026: 0; 2027: 20"})
     assert (cost.first_year.total, cost.total_cost) == approx((2900, 2400 + (500 + 19 * 1200) / 20))
+
+
+@pytest.mark.parametrize("setting", [{"vat_rate": 19}, {"horizon_years": 0}, {"houses": "many"}])
+def test_one_bad_setting_is_one_mistake(setting):
+    with pytest.raises(InputError) as raised:
+        study(**tables(PUMP, **setting))
+    assert len(raised.value.problems) == 1

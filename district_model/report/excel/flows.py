@@ -52,7 +52,8 @@ def flows_sheet(book: Book, result: Result, name: str) -> None:
     stamp, power = book.format(num_format="yyyy-mm-dd hh:mm"), book.format(num_format="#,##0.0")
     sheet.set_row_pixels(1, 90)
     sheet.set_column(0, 0, 16, stamp)
-    sheet.set_column(1, len(columns), 12, power)
+    if columns:  # an empty range would be turned round, and take the place of the first column's format
+        sheet.set_column(1, len(columns), 12, power)
     sheet.freeze_panes(HEADER_ROWS, 1)
     sheet.print_area(0, 0, HEADER_ROWS - 1 + min(PRINTED_STEPS, timeline.steps), len(columns))
     sheet.repeat_columns(0)

@@ -4,7 +4,18 @@ from collections.abc import Iterable, Sequence
 from textwrap import wrap
 from typing import Any
 
-from district_model.report.canvas import ALERT, COLUMNS, INK, MUTED, RULE, TEXT, WHOLE, Chart, Value
+from district_model.report.canvas import (
+    ALERT,
+    COLUMNS,
+    INK,
+    MUTED,
+    RULE,
+    TEXT,
+    WHOLE,
+    Chart,
+    Value,
+    without_negative_zero,
+)
 from district_model.report.excel.book import Book, Formula, write_cell
 from district_model.report.excel.charts import native_chart
 
@@ -87,6 +98,7 @@ class Page:
 
     def fill_in(self, row: int, value: Formula, digits: str) -> None:
         """The first value of a table's row, where that refers to cells written later."""
+        digits = without_negative_zero(value.value, digits)
         style = self.book.format(bottom=1, bottom_color=RULE, align="right", num_format=digits)
         write_cell(self.sheet, row, 2, value, style)
 
@@ -124,6 +136,7 @@ class Page:
         column = 1
         for cell, width, left, number_format in zip(cells, widths, is_text, formats, strict=True):
             value, number_format = (cell.value, cell.format) if isinstance(cell, Value) else (cell, number_format)
+            number_format = without_negative_zero(value.value if isinstance(value, Formula) else value, number_format)
             place = {"align": "left", "indent": 1} if left else {"align": "right"}
             shape = {"text_wrap": True} if isinstance(value, str) else {"num_format": number_format}
             cell_style = self.book.format(**style, **place, **shape)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
-from district_model.report.canvas import ALERT, TEXT, WHOLE, Chart, Value
+from district_model.report.canvas import ALERT, TEXT, WHOLE, Chart, Value, without_negative_zero
 from district_model.report.html.figures import chart_figure
 
 
@@ -68,12 +68,15 @@ def formatted(value: Any, digits: str) -> str:
 
     >>> formatted(1234.56, '#,##0.0 "kW"'), formatted(0.045, "+0.0 %;-0.0 %;0.0 %"), formatted(0, WHOLE)
     ('1,234.6 kW', '+4.5 %', '–')
+    >>> formatted(-1e-9, WHOLE), formatted(-1e-9, "0.0 %"), formatted(-0.6, WHOLE)
+    ('0', '0.0 %', '-1')
     """
     value, digits = (value.value, value.format) if isinstance(value, Value) else (value, digits)
     if value is None or isinstance(value, str):
         return value or ""
     if digits == "General":
         return f"{value:g}"
+    digits = without_negative_zero(value, digits)
     if ";" in digits:
         positive, negative, zero = digits.split(";")
         digits = zero if value == 0 else positive if value > 0 else negative
@@ -83,6 +86,6 @@ def formatted(value: Any, digits: str) -> str:
         if part[0].startswith('"'):
             return part[0].strip('"')
         scale = 100 if "%" in digits else 1e-3 if part[0].endswith(",") else 1  # a last comma means thousands
-        return f"{value * scale:,.{len(part[0].partition('.')[2])}f}"
+        return f"{value * scale:z,.{len(part[0].partition('.')[2])}f}"
 
     return re.sub(r'"[^"]*"|[#0][#0,.]*', filled, digits)

@@ -186,7 +186,9 @@ def _fossil_fuel(result: Result) -> float | str | None:
 def _irr(result: Result) -> float | str | None:
     if result.npv is None:
         return None
-    return or_else(result.irr, tr("never pays back") if result.business_case.has_outlay else tr("nothing invested"))
+    if result.business_case.has_outlay:
+        return or_else(result.irr, tr("never pays back"))
+    return tr("no outlay at the start") if round(result.investment) else tr("nothing invested")
 
 
 def _optimality_gap(result: Result) -> str:
