@@ -86,7 +86,8 @@ class BusinessCase:
             self.heat_price = self.break_even_price or 0.0
 
     def _sold_to(self, demands: Iterable[str]) -> FloatArray:
-        return sum((self._sold.get(label, 0.0) for label in demands), np.zeros((2, self.horizon.years + 1)))
+        sold = (self._sold[label] for label in demands if label in self._sold)
+        return sum(sold, np.zeros((2, self.horizon.years + 1)))
 
     def price_of(self, demands: Iterable[str]) -> tuple[float, FloatArray]:
         """The mean that these heat demands pay in the first year, in EUR/kWh, and that of each year over it."""

@@ -197,7 +197,7 @@ def test_a_study_whose_first_period_is_empty_opens_and_has_no_outlay_at_the_star
         settings={"commissioning": date(2030, 1, 1), "periods": "2030; 2032"},
         sources=[GAS],
         transformers=[GAS_BOILER | {"capex": 50, "lifetime": 20}],
-        demands=[TOWN | {"connection_rate": "2031: 0; 2032: 1"}],
+        demands=[TOWN | {"price": 0.1, "connection_rate": "2031: 0; 2032: 1"}],
     )
     first = rows(report(tmp_path, map(optimise, studies.values()))["Summary"])
     assert first["Internal rate of return"] == ["no outlay at the start"]

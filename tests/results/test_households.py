@@ -222,7 +222,7 @@ def test_of_different_tariffs_the_households_pay_that_of_the_buildings_or_else_t
     """The mean of 12 and 6 ct is 1,800 EUR for 20,000 kWh."""
     cost, warnings = on_the_network(TOWN, FACTORY)
     assert (cost.total_cost, "mean of the different" in warnings) == (approx(1800 + 500), True)
-    profiles = [{"label": "houses", "type": "buildings", "weather": "5"}]
+    profiles = [{"label": "houses", "type": "buildings", "region": 5}]
     cost, warnings = on_the_network(TOWN | {"profile": "houses"}, FACTORY, profiles=profiles)
     assert (cost.total_cost, "mean of the different" in warnings) == (approx(2900), False)
 
