@@ -8,7 +8,7 @@ from district_model.optimisation import infeasibility
 from district_model.optimisation.commitment.scheduling import Scheduler
 from district_model.optimisation.compiled_model import FAST
 from district_model.optimisation.draft import draft as drafted
-from district_model.optimisation.exploits import without_exploits
+from district_model.optimisation.exploits import newly_barred, only_tanks_leak, without_exploits
 from district_model.optimisation.job import Job, UnacceptableError
 from district_model.optimisation.one_way import restricted_to_one_way
 from district_model.optimisation.sizing.search import Search
@@ -18,7 +18,6 @@ from district_model.results.result import NoDesignError, Result
 from district_model.solver.interior import SLOW
 from district_model.solver.problem import Status
 from district_model.study.formulation import Formulation
-from district_model.study.useful_heat import leaking_storages
 
 
 @dataclass(frozen=True)
@@ -71,9 +70,8 @@ def _schedule_for_leaking_tanks(barred: Formulation, linear: SolvedModel, bound:
     """
     if barred.committed or len(linear.solution.x) <= SLOW:
         return None
-    before, now = linear.study.options, barred.options
-    exploited = set(now.dumping - before.dumping).union(*(now.circuits.keys() - before.circuits.keys()))
-    if not exploited or not exploited <= {tank.label for tank in leaking_storages(barred)}:
+    exploited = newly_barred(barred, linear.study)
+    if not exploited or not only_tanks_leak(barred, linear.study):
         return None
     one_way = restricted_to_one_way(barred, [(label,) for label in sorted(exploited)], linear.operation)
     scheduler = Scheduler(one_way, linear, bound, job)

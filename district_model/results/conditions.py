@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from district_model.core.messages import tr
+from district_model.core.messages import N_, tr
 from district_model.core.years import owner_of
 from district_model.funding.law import Standing, shown
 from district_model.funding.scheme import Check, Scheme, unchecked
@@ -11,6 +11,11 @@ from district_model.results.funding_gap import FundingGap
 from district_model.results.limits import LimitUse
 from district_model.results.operation import Operation
 from district_model.study.formulation import Formulation
+from district_model.study.study import Study
+
+AID_FOLLOWS_COST = N_(
+    "Within the gap, the aid makes up for any change of cost, so the total cost and the LCOE follow the heat price."
+)
 
 
 def funding_checks(
@@ -44,15 +49,36 @@ def _gap_checks(scheme: Scheme, gap: FundingGap | None) -> Iterator[Check]:
 
 def gap_warnings(gaps: Mapping[str, FundingGap]) -> Iterator[str]:
     for label, gap in gaps.items():
-        if gap.binds:
-            text = tr(
+        if not gap.binds:
+            continue
+        sentences = [
+            tr(
                 '"{label}" is cut from {by_the_rates:,.0f} to {paid:,.0f} EUR, to stay within the funding gap.',
                 label=label,
                 by_the_rates=gap.by_the_rates,
                 paid=gap.paid,
             )
-            estimate = tr("That gap is an estimate, and follows the heat price.")
-            yield f"{text} {estimate}" if gap.given is None else text
+        ]
+        if gap.given is None:
+            sentences.append(tr("That gap is an estimate, and follows the heat price."))
+        if gap.full_aid_price is not None:
+            sentences.append(tr("All aid is paid up to {price:.2f} ct/kWh.", price=100 * gap.full_aid_price))
+        if gap.given is None and gap.paid:
+            sentences += [tr(AID_FOLLOWS_COST), tr("Compare scenarios by the funding gap.")]
+        yield " ".join(sentences)
+
+
+def costly_conditions(study: Study, limits: Mapping[str, LimitUse], gaps: Mapping[str, FundingGap]) -> Iterator[str]:
+    """A row's conditions hold in full, however little the gap leaves of its aid."""
+    for label in (label for label, gap in gaps.items() if gap.binds):
+        own = (limit for limit in study.limits if owner_of(limit.funding or "") == label)
+        if binding := dict.fromkeys(limit.condition for limit in own if limits[limit.label].binds):
+            yield tr(
+                'The funding gap cuts the aid of "{label}", while its conditions bind the design: {conditions}. The '
+                "project may do better without this row. Try a scenario in which it is switched off.",
+                label=label,
+                conditions="; ".join(binding),
+            )
 
 
 def _limit_check(limit: Limit, use: LimitUse) -> Check:

@@ -20,7 +20,13 @@ from district_model.results.attribution import Attribution
 from district_model.results.bills import Bill, bills
 from district_model.results.business import BusinessCase
 from district_model.results.components import ComponentFigures, PlantGroup, component_figures
-from district_model.results.conditions import funding_checks, gap_warnings, grants_on_upkeep, reservations
+from district_model.results.conditions import (
+    costly_conditions,
+    funding_checks,
+    gap_warnings,
+    grants_on_upkeep,
+    reservations,
+)
 from district_model.results.details import Details, all_details
 from district_model.results.exchange import Exchange
 from district_model.results.figures_used import FigureUsed, figures_used, size_warnings
@@ -28,6 +34,7 @@ from district_model.results.financing import FinancingPlan
 from district_model.results.funding import FundingAccount
 from district_model.results.funding_gap import FundingGap
 from district_model.results.households.comparison import Household, households
+from district_model.results.households.network_price import household_demands, price_warnings
 from district_model.results.ledger import Line, Totals, ledger
 from district_model.results.limits import LimitUse, Savings, limit_uses
 from district_model.results.operation import Operation
@@ -114,6 +121,16 @@ class Result:
         """EUR: what the project lacks without the aid that is capped at this. None without such aid or a heat price."""
         return next((gap.gap for gap in self.gaps.values()), None)
 
+    @property
+    def full_aid_price(self) -> float | None:
+        """EUR/kWh in the first year, up to which no estimated gap cuts an aid."""
+        prices = [gap.full_aid_price for gap in self.gaps.values() if gap.given is None and gap.by_the_rates]
+        return None if None in prices else min((price or 0.0 for price in prices), default=None)
+
+    @property
+    def aid_follows_cost(self) -> bool:
+        return any(gap.binds_as_estimated for gap in self.gaps.values())
+
     @cached_property
     def totals(self) -> Totals:
         return Totals(self.ledger)
@@ -168,12 +185,17 @@ class Result:
     @cached_property
     def households(self) -> dict[str, Household]:
         """By type of building: what one of them pays on the network, and with each heating of its own."""
-        return households(self.study, self.tariff) if self.study.house_heating else {}
+        return households(self.study, self.household_tariff) if self.study.house_heating else {}
 
     @cached_property
     def tariff(self) -> Tariff:
         """The workbook's. Without a price for heat, its fees with the price that breaks even."""
-        return given_tariff(self.study, self.business_case)
+        return given_tariff(self.study, self.business_case, self.study.customers("heat"))
+
+    @cached_property
+    def household_tariff(self) -> Tariff:
+        """Likewise, of the demands that the households belong to."""
+        return given_tariff(self.study, self.business_case, household_demands(self.study))
 
     @cached_property
     def break_even_tariff(self) -> Tariff | None:
@@ -418,7 +440,16 @@ class Result:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.notes, *self.study.warnings, *self.remarks, *gap_warnings(self.gaps))
+        return (*self.notes, *self.study.warnings, *self.remarks, *gap_warnings(self.gaps), *self._money_warnings)
+
+    @property
+    def _money_warnings(self) -> Iterable[str]:
+        if self.study.settings.period:  # these take the money of all years
+            return
+        if self.financing:
+            yield from self.financing.warnings
+        if self.study.house_heating:
+            yield from price_warnings(self.study, self.business_case)
 
     @property
     def remarks(self) -> Iterable[str]:
@@ -441,6 +472,7 @@ class Result:
             for plant, energy in fed_in_while_importing(self.operation).items()
         ]
         found += [warning for details in self.details.values() for warning in details.warnings]
+        found += costly_conditions(self.study, self.limits, self.gaps)
         found += grants_on_upkeep(self.study)
         found += size_warnings(self.operation, self.figures_used)
         if self.penalties:

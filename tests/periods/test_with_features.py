@@ -13,7 +13,7 @@ from tests.studies import solve, study
 
 pytestmark = pytest.mark.usefixtures("banded")
 GAP = 0.05
-SEEDS = [14, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (4, 10, 11, 18))]
+SEEDS = [14, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (11, 18, 25, 28, 32))]
 
 
 @cache
@@ -79,7 +79,7 @@ def test_every_report_is_written(seed, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", [4, 14])
+@pytest.mark.parametrize("seed", [14, 32])
 def test_a_draft_is_a_working_design(seed):
     draft = optimise(study(**district_over_the_years(seed, days=10)), draft=True)
     assert draft.status == "draft"

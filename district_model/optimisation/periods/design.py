@@ -18,7 +18,7 @@ from district_model.optimisation.commitment.mixed_integer import schedule_of
 from district_model.optimisation.commitment.rounding import rounded_running, units_at_full_load
 from district_model.optimisation.commitment.scheduling import DRAFT_GAP
 from district_model.optimisation.draft import draft
-from district_model.optimisation.exploits import without_exploits
+from district_model.optimisation.exploits import only_tanks_leak, without_exploits
 from district_model.optimisation.job import Job
 from district_model.optimisation.one_way import resting_legs, restricted_to_one_way
 from district_model.optimisation.periods.joint_model import with_all_purchases
@@ -60,8 +60,12 @@ def _over_periods(study: Formulation, job: Job, to_beat: float) -> Found:
         barred = _barred(whole, linear)
         if barred is whole and _is_physical(result := linear.result()):
             return Found(replace(result, whole=study), bound, linear.cost_share)
-        whole, is_settled = barred, barred is whole
-        if is_settled or job.must_finish or len(linear.solution.x) > SLOW:  # barred, a large model takes far longer
+        # A large model takes far longer once its tanks are barred, and gains little by it.
+        is_settled = barred is whole or (
+            len(linear.solution.x) > SLOW and all(map(only_tanks_leak, barred.periods, whole.periods))
+        )
+        whole = barred
+        if is_settled or job.must_finish:
             break
     best = _Scheduler(whole, linear, bound, job).run()
     return Found(replace(best, whole=study), bound, linear.cost_share)

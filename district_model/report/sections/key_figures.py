@@ -106,12 +106,23 @@ def _of_business(results: Sequence[Result]) -> Iterator[KeyFigure]:
     yield KeyFigure(tr("Internal rate of return"), PERCENT, _irr, no_price)
     if any(result.npv is not None for result in results):
         yield KeyFigure(break_even_name(results), HUNDREDTHS, lambda r: times(r.break_even_price, 100), tr("no heat"))
+    if any(result.aid_follows_cost for result in results):  # the break-even price then repeats the typed one
+        name = tr("Heat price at which all aid is paid, ct/kWh")
+        yield KeyFigure(name, HUNDREDTHS, lambda r: times(r.full_aid_price, 100), tr("none"))
+    yield KeyFigure(tr("Return on equity, after tax"), PERCENT, _return_on_equity, tr("no financing"))
     for name, digits, key in (
-        (tr("Return on equity, after tax"), PERCENT, "return_on_equity"),
         (tr("Debt service cover in the worst year"), HUNDREDTHS, "debt_service_cover"),
         (tr("Lowest cash balance, EUR"), WHOLE, "lowest_cash_balance"),
     ):
         yield KeyFigure(name, digits, partial(_of_financing, key), tr("none"))
+
+
+def _return_on_equity(result: Result) -> float | str | None:
+    if (plan := result.financing) is None:
+        return None
+    if result.npv is None:
+        return tr("no heat price")
+    return or_else(plan.return_on_equity, tr("never pays back") if plan.has_outlay else tr("no equity at the start"))
 
 
 def _of_financing(key: str, result: Result) -> float | None:
@@ -175,7 +186,9 @@ def _fossil_fuel(result: Result) -> float | str | None:
 def _irr(result: Result) -> float | str | None:
     if result.npv is None:
         return None
-    return or_else(result.irr, tr("never pays back") if result.business_case.has_outlay else tr("nothing invested"))
+    if result.business_case.has_outlay:
+        return or_else(result.irr, tr("never pays back"))
+    return tr("no outlay at the start") if round(result.investment) else tr("nothing invested")
 
 
 def _optimality_gap(result: Result) -> str:
