@@ -27,6 +27,7 @@ def test_one_day_repeated_costs_the_same_at_24_and_240_steps(seed):
     assert cost(seed) == approx(solve(**real_district(seed, days=1)).total_cost, rel=GAP)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_both_interior_point_methods_give_the_same_cost(seed, monkeypatch):
     by_banded = cost(seed)
@@ -34,6 +35,7 @@ def test_both_interior_point_methods_give_the_same_cost(seed, monkeypatch):
     assert solve(**real_district(seed)).total_cost == approx(by_banded, rel=GAP)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_one_more_optional_plant_never_raises_the_cost(seed):
     tables, random = real_district(seed), np.random.default_rng(seed)
@@ -60,7 +62,7 @@ def test_renaming_and_reordering_rows_changes_nothing(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize(("bus", "demand"), [("heat", 0), ("power", 2)])
+@pytest.mark.parametrize(("bus", "demand"), [("heat", 0), pytest.param("power", 2, marks=pytest.mark.slow)])
 def test_splitting_a_bus_by_a_lossless_link_changes_nothing(seed, bus, demand):
     tables = real_district(seed)
     tables["buses"]["beyond"] = "heat" if bus == "heat" else "electricity"

@@ -17,6 +17,7 @@ from district_model.results.physical import two_way, unphysical
 from district_model.results.result import NoDesignError, Result
 from district_model.solver.interior import SLOW
 from district_model.solver.problem import Status
+from district_model.study.circuits import storage_circuits
 from district_model.study.formulation import Formulation
 
 
@@ -73,7 +74,7 @@ def _schedule_for_leaking_tanks(barred: Formulation, linear: SolvedModel, bound:
     exploited = newly_barred(barred, linear.study)
     if not exploited or not only_tanks_leak(barred, linear.study):
         return None
-    one_way = restricted_to_one_way(barred, [(label,) for label in sorted(exploited)], linear.operation)
+    one_way = restricted_to_one_way(barred, storage_circuits(barred, sorted(exploited)), linear.operation)
     scheduler = Scheduler(one_way, linear, bound, job)
     is_within_gap = scheduler.keep_net_directions()
     return scheduler if is_within_gap and scheduler.best and job.is_acceptable(scheduler.best.operation) else None

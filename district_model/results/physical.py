@@ -11,7 +11,7 @@ from district_model.core.messages import tr
 from district_model.core.schedule import Circuit
 from district_model.core.timeline import FloatArray
 from district_model.results.operation import Operation
-from district_model.study.circuits import connections, legs
+from district_model.study.circuits import connections, legs, storage_circuits
 from district_model.study.useful_heat import zones
 
 TOLERANCE = 1e-5  # of the largest load
@@ -33,7 +33,9 @@ def leg_flows(operation: Operation, circuit: Circuit) -> FloatArray:
 def two_way(operation: Operation) -> list[Circuit]:
     """The circuits of which all legs run in some step."""
     topology, least = operation.topology, noise(operation)
-    pairs = [(storage.label,) for storage in topology.study.storages] + connections(topology)
+    pairs = storage_circuits(topology.study, (storage.label for storage in topology.study.storages)) + connections(
+        topology
+    )
     return [pair for pair in pairs if leg_flows(operation, pair).min(axis=0).max() > least] + _rings(operation, least)
 
 

@@ -76,7 +76,9 @@ def count_of_customers(study: Study, demands: Sequence[Demand]) -> float:
 
 
 def given_tariff(study: Study, case: BusinessCase, demands: Sequence[Demand]) -> Tariff:
-    """The mean over the customers of these heat demands."""
+    """The mean over the customers of these heat demands, or of those among them that are there first."""
+    since = min((demand.years_in(study.settings).since for demand in demands), default=0)
+    demands = [demand for demand in demands if demand.years_in(study.settings).since == since]
     settings, customers = study.settings, count_of_customers(study, demands)
     shares = [times(demand, settings) / customers if customers else 0.0 for demand in demands]
     loads = [demand.fully_connected.billed_load(study) for demand in demands]

@@ -4,6 +4,8 @@ A circuit is a storage, a grid connection with its exports, or links that form a
 one of its legs must rest in each step.
 """
 
+from collections.abc import Iterable
+
 from district_model.components.component import Role
 from district_model.components.export.schema import Export
 from district_model.core.graph import Edge, Junction
@@ -15,12 +17,17 @@ from district_model.study.topology import Topology
 def legs(study: Study, circuit: Circuit) -> list[list[Edge]]:
     topology, members = study.topology, [study.components[label] for label in circuit]
     if members[0].role is Role.STORAGE:
-        return [topology.outflows(members[0]), topology.inflows(members[0])]
+        return [[edge for one in members for edge in way(one)] for way in (topology.outflows, topology.inflows)]
     if members[0].role is Role.TRANSPORT:
         return [[topology.main(link)] for link in members]
     inwards = [topology.main(member) for member in members if member.role is Role.SUPPLY]
     exports = (export for export in study.exports if export.label in circuit)
     return [inwards, [edge for export in exports for edge in _outwards(topology, export)]]
+
+
+def storage_circuits(study: Study, labels: Iterable[str]) -> list[Circuit]:
+    """All purchases of a storage are one, so that they cannot feed each other."""
+    return list(dict.fromkeys(tuple(study.purchases_of(label)) for label in labels))
 
 
 def connections(topology: Topology) -> list[Circuit]:

@@ -141,7 +141,8 @@ def _outlets(study: Formulation) -> Iterator[tuple[str, Edge, float | FloatArray
     for storage in study.storages:
         if storage.label in dumping and storage.round_trip_efficiency < 1:
             yield storage.bus, storage.charge, 1 - storage.round_trip_efficiency
-    yield from ((storage.bus, lost_charge(storage), 1.0) for storage in leaking_storages(study))
+    for storage in leaking_storages(study):  # its loss in charging and discharging is counted above
+        yield storage.bus, lost_charge(storage), storage.round_trip_efficiency
     for link in (link for link in topology.links if link.label in dumping):
         yield link.inputs[0], intake(link), 1 - link.least_efficiency(study) * way_back(study, link)
 

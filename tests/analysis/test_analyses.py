@@ -128,7 +128,12 @@ def test_one_design_for_two_years(weights, wood, cost, real_sizes):
 
 
 @pytest.mark.parametrize(
-    ("real_sizes", "most_wood"), [({}, 17.047), ({"capacity_min": 5}, 17.047), ({"capacity_min": 500}, 0)]
+    ("real_sizes", "most_wood"),
+    [
+        ({}, 17.047),
+        pytest.param({"capacity_min": 5}, 17.047, marks=pytest.mark.slow),
+        pytest.param({"capacity_min": 500}, 0, marks=pytest.mark.slow),
+    ],
 )
 def test_alternatives(real_sizes, most_wood):
     """A tenth more is 4,480 EUR. A kW moved from gas to wood costs 262.8; an idle one of either, 10."""

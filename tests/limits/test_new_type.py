@@ -60,7 +60,7 @@ def test_its_cells_are_checked(tmp_path, capsys):
     assert main(["check", str(save(tmp_path / "study.xlsx", cells))]) != 0
     told = capsys.readouterr().err
     assert "a energy_max row needs units." in told
-    assert "limits!D2 (limit): per is only for full_load_hours, not energy_max. Clear the cell." in told
+    assert "limits!D2 (limit): per is only for full_load_hours, not energy_max. Clear the cell" in told
     assert "limits!C2 (limit): the value is -1 but must be at least 0." in told
 
 

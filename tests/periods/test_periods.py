@@ -372,6 +372,39 @@ def test_a_purchase_that_idles_an_earlier_one_is_named():
     assert 'More of "gas boiler" is bought in 2040' in " ".join(result.warnings)
 
 
+def test_the_purchases_of_a_battery_do_not_feed_each_other():
+    """Burning power would pay. But there is no export, so in no step can the batteries give more than the load."""
+    battery = {"label": "battery", "bus": "power", "capex": "2030: 50; 2040: 10", "lifetime": 20, "capacity_max": 500}
+    battery |= {"charge_efficiency": 0.9, "discharge_efficiency": 0.9, "c_rate": 1}
+    result = solve(
+        (100,) * 4,
+        settings=dated("2030; 2040"),
+        series={"spot": (-0.1, -0.1, -0.1, 0.2)},
+        demands=HALF_THEN_ALL,
+        sources=[GRID | {"price": "spot"}],
+        transformers=[HEAT_PUMP],
+        storages=[battery],
+    )
+    last = result.periods[-1]
+    given = sum(last.operation.flows[storage.discharge] for storage in last.study.storages)
+    assert given.max() == approx(100 / 3)
+
+
+def test_the_tariff_of_the_first_year_leaves_out_a_later_demand():
+    first = TOWN | {"customers": 20, "base_fee": 10_000}
+    later = TOWN | {"label": "estate", "customers": 10, "base_fee": 10_000, "first_year": 2035}
+    result = solve(settings=dated(), demands=[first, later], sources=[GAS], transformers=[GAS_BOILER])
+    assert result.tariff.base_price == approx(500)
+
+
+def test_a_tank_that_gets_rid_of_heat_is_said_to_dump_what_it_loses():
+    """A must-run source gives 150 kW for a load of 100."""
+    sun = source("sun", "heat", profile=1, capacity=150, curtailable="no", heat_class="renewable")
+    tank = {"label": "tank", "bus": "heat", "capacity": 5000, "loss_rate": 0.05, "charge_efficiency": 0.9}
+    result = solve(settings=dated("2030; 2040"), sources=[sun], storages=[tank], limits=[limit("renewable_share", 0.5)])
+    assert result.periods[0].dumped_heat == approx({"tank": 50 * 8760})
+
+
 def test_periods_have_no_one_model_to_extend():
     read = study(settings=dated("2030; 2040"), sources=[GAS], transformers=[BOILER])
     for call in (lambda: build_model(read), lambda: optimise(read, extend=lambda model: None)):

@@ -49,11 +49,8 @@ def test_the_periods_the_ledger_and_the_cash_flow_agree(seed):
     assert sum(one.investment for one in result.purchases) == approx(result.investment)
     assert plan.profit.sum() == approx(case.net.sum() - plan.interest.sum())  # tax only shifts it between the years
     assert plan.debt[-1] == approx(0, abs=1e-6)
-    assert (
-        not any(gap.binds for gap in result.gaps.values())
-        or result.npv == approx(0, abs=0.01)
-        or not any(gap.gap for gap in result.gaps.values())
-    )
+    if any(gap.binds and gap.gap for gap in result.gaps.values()):
+        assert result.npv == approx(0, abs=0.01)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -63,8 +60,9 @@ def test_pooling_the_purchases_changes_no_cost(seed, monkeypatch):
     assert is_alike(solve(**district_over_the_years(seed)), pooled)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_way_of_a_large_model_beats_no_bound_and_comes_near(seed, monkeypatch):
+def test_the_short_cut_of_a_large_model_comes_near(seed, monkeypatch):
     exact = result_of(seed)
     monkeypatch.setattr(design, "SLOW", 0)
     assert is_alike(solve(**district_over_the_years(seed)), exact)

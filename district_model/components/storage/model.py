@@ -53,7 +53,7 @@ def storage_content_limit(storage: Storage, at: EachStep) -> Relations:
 
     The level is what the standing loss leaves of it. Only a storage that is held to one way needs this.
     """
-    if (storage.label,) not in at.study.options.circuits or storage.has_temperature:
+    if not any(storage.label in circuit for circuit in at.study.options.circuits) or storage.has_temperature:
         return
     hours = at.study.timeline.step_hours
     kept = (1 - storage.loss_rate) ** hours * at.level(storage)

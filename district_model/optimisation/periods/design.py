@@ -34,6 +34,7 @@ from district_model.results.result import NoDesignError, Result
 from district_model.solver.interior import SLOW
 from district_model.solver.problem import Status
 from district_model.solver.stopping import StoppedError
+from district_model.study.circuits import storage_circuits
 from district_model.study.formulation import Formulation
 from district_model.study.useful_heat import leaking_storages
 
@@ -81,7 +82,7 @@ def _barred_period(period: Formulation, solved: SolvedModel) -> Formulation:
     """A tank whose losses count as destroyed would next charge and discharge at once, so that is barred with it."""
     barred = without_exploits(period, solved)
     dumping = barred.options.dumping - period.options.dumping
-    tanks = [(tank.label,) for tank in leaking_storages(barred) if tank.label in dumping]
+    tanks = storage_circuits(solved.study, (tank.label for tank in leaking_storages(barred) if tank.label in dumping))
     return restricted_to_one_way(barred, tanks, solved.operation)
 
 

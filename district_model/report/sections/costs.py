@@ -37,7 +37,8 @@ def _write_year(page: Canvas, result: Result) -> None:
         note=tr(
             "The shadow price is what the total cost would fall if the limit were eased a little. "
             "For a CO2 cap it is the cost of abating the last tonne, on top of the CO2 price. "
-            "It holds for the same numbers of units, switched on and off at the same times."
+            "It holds for the same numbers of units, switched on and off at the same times. "
+            "It may be far too high where a tighter limit could not be met at all, as with a share of 100 %."
         ),
     )
 
