@@ -9,7 +9,7 @@ from district_model.analysis.finding import Finding, NoAnswerError, needed
 from district_model.analysis.points import Metric, Point, point_of
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
-from district_model.core.years import Span, owner_of
+from district_model.core.years import Span, by_owner, owner_of
 from district_model.execution.runs import Runs
 from district_model.inputs.analysis_table import Analysis
 from district_model.optimisation.optimise import best_design
@@ -71,7 +71,7 @@ def _stage(year: float, period: Result, before: Result) -> Stage:
         "year": year,
         "add": {owner_of(one.label): one.size or 0.0 for one in new},
         "count": {owner_of(one.label): one.count for one in new},
-        "retire": _by_label({one.label: one.size or 0.0 for one in ended}),
+        "retire": by_owner({one.label: one.size or 0.0 for one in ended}),
         "investment": sum(one.investment for one in new),
     }
 
@@ -80,14 +80,7 @@ def _is_chosen(plant: ComponentFigures) -> bool:
     return plant.row.is_extendable or plant.row.states("given_units")
 
 
-def _by_label(values: dict[str, float]) -> dict[str, float]:
-    sums: dict[str, float] = {}
-    for name, value in values.items():
-        sums[owner_of(name)] = sums.get(owner_of(name), 0) + value
-    return sums
-
-
 def _merged(point: Point) -> Point:
     """All purchases of a kind as one."""
-    tables = {name: _by_label(getattr(point, name)) for name in ("capacity", "count", "energy", "heat")}
+    tables = {name: by_owner(getattr(point, name)) for name in ("capacity", "count", "energy", "heat")}
     return replace(point, **tables, shadow_price={})  # type: ignore[arg-type]

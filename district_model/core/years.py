@@ -1,5 +1,6 @@
 """The years of the horizon, the values that change over them, and the labels of what is bought in a later one."""
 
+from collections.abc import Mapping
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -61,3 +62,11 @@ class Vintage(str):
 def owner_of(label: str) -> str:
     """The label of the planner's row."""
     return label.owner if isinstance(label, Vintage) else label
+
+
+def by_owner(values: Mapping[str, float]) -> dict[str, float]:
+    """Added up over the purchases of each of the planner's rows."""
+    sums: dict[str, float] = {}
+    for label, value in values.items():
+        sums[owner_of(label)] = sums.get(owner_of(label), 0) + value
+    return sums

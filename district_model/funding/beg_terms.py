@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from district_model.core.columns import Column
 from district_model.core.messages import tr
-from district_model.funding.law import Figure, by_class, by_slice, figures
+from district_model.funding.law import Figure, by_class, by_slice, figure_on, figures
 from district_model.profiles.household import Owner
 
 ACT = "beg"
@@ -68,11 +68,10 @@ class _OnTheDay:
 
     def __getitem__(self, name: str) -> Any:
         """0 for a bonus that does not exist on this day."""
-        for figure in figures(ACT)[name]:
-            if figure.since <= self._day <= figure.until:
-                self.used[name] = figure
-                return figure.value
-        return 0.0
+        if (figure := figure_on(ACT, name, self._day)) is None:
+            return 0.0
+        self.used[name] = figure
+        return figure.value
 
 
 def why_not_on(day: date) -> str | None:

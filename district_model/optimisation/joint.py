@@ -28,7 +28,7 @@ def joint_sizes(studies: Sequence[Study], weights: Sequence[float], job: Job) ->
     ]
     shared = [Shared(models[0].problem.cost[models[0].size_column(label)] * float(np.sum(weights))) for label in labels]
     stack = Stack.of([compiled.problem for compiled in models], weights, shared, ties)
-    is_broken = any(compiled.model.broken_conditions for compiled in models)
+    is_broken = any(compiled.is_broken for compiled in models)
     solution = None if is_broken else solve_fast(stack.problem)
     if solution is None or solution.status != Status.OPTIMAL:
         status = solution.status if solution else Status.INFEASIBLE

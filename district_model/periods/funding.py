@@ -69,8 +69,7 @@ class Awards:
             self._lapsed.add(row)
             text = tr(
                 "what is bought from {day} on gets nothing from this row, since the law that is known does not pay "
-                "then. "
-                "For funding that you expect, add a row of the scheme grant or premium with a first_year.",
+                "then. For funding that you expect, add a row of the scheme grant or premium with a first_year.",
                 day=award.start_up,
             )
             self._issues.append(award.model_copy(update={"label": row}).warning("label", text))

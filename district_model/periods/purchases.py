@@ -29,7 +29,7 @@ LEAST_TRANCHE = 1e-9  # less is a rounding error
 def periods_of(studies: Sequence[Study], issues: list[InputIssue], years: Sequence[int] = ()) -> tuple[Study, ...]:
     """The settings of each study say which years it runs. `years` name the periods where the calendar does not."""
     stages = [Stage.of(study, year) for study, year in zip_longest(studies, years)]
-    stock, awards, connected = _Stock(stages, issues), Awards(issues), defaultdict[str, float](float)
+    stock, awards, connected = _Stock(stages), Awards(issues), defaultdict[str, float](float)
     periods = []
     for stage in stages:
         study, standing = stage.study, stock.standing_in(stage)
@@ -55,8 +55,8 @@ def periods_of(studies: Sequence[Study], issues: list[InputIssue], years: Sequen
 class _Stock:
     """All that has been bought, or put on offer, up to a period."""
 
-    def __init__(self, stages: Sequence[Stage], issues: list[InputIssue]) -> None:
-        self._stages, self._issues = stages, issues
+    def __init__(self, stages: Sequence[Stage]) -> None:
+        self._stages = stages
         self._bought: list[Asset] = []
 
     def standing_in(self, stage: Stage) -> list[Asset]:

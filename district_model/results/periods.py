@@ -10,7 +10,7 @@ import numpy as np
 
 from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
-from district_model.core.years import Span, owner_of
+from district_model.core.years import Span, by_owner, owner_of
 from district_model.economics.annuity import Horizon
 from district_model.economics.prices import calendar_years
 from district_model.funding.grant import Grant
@@ -77,10 +77,7 @@ def _objective(periods: Sequence[Result]) -> float:
 
 def by_row(period: Result, figure: Callable[[ComponentFigures], float | None]) -> dict[str, float]:
     """A figure of one period, added up over the purchases of each of the planner's rows."""
-    sums: dict[str, float] = {}
-    for label, one in period.components.items():
-        sums[owner_of(label)] = sums.get(owner_of(label), 0.0) + (figure(one) or 0.0)
-    return sums
+    return by_owner({label: figure(one) or 0.0 for label, one in period.components.items()})
 
 
 def span_of(result: Result) -> Span:

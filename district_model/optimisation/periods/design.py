@@ -114,8 +114,7 @@ def _linear_design(study: Formulation, job: Job, to_beat: float) -> tuple[Solved
     if status == Status.INFEASIBLE:
         text = tr(
             "Each period has a design of its own, but no purchases serve them all. What is bought early stays, and "
-            "takes "
-            "up its capacity_max. Allow larger sizes, or ease a limit on sizes."
+            "takes up its capacity_max. Allow larger sizes, or ease a limit on sizes."
         )
         raise NoDesignError(study, status, text)
     raise NoDesignError(study, status, tr("The solver gave up on the periods together. Check for extreme numbers."))

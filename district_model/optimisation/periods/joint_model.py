@@ -35,7 +35,7 @@ class JointModel:
     @classmethod
     def of(cls, study: Formulation, solver: str = FAST) -> "JointModel":
         options, pools = study.options, [Pools.of(period) for period in study.periods]
-        parts = [CompiledModel.of(own.pooled(options.linearisations, whole_units=False)) for own in pools]
+        parts = [CompiledModel.of(own.pooled(options.linearisations)) for own in pools]
         shared, number = [], {label: at for at, label in enumerate(study.extendable)}
         for plant in study.extendable.values():
             line = study.linearisation(plant)

@@ -53,18 +53,21 @@ class Pools:
             pools.setdefault(label if label in apart else alike, []).append(label)
         return cls(period, {labels[0]: tuple(labels) for labels in pools.values()})
 
+    @property
+    def _pool_of(self) -> dict[str, str]:
+        return {label: first for first, labels in self.members.items() for label in labels}
+
     def alone(self, among: Collection[str]) -> list[str]:
         return [first for first, labels in self.members.items() if len(labels) == 1 and first in among]
 
     def with_pooled_circuits(self) -> Formulation:
         """The period, with each circuit under the labels that the model gives it."""
-        pool = {label: first for first, labels in self.members.items() for label in labels}
-        circuits = self.period.options.circuits.items()
+        pool, circuits = self._pool_of, self.period.options.circuits.items()
         return self.period.with_options(
             circuits={tuple(dict.fromkeys(pool.get(label, label) for label in one)): most for one, most in circuits}
         )
 
-    def pooled(self, linearisations: Mapping[str, Linearisation], *, whole_units: bool) -> Formulation:
+    def pooled(self, linearisations: Mapping[str, Linearisation]) -> Formulation:
         """The study that is modelled. Its sizes cost nothing."""
         period = self.period
         shared = {first: labels for first, labels in self.members.items() if len(labels) > 1}
@@ -80,7 +83,7 @@ class Pools:
             label: replace((label not in shared and linearisations.get(label)) or plant.widest_linearisation, slope=0.0)
             for label, plant in study.extendable.items()
         }
-        return study.with_options(linearisations=lines, whole_units=whole_units)
+        return study.with_options(linearisations=lines, whole_units=False)
 
     def _pool(self, first: str) -> Sized:
         plants = [self.period.extendable[label] for label in self.members[first]]
@@ -89,7 +92,7 @@ class Pools:
 
     def apart(self, pooled: Operation, sizes: Mapping[str, float], period: Formulation) -> Operation:
         """The operation of `period`, in which each purchase has its own size and flows."""
-        pool = {label: first for first, labels in self.members.items() for label in labels}
+        pool = self._pool_of
         totals = {first: sum(sizes[label] for label in labels) for first, labels in self.members.items()}
 
         def share(label: str) -> float:

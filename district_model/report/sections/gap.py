@@ -30,17 +30,16 @@ def _write_figures(page: Canvas, label: str, gap: FundingGap) -> None:
         notes.append(
             tr(
                 "The gap is the net present value that the project lacks without this aid, before tax and financing. "
-                "It "
-                "is an estimate: the agency's own rate, years and eligible costs decide. A higher heat price narrows "
-                "it. The price at which all aid is paid is that of the first year, with this design and the same fees."
+                "It is an estimate: the agency's own rate, years and eligible costs decide. A higher heat price "
+                "narrows it. The price at which all aid is paid is that of the first year, with this design and the "
+                "same fees."
             )
         )
     if gap.binds:
         notes.append(
             tr(
                 "The grant comes first, and operating aid fills the rest. More aid is worth nothing here, so the "
-                "design "
-                "is chosen without regard to it, under its conditions. The shadow prices leave it out too."
+                "design is chosen without regard to it, under its conditions. The shadow prices leave it out too."
             )
         )
     title = tr("The funding gap of {label}, EUR as present values", label=label)

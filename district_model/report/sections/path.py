@@ -73,8 +73,7 @@ def write_path(page: Canvas, result: PeriodsResult) -> None:
     page.note(
         tr(
             "The periods begin in {years}. Each runs in all its years as in its first, while prices and emission "
-            "factors "
-            "change year by year.",
+            "factors change year by year.",
             years=", ".join(map(str, result.first_years)),
         )
     )

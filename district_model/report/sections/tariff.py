@@ -50,8 +50,7 @@ def _write_prices(page: Canvas, result: Result, even: Tariff) -> None:
             "At these prices the net present value is zero, at {interest:g} % interest and before tax. They rise by "
             "{rise:g} % a year, and VAT is {vat:g} %. The energy price covers what goes by the kWh, less revenue and "
             "operating aid. The base price covers the yearly items of the sheet costs. The capacity price covers "
-            "capital, "
-            "upkeep and peak charges, less grants and connection fees.",
+            "capital, upkeep and peak charges, less grants and connection fees.",
             interest=100 * settings.interest_rate,
             rise=100 * settings.heat_escalation,
             vat=100 * settings.vat_rate,
