@@ -44,19 +44,23 @@ def with_periods(whole: Reading, entries: list[Entry], read: ReadPeriod, issues:
     if not (len(starts) > 1 or is_dated or (settings.periods and paths)):
         return whole
     issues += _refusals(study, starts)
-    if len(starts) == 1 and any(
-        row.path("emission_factor") and row.is_from_catalogue("emission_factor") for row in whole.rows
-    ):
-        text = tr("cells go by year, so the catalogue's emission factors are taken year by year too.")
-        issues.append(InputIssue("settings", text, is_warning=True))
     spans = [Span(*ends) for ends in pairwise([*starts, settings.horizon_years])]
     issues += _hidden_changes(study, spans)
     stages = [_stage(whole, entries, span, read, issues) for span in spans if not _has_mistakes(issues)]
     if _has_mistakes(issues):
         return whole
+    if len(stages) == 1 and any(map(_follows_the_catalogue, stages[0].sources)):
+        text = tr("cells go by year, so the catalogue's emission factors are taken year by year too.")
+        issues.append(InputIssue("settings", text, is_warning=True))
     if pending := whole.pending:
         return replace(whole, pending=replace(pending, stages=tuple(stages)))
     return replace(whole, study=replace(study, periods=periods_of(stages, issues)))
+
+
+def _follows_the_catalogue(source: Record) -> bool:
+    """Whether its emission factor is the catalogue's, and changes over the years."""
+    factors = {factor for _, factor in source.path("emission_factor")}
+    return len(factors) > 1 and source.is_from_catalogue("emission_factor")
 
 
 def _has_mistakes(issues: Sequence[InputIssue]) -> bool:

@@ -220,6 +220,14 @@ def test_the_catalogue_gives_each_year_its_own_figures():
     assert result.emissions_by_year[[0, 5, 10]] == approx([292 * grams / 1000 for grams in (110, 45, 25)])
 
 
+@pytest.mark.parametrize(("cells", "warns"), [({}, True), ({"emission_factor": 0.3}, False)])
+def test_a_dated_cost_item_says_that_it_brings_the_catalogues_factors_by_year(cells, warns):
+    grid = {"label": "grid", "technology": "grid_electricity", "bus": "power", "price": 0.1} | cells
+    rent = {"label": "rent", "annual_cost": 1, "first_year": 2032}
+    read = study(settings=dated(), sources=[grid], transformers=[HEAT_PUMP], costs=[rent])
+    assert ("emission factors are taken year by year" in " ".join(read.warnings)) == warns
+
+
 def test_the_law_goes_by_the_year_of_each_purchase():
     """The BEW's tables end with 2030, so the second half of the heat pump gets neither grant nor aid."""
     bew = {"label": "aid", "scheme": "bew", "unit": "heat pump", "operating_aid": "heat pump", "buildings": 30}
