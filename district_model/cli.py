@@ -11,7 +11,7 @@ from pathlib import Path
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
 from district_model.core.start_up import collect_garbage_seldom, import_pyomo_lightly
-from district_model.inputs.examples import example_names
+from district_model.inputs.examples import example_names, write_example
 from district_model.report.progress import Log, progress_display
 
 FAST = "fast"  # the default solver
@@ -121,10 +121,7 @@ def _year(text: str) -> int:
 
 
 def _new(arguments: argparse.Namespace) -> int:
-    from district_model.inputs.examples import load_example
-    from district_model.inputs.workbook.template import write_workbook
-
-    write_workbook(load_example(arguments.example), arguments.study)
+    write_example(arguments.example, arguments.study)
     _say(tr('Wrote {study}. Fill it in, then: district-model run "{study}"', study=arguments.study))
     return 0
 
@@ -212,6 +209,7 @@ def _run_and_report(arguments: argparse.Namespace, progress: Log) -> int:
     from district_model.execution.task import MISSING
     from district_model.report.destination import check_destination
     from district_model.report.excel.workbook import write_report
+    from district_model.report.geopackage import write_geopackage
     from district_model.report.html.page import write_html
     from district_model.report.json_output import as_json
     from district_model.report.terminal import summary
@@ -256,6 +254,9 @@ def _run_and_report(arguments: argparse.Namespace, progress: Log) -> int:
         page = written.with_suffix(".html")
         files["html"] = str(write_html(outcomes, output.with_suffix(".html") if page.exists() else page, findings))
         _say(tr("Page: {page}", page=files["html"]))
+    if geodata := write_geopackage(outcomes, output.with_suffix(".gpkg")):
+        files["geopackage"] = str(geodata)
+        _say(tr("For QGIS: {file}", file=geodata))
     if arguments.json:
         print(json.dumps(as_json(outcomes, list(findings.values())) | files, indent=2))
     if options.bugs:

@@ -16,8 +16,8 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 
 def is_locked(path: Path) -> bool:
-    """Whether the file is read-only, or Excel or LibreOffice has it open."""
-    owner_files = (f"~${path.name}", f".~lock.{path.name}#")
+    """Whether the file is read-only, or Excel, LibreOffice or QGIS has it open."""
+    owner_files = (f"~${path.name}", f".~lock.{path.name}#", f"{path.name}-wal")
     return path.exists() and (not os.access(path, os.W_OK) or any(path.with_name(n).exists() for n in owner_files))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from district_model.analysis.answers import BuildOutAnswer, Stage
-from district_model.analysis.finding import Finding, NoAnswerError, needed
+from district_model.analysis.finding import Finding, NoAnswerError, needed, scenario_beside
 from district_model.analysis.points import Metric, Point, point_of
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
@@ -22,7 +22,9 @@ from district_model.study.study import Study
 
 
 def build_out(runs: Runs, study: Study, row: Analysis) -> Finding[BuildOutAnswer]:
-    result = needed(runs.submit(best_design, _in_periods([study.workbook.study(n) for n in row.scenarios], row.years)))
+    result = needed(
+        runs.submit(best_design, _in_periods([scenario_beside(study, n) for n in row.scenarios], row.years))
+    )
     points, stages = [], []
     for at, (period, name, year) in enumerate(zip(result.periods, row.scenarios, row.years, strict=True)):
         point = replace(point_of(period, Metric()), status=result.status, name=name, value=year)

@@ -12,6 +12,7 @@ from district_model.core.timeline import FloatArray
 from district_model.execution.runs import Runs
 from district_model.execution.task import Failure
 from district_model.inputs.analysis_table import Analysis
+from district_model.inputs.networks import with_networks_of
 from district_model.optimisation.optimise import best_design
 from district_model.results.result import Result
 from district_model.study.study import Study
@@ -102,6 +103,16 @@ def needed(future: Future[T | Failure]) -> T:
 def optimum(runs: Runs, study: Study) -> Result:
     """The run of the scenario itself, which the report has asked for already."""
     return needed(runs.submit(best_design, study))
+
+
+def with_its_layout(runs: Runs, study: Study) -> Study:
+    """With its networks held as the scenario's own run has laid them out."""
+    return with_networks_of(optimum(runs, study).study, study) if study.plans else study
+
+
+def scenario_beside(study: Study, name: str) -> Study:
+    """Another scenario, with the networks of this one."""
+    return with_networks_of(study, study.workbook.study(name))
 
 
 def is_linear(result: Result) -> bool:

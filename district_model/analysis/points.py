@@ -36,6 +36,8 @@ class Point:
     investment: float | None = None
     npv: float | None = None
     profit: float | None = None
+    connected: int | None = None
+    network_saving: float | None = None
     figure: float | None = None  # the one that is watched
     capacity: dict[str, float] = field(default_factory=dict)
     count: dict[str, int] = field(default_factory=dict)
@@ -93,7 +95,17 @@ def point_of(result: Result, metric: Metric) -> Point:
     timeline, figures, short = result.study.timeline, result.components, unserved(result)
     sized = {label: one for label, one in figures.items() if one.size is not None}
     missed = [label for label, use in result.limits.items() if not use.holds] + sorted(result.study.options.forgone)
-    same = ("total_cost", "lcoe", "emissions", "renewable_share", "investment", "npv", "profit")
+    same = (
+        "total_cost",
+        "lcoe",
+        "emissions",
+        "renewable_share",
+        "investment",
+        "npv",
+        "profit",
+        "connected",
+        "network_saving",
+    )
     return Point(
         result.status,
         result.notes[0] if result.status == "feasible" and result.notes else None,  # that it is far from proved

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from district_model.analysis.alternatives import alternatives
 from district_model.analysis.build_out import build_out
 from district_model.analysis.comparison import compare
-from district_model.analysis.finding import Finding, NoAnswerError
+from district_model.analysis.finding import Finding, NoAnswerError, with_its_layout
 from district_model.analysis.fleets import fleet
 from district_model.analysis.front import front
 from district_model.analysis.risk import robust, stress
@@ -41,6 +41,7 @@ TYPES: dict[str, Callable[..., Finding]] = {
     "compare": compare,
     "fleet": fleet,
 }
+OF_THE_SUPPLY = ("front", "stress", "robust", "alternatives", "build_out")  # which leave a network as it is
 POLL_SECONDS = 0.1
 
 T = TypeVar("T")
@@ -131,7 +132,8 @@ def _findings(runs: Runs, studies: Mapping[str, Study], rows: Iterable[Analysis]
     def find(group: Sequence[Analysis]) -> Finding:
         study = studies[group[0].scenario]
         try:
-            return TYPES[group[0].type](runs, study, *group)
+            own = with_its_layout(runs, study) if group[0].type in OF_THE_SUPPLY else study
+            return TYPES[group[0].type](runs, own, *group)
         except NoAnswerError as error:
             failure = error.failure
         except InputError as error:  # a value between the ends that were checked

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from district_model.analysis.answers import RobustAnswer, StressAnswer
-from district_model.analysis.finding import Finding, NoAnswerError, is_linear, needed, optimum
+from district_model.analysis.finding import Finding, NoAnswerError, is_linear, needed, optimum, scenario_beside
 from district_model.analysis.points import Metric, PendingRun, Point, design_of, gathered, point_of
 from district_model.core.messages import tr
 from district_model.core.sizing import Choice
@@ -29,7 +29,7 @@ from district_model.study.study import Study
 def stress(runs: Runs, study: Study, row: Analysis) -> Finding[StressAnswer]:
     best, metric = _design_to_stress(runs, study), Metric()
     design = point_of(best, metric)
-    read = {study.scenario: study} | {name: study.workbook.study(name) for name in row.scenarios}
+    read = {study.scenario: study} | {name: scenario_beside(study, name) for name in row.scenarios}
     years = {name: forgoing(year, best.study.options.forgone) for name, year in read.items()}
     pending = [PendingRun(runs, years[name], metric, design_of(best), name=name) for name in list(years)[1:]]
     named = row.units or [owner_of(label) for label in _largest_firm_plant(best.operating_years[-1])]
@@ -88,7 +88,7 @@ def _largest_firm_plant(result: Result) -> list[str]:
 
 
 def robust(runs: Runs, study: Study, row: Analysis) -> Finding[RobustAnswer]:
-    years = [study.workbook.study(name) for name in row.scenarios]
+    years = [scenario_beside(study, name) for name in row.scenarios]
     weights = np.array(row.weights or [1.0] * len(years))
     weights = weights / weights.sum()
     chosen = list(years[0].extendable)

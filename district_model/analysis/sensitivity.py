@@ -10,6 +10,7 @@ from district_model.analysis.points import Metric, PendingRun, Point, design_of,
 from district_model.core.messages import tr
 from district_model.execution.runs import Runs
 from district_model.inputs.analysis_table import FIXED, REOPTIMISED, Analysis
+from district_model.inputs.networks import with_networks_of
 from district_model.inputs.variation import Parameter
 from district_model.optimisation.variants import forgoing
 from district_model.study.study import Study
@@ -23,9 +24,8 @@ def _ask(runs: Runs, study: Study, row: Analysis, values: Sequence[float], desig
     parameter, metric = Parameter(study, row), Metric.of(row)
     best = optimum(runs, study) if design == FIXED else None
     sizes, forgone = (design_of(best), best.study.options.forgone) if best else (None, frozenset[str]())
-    return [
-        PendingRun(runs, forgoing(parameter.at(v), forgone), metric, sizes, name=row.label, value=v) for v in values
-    ]
+    studies = {v: with_networks_of(best.study, parameter.at(v)) if best else parameter.at(v) for v in values}
+    return [PendingRun(runs, forgoing(studies[v], forgone), metric, sizes, name=row.label, value=v) for v in values]
 
 
 def sweep(runs: Runs, study: Study, row: Analysis) -> Finding[SweepAnswer]:

@@ -44,6 +44,7 @@ class Column:
     alias: str = ""
     takes_any_unit: bool = False  # it is in the unit of a series, so any typed one is brought into the workbook's own
     series_unit: str = ""  # that a series may have besides the column's own
+    takes_name: bool = False  # besides a number, a text that is no series
     usual: float | None = None  # a ratio above this was probably meant in per cent
     takes_path: bool = False  # its cell may hold values by year, as in 2030: 0.1; 2040: 0.2
     # In a later period, a plant keeps what it was bought with and takes the period's market. It takes the period's
@@ -61,7 +62,7 @@ class Column:
 
     @property
     def takes_series(self) -> bool:
-        return "series" in self.refers_to or (float in self.types and str in self.types)
+        return "series" in self.refers_to or (float in self.types and str in self.types and not self.takes_name)
 
     @property
     def takes_points(self) -> bool:

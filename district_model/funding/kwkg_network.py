@@ -26,10 +26,12 @@ SHARE_TOLERANCE = 1e-5  # the solver meets a share only this nearly
 
 
 class KwkgNetworkRow(KwkgGrantRow):
-    """The KWKG's grant on a heat network, which is a row of the sheet costs."""
+    """The KWKG's grant on a heat network, which is a row of the sheet networks or costs."""
 
     keyword = "kwkg_network"
     funded_sheet = "costs"
+    funds_stations = False  # the network ends where the customer takes the heat
+    goes_by_new_pipes = True
     money_columns = ("rate", "grant_max", "heat_mix", "waste_heat")
 
     network_length: NetworkLength = None

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Annotated, ClassVar, Self
 
 from district_model.components.component import SIZED
-from district_model.core.columns import Column, Labels, TypedRow
+from district_model.core.columns import Column, Labels, TypedRow, columns_of
 from district_model.core.dated import Dated
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
@@ -24,6 +24,8 @@ class Funding(TypedRow, Dated):
     is_exclusive: ClassVar[bool] = False  # it bars other aid on the same component,
     combines_with: ClassVar[tuple[str, ...]] = ()  # except under these schemes
     works_with_rules: ClassVar[bool] = False  # it asks nothing of the operation, so rule-based runs may have it
+    funds_stations: ClassVar[bool] = True  # of a network that it names, besides the pipes
+    goes_by_new_pipes: ClassVar[bool] = False  # its network_length leaves out those that lie already
     money_columns: ClassVar[tuple[str, ...]] = ()  # they do nothing in a row that misses a precondition
 
     scheme: Annotated[
@@ -37,6 +39,14 @@ class Funding(TypedRow, Dated):
             alias="units",
         ),
     ] = ()
+
+    from_the_map: tuple[str, ...] = ()  # the cells that a network has filled
+
+    def for_a_network(self, size: Mapping[str, float]) -> Self:
+        """With these figures in the cells that it has and the planner left empty."""
+        own = (name for name in size if name in columns_of(type(self)) and name not in self.needs)
+        names = tuple(name for name in own if name in self.from_the_map or not self.states(name))
+        return self.model_copy(update={name: size[name] for name in names} | {"from_the_map": names})
 
     def check_in(self, study: Study) -> Iterator[InputIssue]:
         yield from self.check_funded(study)

@@ -6,7 +6,7 @@ from district_model.components.sized import Sized
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
 from district_model.funding.gap import GapRow
-from district_model.inputs.analysis_table import Analysis
+from district_model.inputs.analysis_table import COMPARE, ON_A_CELL, REOPTIMISED, Analysis
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.study.study import Study
 
@@ -62,6 +62,16 @@ def _figure(row: Analysis, study: Study) -> Issues:
         yield row.issue("figure", tr("no heat is delivered, so there is no lcoe. Watch total_cost."))
     if row.watched == "renewable_share" and not study.topology.production("heat"):
         yield row.issue("figure", tr("no heat is produced, so there is no renewable_share. Watch emissions."))
+    if row.watched in ("connected", "network_saving") and not study.networks:
+        yield row.issue("figure", tr("no row of the sheet networks is active. Add one, or watch total_cost."))
+    if row.watched == "total_cost" and REOPTIMISED in row.designs and row.type in (*ON_A_CELL, *COMPARE):
+        for network in (one for one in study.networks if one.connect == "choose"):
+            text = tr(
+                '"{label}" chooses its buildings anew at each point, so a lower total_cost may mean fewer of them. '
+                "To compare like with like, watch network_saving.",
+                label=network.label,
+            )
+            yield row.warning("figure", text)
     if row.watched == "funding_gap" and not any(isinstance(one, GapRow) for one in study.funding):
         yield row.issue("figure", tr("no funding row is capped at a gap. Add one of the scheme bew, or watch npv."))
     if (

@@ -43,7 +43,7 @@ class Analysis(Row):
     figure: Annotated[
         Literal[
             "total_cost", "lcoe", "emissions", "renewable_share", "investment", "npv", "profit", "funding_gap",
-            "grid_peak", "capacity", "energy", "full_load_hours",
+            "grid_peak", "capacity", "energy", "full_load_hours", "connected", "network_saving",
         ]
         | None,
         Column(

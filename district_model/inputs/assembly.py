@@ -19,6 +19,7 @@ from district_model.inputs.catalogue.filling import uses_the_catalogue, with_cat
 from district_model.inputs.catalogue.library import Catalogue, built_in, with_own
 from district_model.inputs.checks import check_study
 from district_model.inputs.derived import completed
+from district_model.inputs.networks import naming_the_parts, with_plans
 from district_model.inputs.pending import PendingSimulations
 from district_model.inputs.periods import with_periods
 from district_model.inputs.reading import Reading
@@ -29,6 +30,7 @@ from district_model.inputs.workbook.entries import Entry
 from district_model.inputs.workbook.measures import to_standard
 from district_model.inputs.workbook.rows import parse_row, typed_value
 from district_model.limits.schema import Limit
+from district_model.network.schema import INVESTMENTS, Network, Part
 from district_model.profiles.buildings import Building
 from district_model.profiles.schema import Profile
 from district_model.simulation.houses.schema import Fleet, HouseGroup
@@ -80,8 +82,10 @@ def _read(
         settings = settings.model_copy(update={"period": period})
     year = (settings.start_year or 0) + (period.since if period else 0)
     loader = SeriesLoader(settings, folder, issues)
-    if settings.catalogue or any(map(uses_the_catalogue, entries)):
-        entries = list(with_catalogue(entries, _catalogue(settings, loader, issues), settings, issues))
+    has_networks = any(entry.table is Network and entry.is_active for entry in entries)
+    if settings.catalogue or has_networks or any(map(uses_the_catalogue, entries)):
+        catalogue = _catalogue(settings, loader, issues)
+        entries = list(with_catalogue(entries, catalogue, settings, issues))
     names |= names_in(entries, timeseries, scenarios, issues)
     profiles, buildings = parsed(Profile), parsed(Building)
     loader.read_houses(parsed(Fleet), parsed(HouseGroup))
@@ -98,9 +102,16 @@ def _read(
     rows = [row for row in rows if loader.has_all(row.series_names)]
     if settings.design == "static":
         rows = [row for row in rows if row.sheet != "storages"]
-    demands = {row.label for row in rows if row.sheet == "demands"}
+    plans = {}
+    if has_networks:
+        from district_model.inputs.maps.plans import Planner  # slow to import
+
+        plans = Planner(rows, loader, timeline, catalogue, issues).plans()
+    rows = naming_the_parts([row for row in rows if row.sheet != Network.sheet or row.label in plans], list(plans))
+    demands = {row.label for row in rows if row.sheet in ("demands", Network.sheet)}
     rows = [row for row in rows if row.sheet != "measures" or vars(row)["demand"] in demands]
     present = {row.label for row in rows if not isinstance(row, Profile) and not row.shares_labels}
+    present |= {label for plan in plans.values() for label in plan.row.part_labels}
     switched_off = {
         entry.text("label")
         for entry in entries
@@ -122,7 +133,7 @@ def _read(
         scenario=scenario,
         files=loader.files,
     )
-    study = completed(study)
+    study = completed(with_plans(study, plans))
     issues += check_study(study)
     law_is_pending = False
     # The schemes take a sound study for granted. In a period, the law goes by purchase and comes with those.
@@ -132,7 +143,8 @@ def _read(
         except NotSimulatedError:
             law_is_pending = True
         issues += refusals(study) if settings.operation == "rules" else []
-    if "demands" in names and not any(entry.is_active for entry in entries if entry.table.sheet == "demands"):
+    asking = [entry for entry in entries if entry.table.sheet in ("demands", Network.sheet)]
+    if "demands" in names and not any(entry.is_active for entry in asking):
         issues.append(InputIssue("demands", tr("no demand is active, so there is nothing to supply. Switch one on.")))
     pending = None
     if loader.pending or loader.measurements:
@@ -186,6 +198,13 @@ def names_in(
         if entry.is_active and (first := places.setdefault(label, address)) != address:
             text = tr("the label is already used in {place}. Rename one.", place=first)
             issues.append(InputIssue(f"{address} ({label})", text))
+    for label in names.get(Network.sheet, ()):
+        names.setdefault("demands", {})[label] = None
+        names.setdefault("costs", {}).update(dict.fromkeys((label, *(part.of(label) for part in INVESTMENTS))))
+        for name in (part.of(label) for part in Part):
+            if place := row_places.get(name) or series_places.get(name):
+                text = tr('the network "{label}" needs this name for a part of its own. Rename this one.', label=label)
+                issues.append(InputIssue(f"{place} ({name})", text))
     return names
 
 

@@ -14,6 +14,10 @@ CELLS = 30_000_000  # of one sheet, up to its last filled row and column
 STEPS = 600_000  # a year of minutes
 LINES = STEPS + 1_000  # of a table, with its titles, header and footer
 ROWS = 2_000  # of all sheets together, without buildings and series
+MAP_FEATURES = 200_000  # of one layer
+MAP_BUILDINGS = 30_000  # that need heat, in one network
+MAP_SEGMENTS = 500_000  # straight pieces of its streets
+MAP_METRES = 100_000  # across them
 COMPONENT_STEPS = 20_000_000  # sized components times steps
 
 

@@ -27,6 +27,8 @@ from district_model.funding.beg_terms import (
 from district_model.inputs.catalogue.figure import Figure
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.inputs.catalogue.technology import Quote, Technology
+from district_model.network.design import Design
+from district_model.network.rows import typical_buildings
 from district_model.profiles.buildings import Building
 from district_model.profiles.household import House
 from district_model.study.formulation import Formulation
@@ -213,10 +215,11 @@ class HouseHeating(Row):
 
 
 def compared_buildings(study: Study) -> list[Building]:
-    """Those whose households the report compares."""
+    """Those whose households the report compares: the rows of their sheet, or else the types on the maps."""
     if not (study.house_heating and study.customers("heat")):
         return []
-    return [building for building in study.buildings if building.total_energy]
+    listed = [building for building in study.buildings if building.total_energy]
+    return listed or [one for plan in study.plans.values() for one in typical_buildings(Design(plan))]
 
 
 def _unlike_the_demands(buildings: list[Building], study: Study) -> Iterator[InputIssue]:

@@ -41,10 +41,11 @@ class PendingSimulations:
     def carry_out(self, as_read: Formulation) -> Formulation:
         """Raises InputError with the mistakes that only a simulation shows."""
         study, issues = self._simulated(as_read), list[InputIssue]()
-        periods = periods_of([Formulation.of(stage) for stage in self.stages], issues)
+        stages = tuple(map(Formulation.of, self.stages))
+        periods, kept = periods_of(stages, issues), stages if study.plans else ()
         _raise_mistakes(issues, study)
         warnings = (*study.warnings, *map(str, issues))
-        return replace(study, periods=tuple(map(Formulation.of, periods)), warnings=warnings)
+        return replace(study, periods=tuple(map(Formulation.of, periods)), stages=kept, warnings=warnings)
 
     def _simulated(self, as_read: Formulation) -> Formulation:
         issues: list[InputIssue] = []

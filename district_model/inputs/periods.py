@@ -54,7 +54,8 @@ def with_periods(whole: Reading, entries: list[Entry], read: ReadPeriod, issues:
         issues.append(InputIssue("settings", text, is_warning=True))
     if pending := whole.pending:
         return replace(whole, pending=replace(pending, stages=tuple(stages)))
-    return replace(whole, study=replace(study, periods=periods_of(stages, issues)))
+    kept = tuple(stages) if study.plans else ()
+    return replace(whole, study=replace(study, periods=periods_of(stages, issues), stages=kept))
 
 
 def _follows_the_catalogue(source: Record) -> bool:

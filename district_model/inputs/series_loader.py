@@ -21,8 +21,9 @@ from district_model.inputs.series.layout import TIMES, Kind, kind_of
 from district_model.inputs.series.table import Dialect, Table, Values
 from district_model.inputs.series.weather import UNITS, WeatherTable, as_weather, weather_in
 from district_model.inputs.workbook.sheets import Sheet
-from district_model.profiles.buildings import Building
+from district_model.profiles.buildings import MEAN_CLASS, Building
 from district_model.profiles.compute import Inputs, check_profile, compute_profile, derived_series
+from district_model.profiles.demand import bdew_heat
 from district_model.profiles.schema import FROM_WEATHER, Profile
 from district_model.profiles.weather import Weather
 from district_model.simulation.houses.measurements import Measurements
@@ -72,6 +73,7 @@ class SeriesLoader:
     measurements: dict[str, Measurements] = field(default_factory=dict)  # by group of houses
     weathers: dict[str, WeatherTable] = field(default_factory=dict)  # by the profile that read it
     fleets_weather: WeatherTable | None = None
+    networks_weather: WeatherTable | None = None
     # The profiles that wait for a fleet to be simulated, with the weather that each needs then, by calendar year.
     pending: dict[str, dict[int, Weather]] = field(default_factory=dict)
 
@@ -243,6 +245,12 @@ class SeriesLoader:
         digest = sha256(read_file(path)).hexdigest()
         self.files[str(path.resolve())] = digest
         return path
+
+    def standard_heat(self, building_type: str, region: int | None, timeline: Timeline) -> FloatArray:
+        """The BDEW's load, in the weather of this region or else of the setting."""
+        self.networks_weather = table = self._weather_table(None, region)
+        inputs = Inputs(timeline, {}, lambda year: self._weather_in(table, year, None))
+        return inputs.by_weather(bdew_heat, building_type, MEAN_CLASS, False, 1.0)
 
     def _weather(self, row: Profile, year: int) -> Weather:
         assert row.type in FROM_WEATHER

@@ -54,7 +54,8 @@ def unread_sheets(sheets: dict[str, Sheet], others: Headers) -> list[InputIssue]
                 meant=meant,
             )
             issues.append(InputIssue(tr('sheet "{title}"', title=title), text, is_warning=True))
-    for name in ("buses", "demands"):
+    has_networks = "networks" in sheets and sheets["networks"].rows  # which bring their own demand
+    for name in ("buses",) if has_networks else ("buses", "demands"):
         if name not in misspelt and not (name in sheets and sheets[name].rows):
             issues.append(
                 InputIssue(

@@ -8,6 +8,7 @@ from district_model.funding.schema import Funding
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.house_heating import HouseHeating
 from district_model.limits.schema import Limit
+from district_model.network.schema import Network, PipeSize
 from district_model.profiles.buildings import Building
 from district_model.profiles.schema import Profile
 from district_model.simulation.houses.schema import Fleet, HouseGroup
@@ -19,6 +20,7 @@ def tables() -> list[type[Row]]:
     advanced = [table for table in component_tables() if table.is_advanced]
     return [
         *common,
+        Network,
         Funding,
         Limit,
         Financing,
@@ -26,6 +28,7 @@ def tables() -> list[type[Row]]:
         Building,
         HouseHeating,
         DatasheetPoint,
+        PipeSize,
         *advanced,
         Fleet,
         HouseGroup,

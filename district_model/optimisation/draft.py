@@ -23,7 +23,7 @@ MARGIN = 0.02  # on CO2 caps and renewable shares, which are harder to meet in t
 
 def draft(study: Formulation, job: Job) -> SolvedModel | None:
     """None where the coarse year has no design, or its plants cannot serve the real one at any size."""
-    sketch = job.on_resampled_steps(partial(_sketch, study.in_each_period(_coarse)))
+    sketch = job.on_resampled_steps(partial(_sketch, study.in_each_period(coarse)))
     if sketch is None or not sketch.is_solved:
         return None
     job.tell(tr("operating the draft over every step"))
@@ -43,13 +43,13 @@ def draft(study: Formulation, job: Job) -> SolvedModel | None:
     return None
 
 
-def _sketch(coarse: Formulation, job: Job) -> SolvedModel | None:
-    if coarse.nonconvex:
-        return Search(coarse, replace(job, progress=lambda text: None), MOST_MODELS).run().best
-    return job.solve(coarse)
+def _sketch(study: Formulation, job: Job) -> SolvedModel | None:
+    if study.nonconvex:
+        return Search(study, replace(job, progress=lambda text: None), MOST_MODELS).run().best
+    return job.solve(study)
 
 
-def _coarse(study: Formulation) -> Formulation:
+def coarse(study: Formulation) -> Formulation:
     timeline = study.timeline
     factor = max(timeline.steps // COARSE_STEPS, 1)
     steps = timeline.steps // factor
@@ -61,6 +61,6 @@ def _coarse(study: Formulation) -> Formulation:
         peaks = blocks(load).max(axis=1)
         return np.where(peaks >= np.quantile(peaks, 1 - PEAK_SHARE), peaks, blocks(load).mean(axis=1))
 
-    coarse = replace(timeline, step=timeline.step * factor, steps=steps)
-    study = resampled(study, coarse, lambda series: blocks(series).mean(axis=1), with_peaks)
+    longer = replace(timeline, step=timeline.step * factor, steps=steps)
+    study = resampled(study, longer, lambda series: blocks(series).mean(axis=1), with_peaks)
     return replace(study, limits=tuple(limit.tightened(MARGIN) for limit in study.limits))

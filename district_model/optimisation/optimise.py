@@ -12,6 +12,7 @@ from district_model.core.messages import tr
 from district_model.optimisation.compiled_model import FAST
 from district_model.optimisation.draft import COARSE_STEPS
 from district_model.optimisation.job import Job, catching_ctrl_c
+from district_model.optimisation.networks import with_its_networks
 from district_model.optimisation.periods.design import design
 from district_model.optimisation.physical_design import Found, linear_design
 from district_model.optimisation.revisions import nearer_to_the_law, relinearised
@@ -59,7 +60,11 @@ def best_design(study: Study, job: Job) -> Result:
     if study.periods and job.extend:
         text = tr("each period has a model of its own, so they cannot obey extend. Leave it out, or study one period.")
         raise InputError([study.settings.issue("periods", text)])
-    return replace(within_the_gap(study, job, audited_design), seconds=monotonic() - started)
+    return replace(with_its_networks(study, job, _supply), seconds=monotonic() - started)
+
+
+def _supply(study: Formulation, job: Job) -> Result:
+    return within_the_gap(study, job, audited_design)
 
 
 def audited_design(study: Study, job: Job) -> Result:
@@ -95,7 +100,9 @@ def _by_rules(study: Formulation, job: Job) -> Result:
     sizes = {label: linearisation.choice for label, linearisation in result.study.options.linearisations.items()}
     try:
         same_sizes = optimised(with_fixed_design(study, sizes))
-        return replace(result, optimum=best_design(same_sizes, replace(job, is_draft=False, explains=False)))
+        return replace(
+            result, optimum=_supply(Formulation.of(same_sizes), replace(job, is_draft=False, explains=False))
+        )
     except NoDesignError:
         return replace(result, notes=(*result.notes, tr("No optimum was found to set beside the rules.")))
 

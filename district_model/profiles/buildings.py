@@ -22,6 +22,7 @@ BUILDING_TYPE = N_(
     "offices and schools, and gha shops."
 )
 BUILDING_CLASS = N_("The BDEW age class of a building of the type efh or mfh. Class 11 is the German mean.")
+MEAN_CLASS = 11
 LARGEST_HOUSE = 400  # m², as the help of year_built says
 
 BuildingType = Literal["efh", "mfh", "ghd", "gko", "gha", "gmk", "gbd", "gga", "gbh", "gwa", "ggb", "gba", "gpd", "gmf"]
@@ -34,7 +35,7 @@ class Building(Row):
     shares_labels: ClassVar[bool] = True
 
     building_type: Annotated[BuildingType, Column(BUILDING_TYPE, unless="year_built")]
-    building_class: Annotated[int, Column(BUILDING_CLASS, at_least=1, at_most=11)] = 11
+    building_class: Annotated[int, Column(BUILDING_CLASS, at_least=1, at_most=11)] = MEAN_CLASS
     count: Annotated[int, Column("The number of buildings of this kind.", at_least=0)] = 1
     annual_energy: Annotated[
         float | None,
@@ -77,6 +78,10 @@ class Building(Row):
             refers_to=("profiles",),
         ),
     ] = None
+    x: Annotated[
+        float | None, Column("Its longitude or easting, for a network that takes its buildings from this sheet.")
+    ] = None
+    y: Annotated[float | None, Column("Its latitude or northing.")] = None
     heat_load: Annotated[
         float | None,
         Column("The size of one building's own heating or substation. Empty: its heat over 2,000 h.", "kW", above=0),
@@ -97,6 +102,10 @@ class Building(Row):
     def heat(self) -> float:
         """kWh/a of one building."""
         return self.annual_energy or (self.area or 0) * (self.specific_energy or 0)
+
+    @property
+    def is_on_a_map(self) -> bool:
+        return self.x is not None and self.count > 0
 
     @property
     def total_energy(self) -> float:
@@ -120,3 +129,7 @@ class Building(Row):
             yield self.issue(
                 "annual_energy", tr("give either annual_energy, or area with year_built or specific_energy.")
             )
+        if self.states("x") != self.states("y"):
+            yield self.issue("y" if self.states("x") else "x", tr("a place needs both x and y. Give this one too."))
+        elif self.states("x") and self.count > 1:
+            yield self.issue("count", tr("a row with a place is one building. Give each a row of its own."))

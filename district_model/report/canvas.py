@@ -5,6 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Literal, Protocol
 
+import numpy as np
+
+from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
 
 INK, MUTED, RULE, ALERT = "#1F3A5F", "#666666", "#D9D9D9", "#A6400F"
@@ -60,6 +63,48 @@ class Chart:
         return [series for series in self.series if any(series.values)]
 
 
+@dataclass(frozen=True)
+class Lines:
+    name: str
+    points: FloatArray  # x and y in metres, with a row of NaN between two lines
+    colour: str
+    width: float
+    is_dashed: bool = False
+    opacity: float = 1.0
+
+
+@dataclass(frozen=True)
+class Dots:
+    name: str
+    points: FloatArray
+    colour: str
+    size: int
+    texts: Sequence[str] = ()  # shown where the pointer rests on one
+    is_square: bool = False
+
+
+@dataclass(frozen=True)
+class Map:
+    """Later layers lie on top, but in LibreOffice below."""
+
+    title: str
+    view: FloatArray  # its lower left and its upper right corner
+    lines: Sequence[Lines]
+    dots: Sequence[Dots]
+
+    @property
+    def lines_with_scale(self) -> list[Lines]:
+        """Those that show anything, and a bar of a round length in the lower left corner."""
+        (left, bottom), (right, top) = self.view
+        metres = max(
+            size * 10**power for power in range(6) for size in (1, 2, 5) if size * 10**power < (right - left) / 4
+        )
+        low, high = bottom + (top - bottom) * 0.005, bottom + (top - bottom) * 0.015
+        bar = np.array([(left, high), (left, low), (left + metres, low), (left + metres, high)])
+        scale = Lines(tr("Scale: {metres:,} m", metres=metres), bar, "#000000", 1.25)
+        return [*(lines for lines in self.lines if len(lines.points)), scale]
+
+
 def component_series(values_by_label: Mapping[str, Any]) -> list[Series]:
     return [Series(label, values, is_component=True) for label, values in values_by_label.items()]
 
@@ -109,6 +154,8 @@ class Canvas(Protocol):
         note: str = "",
     ) -> None:
         """Rows start with their label. An empty table is left out."""
+
+    def map(self, shown: Map) -> None: ...
 
     def charts(self, *charts: Chart) -> None:
         """One with nothing to show is left out."""

@@ -1,7 +1,9 @@
 """Where a report goes, so that it replaces nothing but an earlier report and is never lost."""
 
 import re
+import sqlite3
 from collections.abc import Iterable
+from contextlib import closing
 from html import unescape
 from itertools import chain, islice
 from pathlib import Path
@@ -21,6 +23,7 @@ INPUTS_MARK = "district_model_inputs"
 RUN_MARK = "district_model_run"
 CHART_DATA_MARK = "district_model_chart_data"
 PAGE_MARK = '<meta name="generator" content="district-model">'
+GEOPACKAGE_MARK = "Written by district-model"  # the description of each layer
 
 # Earlier releases set no marks, and wrote English only.
 _EARLIER_SHEETS = {"Summary", "Inputs", "Run", "Chart data"}
@@ -63,8 +66,19 @@ def _is_replaceable(path: Path) -> bool:
     try:
         if not path.exists() or not path.stat().st_size:
             return True
+        if path.suffix.lower() == ".gpkg":
+            return _is_own_geopackage(path)
         return _is_page(path) if path.suffix.lower() == ".html" else _is_workbook_report(path)
     except (OSError, BadZipFile, ZlibError, KeyError, EOFError, RuntimeError):
+        return False
+
+
+def _is_own_geopackage(path: Path) -> bool:
+    """Not once somebody has added a layer or a style to it."""
+    try:
+        with closing(sqlite3.connect(f"{path.resolve().as_uri()}?immutable=1", uri=True)) as file:
+            return {text for (text,) in file.execute("SELECT description FROM gpkg_contents")} == {GEOPACKAGE_MARK}
+    except sqlite3.Error:
         return False
 
 

@@ -30,8 +30,10 @@ FIGURES = (
     "payback",
     "break_even_price",
     "funding_gap",
+    "network_saving",
 )
 TABLES = ("capacity", "count", "energy", "funding", "reservations", "lcoe_by_carrier")
+OF_A_NETWORK = ("buildings", "connected", "route_length", "heat", "losses", "pump_energy", "investment", "gap")
 RECORDS = ("dimensions", "capabilities")  # by component, several figures each
 
 
@@ -52,6 +54,7 @@ def _scenario(outcome: Outcome) -> dict[str, object]:
         "limits": _limits(outcome) if isinstance(outcome, Result) else {},
         **{name: {label: own._asdict() for label, own in getattr(outcome, name, {}).items()} for name in RECORDS},
         "figures": _figures(outcome) if isinstance(outcome, Result) else {},
+        "networks": _networks(outcome) if isinstance(outcome, Result) else {},
         "households": households_json(outcome),
         **money_json(outcome),
         **_details(outcome),
@@ -91,6 +94,10 @@ def _exchange(result: Result) -> dict[str, float | None]:
         "self_consumption": exchange.self_consumption,
         "self_sufficiency": exchange.self_sufficiency,
     }
+
+
+def _networks(result: Result) -> dict[str, dict[str, object]]:
+    return {label: {name: getattr(one, name) for name in OF_A_NETWORK} for label, one in result.networks.items()}
 
 
 def _limits(result: Result) -> dict[str, dict[str, object]]:

@@ -59,6 +59,8 @@ METRICS = {
     "capacity": MetricFormat(N_("size"), N_("kW or kWh")),
     "energy": MetricFormat(N_("energy"), "MWh/a", factor=1e-3, decimals=1),
     "full_load_hours": MetricFormat(N_("full-load hours"), "h/a"),
+    "connected": MetricFormat(N_("connections"), N_("buildings")),
+    "network_saving": MetricFormat(N_("saving against no network"), "EUR/a"),
 }
 COST = METRICS["total_cost"]
 

@@ -8,6 +8,7 @@ from district_model.analysis.finding import Finding
 from district_model.core.messages import tr
 from district_model.report.names import PLANT_GROUPS, size_unit
 from district_model.report.remarks import about_scenario, all_warnings, funding_remarks, status_text
+from district_model.report.sections.networks import network_sentence, saving_sentence
 from district_model.report.verdicts import verdict
 from district_model.results.components import ComponentFigures, PlantGroup
 from district_model.results.periods import PeriodsResult
@@ -28,6 +29,9 @@ def summary(outcomes: Sequence[Outcome], findings: Sequence[Finding] = ()) -> st
 
 def _design(result: Result) -> Iterator[str]:
     yield ", ".join(_key_figures(result))
+    if result.networks:
+        yield from map(network_sentence, result.networks.values())
+        yield saving_sentence(result)
     if isinstance(result, PeriodsResult):
         yield from _purchases(result)
     for group, name in PLANT_GROUPS.items():

@@ -37,6 +37,7 @@ from district_model.results.households.comparison import Household, households
 from district_model.results.households.network_price import household_demands, price_warnings
 from district_model.results.ledger import Line, Totals, ledger
 from district_model.results.limits import LimitUse, Savings, limit_uses
+from district_model.results.networks import NetworkResult
 from district_model.results.operation import Operation
 from district_model.results.physical import fed_in_while_importing
 from district_model.results.plants import Capability, Dimensions, capabilities, dimensions
@@ -82,6 +83,7 @@ class Result:
     optimum: "Result | None" = field(default=None, repr=False)  # of the same sizes, where rules operate them
     periods: "tuple[Result, ...]" = field(default=(), repr=False)  # each with the money of its own years
     gaps: Mapping[str, FundingGap] = field(default_factory=dict, repr=False)  # by funding row that is capped at one
+    cost_without_networks: float | None = None  # of supplying the other demands; None where that is not known
 
     @property
     def study(self) -> Formulation:
@@ -181,6 +183,23 @@ class Result:
     @cached_property
     def figures_used(self) -> dict[str, dict[str, FigureUsed]]:
         return figures_used(self.operation)
+
+    @cached_property
+    def networks(self) -> dict[str, NetworkResult]:
+        return {label: NetworkResult(self.study, label, self.totals) for label in self.study.plans}
+
+    @property
+    def connected(self) -> int | None:
+        """The buildings on all networks. None without one."""
+        return sum(network.connected for network in self.networks.values()) if self.networks else None
+
+    @property
+    def network_saving(self) -> float | None:
+        """EUR/a by which the district is cheaper than with no network at all."""
+        if not self.networks or self.cost_without_networks is None:
+            return None
+        replaced = sum(network.own_heating_replaced for network in self.networks.values())
+        return self.cost_without_networks + replaced - self.total_cost
 
     @cached_property
     def households(self) -> dict[str, Household]:
@@ -440,12 +459,15 @@ class Result:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.notes, *self.study.warnings, *self.remarks, *gap_warnings(self.gaps), *self._money_warnings)
+        own = (*self.remarks, *gap_warnings(self.gaps), *self._money_warnings)
+        return tuple(dict.fromkeys((*self.notes, *self.study.warnings, *own)))
 
     @property
     def _money_warnings(self) -> Iterable[str]:
         if self.study.settings.period:  # these take the money of all years
             return
+        for network in self.networks.values():
+            yield from network.warnings
         if self.financing:
             yield from self.financing.warnings
         if self.study.house_heating:

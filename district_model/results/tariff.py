@@ -52,6 +52,8 @@ def price_component(line: Line, case: BusinessCase) -> PriceComponent:
 
 
 def follows_buildings(demand: Demand, study: Study) -> bool:
+    if demand.label in study.plans:
+        return True
     return any(profile.label == demand.profile and profile.type == "buildings" for profile in study.profiles)
 
 

@@ -59,9 +59,10 @@ def series_summaries(studies: Iterable[Study]) -> list[SeriesSummary]:
         profiles = {row.label: row for row in study.profiles}
         yields = {source.profile for source in study.sources}
         yields |= {row.label for row in study.profiles if row.type in (*PV, *COLLECTOR, *WIND)}
+        of_networks = {name for plan in study.plans.values() for name in plan.row.part_labels}  # these change in a run
         for name, values in study.series.items():
             is_told = any(one.name == name and np.array_equal(one.values, values) for one in found)
-            if not is_told and not isinstance(name, DerivedLabel):
+            if not (is_told or isinstance(name, DerivedLabel) or name in of_networks):
                 source, scenario = study.series_sources.get(name), study.scenario if number else None
                 unit = source.unit if source and source.unit else _unit_in_use(name, study)
                 found.append(

@@ -37,6 +37,8 @@ if TYPE_CHECKING:  # these tables belong to the folders that use them
     from district_model.inputs.pending import PendingSimulations
     from district_model.inputs.variation import Origin
     from district_model.limits.schema import Limit
+    from district_model.network.plan import Plan
+    from district_model.network.schema import Network, PipeSize
     from district_model.profiles.weather import Weather
     from district_model.simulation.houses.schema import Fleet, HouseGroup
 
@@ -76,6 +78,12 @@ class Study:
     financing: tuple[Financing, ...] = ()
     # Where it has periods, these are what is run. Each holds its own rows, and all that may have been bought by then.
     periods: tuple[Self, ...] = field(default=(), repr=False)
+    networks: "tuple[Network, ...]" = ()
+    pipe_sizes: "tuple[PipeSize, ...]" = ()
+    plans: "Mapping[str, Plan]" = field(
+        default_factory=dict, repr=False
+    )  # of its networks, whose rows are in `district`
+    stages: "tuple[Study, ...]" = field(default=(), repr=False)  # its periods as they were read, for a new layout
 
     @property
     def workbook(self) -> "Origin":
@@ -87,6 +95,8 @@ class Study:
         series = (self.profiles, self.buildings, self.house_heating, self.datasheets, self.fleets, self.houses)
         return (
             *self.district,
+            *self.networks,
+            *self.pipe_sizes,
             *self.funding,
             *self.limits,
             *self.financing,

@@ -35,7 +35,7 @@ def with_catalogue(
     for entry in entries:
         name = keyword(entry.text("technology"))
         if entry.is_active and entry.table is Building and entry.text("year_built"):
-            ages = ages or _demands_by_age(catalogue, year)
+            ages = ages or demands_by_age(catalogue, year)
             yield _building(entry, ages)
         elif not (entry.is_active and name):
             yield entry
@@ -76,7 +76,7 @@ def _reported(entry: Entry) -> Entry:
     return replace(entry, cells=entry.cells | {name: Cell("", REPORTED) for name in lacking})
 
 
-def _demands_by_age(catalogue: Catalogue, year: int) -> dict[str, Quote]:
+def demands_by_age(catalogue: Catalogue, year: int) -> dict[str, Quote]:
     kinds = (technology for technology in catalogue.values() if technology.table is Building)
     return {kind.name: Quote(kind, "specific_energy", year, ()) for kind in kinds if "specific_energy" in kind.figures}
 

@@ -8,6 +8,7 @@ from district_model.core.columns import Row, columns_of
 from district_model.core.messages import N_
 from district_model.economics.prices import co2_price_by_year
 from district_model.inputs.house_heating import HouseHeating, compared_buildings
+from district_model.inputs.idle.networks import is_in_a_network
 from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
 from district_model.inputs.reading import Reading
 from district_model.profiles.buildings import Building
@@ -105,10 +106,11 @@ declare_idle(
     ),
     Idle(
         Building,
-        ("heat_load", "dwellings", *OWNER_COLUMNS),
-        lambda building, read: not is_compared(building, read),
+        ("heat_load", "dwellings"),
+        lambda building, read: not (is_compared(building, read) or is_in_a_network(building, read)),
         NO_COMPARISON,
     ),
+    Idle(Building, OWNER_COLUMNS, lambda building, read: not is_compared(building, read), NO_COMPARISON),
     Idle(
         Building,
         ("old_heating", "income", "has_child"),

@@ -9,6 +9,7 @@ from district_model.core.columns import Record, columns_of
 from district_model.core.messages import N_
 from district_model.core.settings import Settings
 from district_model.inputs.idle.households import changes_a_grant, is_compared
+from district_model.inputs.idle.networks import is_in_a_network
 from district_model.inputs.idle.rule import WHOLE_ROW, Idle, declare_idle
 from district_model.inputs.reading import Reading
 from district_model.inputs.series.table import Dialect, Table
@@ -37,13 +38,16 @@ def _has_its_profile(building: Building, read: Reading) -> bool:
 
 def _takes_the_weather_setting(read: Reading) -> bool:
     own = (row for row in read.study.profiles if row.label in read.users and row.label in read.loader.weathers)
-    return bool(read.study.fleets) or any(row.file is None and row.region is None for row in own)
+    return bool(read.study.fleets or read.loader.networks_weather) or any(
+        row.file is None and row.region is None for row in own
+    )
 
 
 def _takes_the_year_setting(read: Reading) -> bool:
     stated = {row.label for row in read.study.profiles if row.year or row.label not in read.users}
     tables = [table for label, table in read.loader.weathers.items() if label not in stated]
-    return any(table is not None and not table.is_typical for table in (*tables, read.loader.fleets_weather))
+    others = read.loader.fleets_weather, read.loader.networks_weather
+    return any(table is not None and not table.is_typical for table in (*tables, *others))
 
 
 def _is_typical(row: Profile, read: Reading) -> bool:
@@ -81,7 +85,9 @@ ROWS = (
     Idle(
         Building,
         WHOLE_ROW,
-        lambda building, read: not (_has_its_profile(building, read) or is_compared(building, read)),
+        lambda building, read: (
+            not (_has_its_profile(building, read) or is_compared(building, read) or is_in_a_network(building, read))
+        ),
         N_("it belongs to no profile of the type buildings that is in use. Give it one, or switch the row off."),
     ),
     Idle(

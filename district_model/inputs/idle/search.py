@@ -26,6 +26,7 @@ FAMILIES = (
     "profiles",
     "houses",
     "households",
+    "networks",
 )  # the files of this folder that declare rules
 
 

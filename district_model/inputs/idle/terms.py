@@ -154,7 +154,7 @@ PRICES = (
     Idle(
         Settings,
         ("electricity_escalation",),
-        lambda _, read: not _follows_the_setting(read.study, "electricity"),
+        lambda _, read: not (_follows_the_setting(read.study, "electricity") or read.study.networks),
         N_("no electricity has a price without an escalation of its own. Clear the cell."),
     ),
     Idle(
@@ -209,13 +209,15 @@ METHODS = (
     Idle(
         Settings,
         ("catalogue",),
-        lambda _, read: not any(row.citations for row in read.rows),
+        lambda _, read: not (read.study.networks or any(row.citations for row in read.rows)),
         N_("no active row has a technology. Give one, or clear the cell."),
     ),
     Idle(
         Settings,
         ("price_index",),
-        lambda _, read: not any(cited.price_year for row in read.rows for cited in row.citations),
+        lambda _, read: (
+            not (read.study.networks or any(cited.price_year for row in read.rows for cited in row.citations))
+        ),
         N_("no active row has a technology with a cost. Give one, or clear the cell."),
     ),
     Idle(

@@ -3,7 +3,7 @@
 An older workbook may have its own notes under such a name or a similar one, and must still open.
 """
 
-ADDED_SHEETS = ("measures", "datasheets", "house_heating", "price_parts", "financing")
+ADDED_SHEETS = ("measures", "datasheets", "house_heating", "price_parts", "financing", "networks", "pipe_sizes")
 ADDED_COLUMNS = frozenset(
     (
         "application", "availability", "capacity_price", "co2_priced", "collector_area", "connected_load",
@@ -13,6 +13,6 @@ ADDED_COLUMNS = frozenset(
         "max_sink_temperature", "min_level", "min_source_temperature", "old_heating", "outages", "output_decline",
         "owner_occupied", "part_load_curve", "priced_emission_factor", "ramp_rate", "rated_source_temperature",
         "remaining_life", "return_temperature", "standing", "technology", "temperature_spread", "two_way", "upkeep",
-        "upkeep_at_max", "variable_cost_at_max", "year_built",
+        "upkeep_at_max", "variable_cost_at_max", "x", "y", "year_built",
     )
 )  # fmt: skip

@@ -3,6 +3,7 @@
 One move closes a loop with an unused edge and opens it elsewhere. The other keeps the branches that pay for themselves.
 """
 
+from copy import deepcopy
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +28,7 @@ class _State(NamedTuple):
     order: Indices
     served: Mask
     load: FloatArray  # the peaks at and behind each node
-    count: Indices
+    buildings: Indices  # their number
 
 
 class _Loop(NamedTuple):
@@ -50,9 +51,10 @@ def best_tree(problem: RoutingProblem) -> Tree:
     temperatures = mean * np.geomspace(HOTTEST, COLDEST, SWEEPS)
     trees = []
     for seed in range(int(np.clip(NODE_SWEEPS // (nodes * SWEEPS), 1, MOST_COOLINGS))):
-        state = _State(*(own.copy() for own in start), np.zeros(nodes), np.zeros(nodes, np.int64))  # type: ignore[call-arg]
+        parent, edge, order, served = deepcopy(start)
+        state = _State(parent, edge, order, served, np.zeros(nodes), np.zeros(nodes, np.int64))
         _anneal(problem, state, fixed, slope, temperatures, seed)
-        trees.append(Tree(*state[:4]))
+        trees.append(Tree(parent, edge, order, served))
     return min(trees, key=problem.cost)
 
 
@@ -128,12 +130,12 @@ def _exchange_edges(
             opened, node = opened + 1, parent[node]
         node = left
         for at in range(opened - 1, -1, -1):
-            ring[at], ways[at], loads[at], counts[at] = node, edge[node], -state.load[node], -state.count[node]
+            ring[at], ways[at], loads[at], counts[at] = node, edge[node], -state.load[node], -state.buildings[node]
             node = parent[node]
         ways[opened], loads[opened], counts[opened], last, node = unused, 0.0, 0, opened, right
         while node != top:
             ring[last], last = node, last + 1
-            ways[last], loads[last], counts[last] = edge[node], state.load[node], state.count[node]
+            ways[last], loads[last], counts[last] = edge[node], state.load[node], state.buildings[node]
             node = parent[node]
         ring[last] = top
         loop = _Loop(ring[: last + 1], ways[: last + 1], loads[: last + 1], counts[: last + 1])
@@ -181,7 +183,9 @@ def _loop_cost(problem: RoutingProblem, loop: _Loop, cut: int) -> float:
     for at in range(len(ways)):
         count, kw = abs(counts[at] - counts[cut]), abs(loads[at] - loads[cut])
         if count:
-            cost += length[ways[at]] * (_per_metre(prices, capacity, kind[ways[at]], kw * together[count]) + per_kw * kw)
+            cost += length[ways[at]] * (
+                _per_metre(prices, capacity, kind[ways[at]], kw * together[count]) + per_kw * kw
+            )
     return cost
 
 
@@ -191,7 +195,7 @@ def _open(state: _State, loop: _Loop, cut: int) -> None:
     for at in range(len(ring) - 1):
         node, way = ring[at], at if at < cut else at + 1
         state.parent[node], state.edge[node] = ring[at - 1 if at < cut else at + 1], ways[way]
-        state.load[node], state.count[node] = abs(loads[way] - loads[cut]), abs(counts[way] - counts[cut])
+        state.load[node], state.buildings[node] = abs(loads[way] - loads[cut]), abs(counts[way] - counts[cut])
 
 
 @compiled

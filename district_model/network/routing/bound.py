@@ -18,6 +18,7 @@ MOST_CHOICES = 6000  # arcs times their sizes, in a graph that counts as small
 SECONDS = 4.0  # for its search, after which the bound so far holds
 CUT_ROUNDS = 10
 THRESHOLDS = (1e-6, 0.3, 0.6)  # above which an arc counts as built, in the search for loops that nothing feeds
+SMALL_LOAD = 0.05  # of the most on an arc; the line may pass the price of such a load, and is then lowered
 PROVED = 1e-7
 
 
@@ -27,7 +28,7 @@ class _Arcs(NamedTuple):
     edge: Indices
     least: FloatArray  # kW behind it, if it is built
     most: FloatArray
-    count: Indices  # the buildings behind it if that is known, and else 0
+    behind: Indices  # the buildings behind it if that is known, and else 0
 
     def only(self, kept: Indices | Mask) -> "_Arcs":
         return _Arcs(*(own[kept] for own in self))  # type: ignore[arg-type]
@@ -40,17 +41,15 @@ def lower_bound(problem: RoutingProblem) -> float:
     prices = np.minimum.accumulate(problem.per_metre[:, ::-1], axis=1)[:, ::-1][problem.kind[arcs.edge]]
     reach = np.minimum(tops, arcs.most[:, None])
     fits = (tops >= arcs.least[:, None]) & (np.append(-1.0, tops[:-1]) < arcs.most[:, None])
-    known = np.flatnonzero(arcs.count)
-    size = problem.sizes(arcs.most[known] * problem.together[arcs.count[known]])
+    known = np.flatnonzero(arcs.behind)
+    size = problem.sizes(arcs.most[known] * problem.together[arcs.behind[known]])
     fits[known], reach[known] = False, arcs.most[known, None]
     fits[known, size], prices[known, size] = True, problem.per_metre[problem.kind[arcs.edge[known]], size]
     prices = prices * problem.length[arcs.edge, None]
     if fits.sum() <= MOST_CHOICES:
         which = np.nonzero(fits)[0]
         return _searched(problem, arcs.only(which)._replace(most=reach[fits]), prices[fits])
-    rise = np.where(fits, prices, 0.0).max(axis=1) - np.where(fits, prices, np.inf).min(axis=1)
-    slope = rise / np.maximum(arcs.most - arcs.least, PROVED)
-    return _relaxed(problem, arcs, np.where(fits, prices - slope[:, None] * reach, np.inf).min(axis=1), slope)
+    return _relaxed(problem, arcs, np.where(fits, prices, np.inf), reach)
 
 
 def _largest_loads(problem: RoutingProblem) -> FloatArray:
@@ -104,11 +103,14 @@ def _searched(problem: RoutingProblem, arcs: _Arcs, prices: FloatArray) -> float
     return max(relaxed, highs.getInfo().mip_dual_bound)
 
 
-def _relaxed(problem: RoutingProblem, arcs: _Arcs, fixed: FloatArray, slope: FloatArray) -> float:
-    slopes = np.full(len(problem.length), np.inf)
-    np.minimum.at(slopes, arcs.edge, slope)
-    slopes = np.where(np.isfinite(slopes), slopes, 0.0) + problem.per_kw * problem.length
-    _, distance = shortest_paths(problem.ends, slopes, problem.forced)
+def _relaxed(problem: RoutingProblem, arcs: _Arcs, prices: FloatArray, reach: FloatArray) -> float:
+    """`prices` and `reach` are the EUR/a and the most kW of each arc in each size."""
+    rises = (prices - prices.min(axis=1, keepdims=True)) / np.maximum(reach, PROVED)
+    slope = np.full(len(problem.length), np.inf)
+    np.minimum.at(slope, arcs.edge, np.where(reach >= SMALL_LOAD * arcs.most[:, None], rises, np.inf).min(axis=1))
+    slope[np.isinf(slope)] = 0.0
+    fixed = (prices - slope[arcs.edge, None] * reach).min(axis=1)
+    _, distance = shortest_paths(problem.ends, slope + problem.per_kw * problem.length, problem.forced)
     return _with_cuts(_model(problem, arcs, fixed, problem.peak * distance - problem.prize), arcs, len(distance))
 
 
@@ -135,7 +137,7 @@ def _with_cuts(highs: highspy.Highs, arcs: _Arcs, nodes: int) -> float:
         highs.run()
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             break
-        bound = highs.getInfo().objective_function_value
+        bound = max(highs.getInfo().objective_function_value, 0.0)
         built, used, _ = np.split(np.array(highs.getSolution().col_value), np.cumsum([len(arcs.tail), nodes]))
         cuts = [_unfed(arcs, built, used, threshold) for threshold in THRESHOLDS]
         if not any(cut.shape[0] for cut in cuts):

@@ -21,7 +21,7 @@ LONGEST_LABEL = 32  # characters
 
 def native_chart(book: Book, chart: Chart) -> NativeChart:
     native = book.workbook.add_chart(_type(chart))
-    axis = _store(book, chart.title, _axis_labels(chart))["values"]
+    axis = store(book, chart.title, _axis_labels(chart))["values"]
     cells = (value for series in chart.shown for value in series.values if value is not None)
     numbers: list[Any] = [cell.value if isinstance(cell, Formula) else cell for cell in cells]
     digits = "0.00" if max(map(abs, numbers)) < 100 else "#,##0"
@@ -30,11 +30,11 @@ def native_chart(book: Book, chart: Chart) -> NativeChart:
         paint = _paint(chart, series.own_colour(book.colours) or INK)
         if chart.labelled:
             paint["data_labels"] = label
-        native.add_series({"categories": axis, **_store(book, series.name, series.values), **paint})
+        native.add_series({"categories": axis, **store(book, series.name, series.values), **paint})
     if chart.demand is not None:
         line = book.workbook.add_chart({"type": "line"})
         black = {"color": "black", "width": 1.25}
-        line.add_series({"categories": axis, **_store(book, tr("Demand"), chart.demand), "line": black})
+        line.add_series({"categories": axis, **store(book, tr("Demand"), chart.demand), "line": black})
         native.combine(line)
     along, across = _along(chart), _across(chart, numbers)
     native.set_x_axis(across if chart.kind == "bar" else along)
@@ -116,7 +116,7 @@ def _digits(span: float) -> str:
     return "General"
 
 
-def _store(book: Book, name: str, values: Any) -> dict[str, list[Any]]:
+def store(book: Book, name: str, values: Any) -> dict[str, list[Any]]:
     """Adds a column to the chart data, and returns where its name and its values are."""
     sheet, column = book.chart_data_title, len(book.chart_data)
     cells = np.round(values, 4).tolist() if isinstance(values, np.ndarray) else values

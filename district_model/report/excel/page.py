@@ -13,9 +13,11 @@ from district_model.report.canvas import (
     TEXT,
     WHOLE,
     Chart,
+    Map,
     Value,
     without_negative_zero,
 )
+from district_model.report.excel import maps
 from district_model.report.excel.book import Book, Formula, write_cell
 from district_model.report.excel.charts import native_chart
 
@@ -35,7 +37,7 @@ KEPT_TOGETHER = 0.7  # a table of less than this share of a page is not broken
 class Page:
     def __init__(self, book: Book, name: str, title: str, subtitle: str = "", mark: str | None = None) -> None:
         self.book = book
-        self.sheet = book.sheet(book.reserve(name), mark=mark)
+        self.sheet = book.sheet(book.reserve(name), maps.SheetWithMaps, mark)
         self.sheet.fit_to_pages(1, 0)
         self.sheet.set_column_pixels(0, 0, CHIP_WIDTH)
         self.sheet.set_column_pixels(1, 1, LABEL_WIDTH)
@@ -117,6 +119,15 @@ class Page:
                 self.sheet.insert_chart(self.row, 0, chart, {"x_offset": position * width + 2, "y_offset": 3})
             for _ in range(lines):
                 self._advance(LINE)
+
+    def map(self, shown: Map) -> None:
+        self._advance(GAP)
+        lines = maps.HEIGHT // LINE + 1
+        self._make_room(lines * LINE)
+        place = {"x_offset": 2, "y_offset": 3, "object_position": maps.KEEPS_ITS_SIZE}
+        self.sheet.insert_chart(self.row, 0, maps.native_map(self.book, shown), place)
+        for _ in range(lines):
+            self._advance(LINE)
 
     def _paragraph(self, text: str, font_size: int, **style: object) -> None:
         scale = font_size / FONT_SIZE

@@ -25,6 +25,7 @@ from district_model.report.sections.findings import heading, write_finding
 from district_model.report.sections.funding import write_funding
 from district_model.report.sections.households import write_households
 from district_model.report.sections.houses import write_houses
+from district_model.report.sections.networks import write_networks
 from district_model.report.sections.operation import write_operation
 from district_model.report.sections.path import each_period, write_path
 from district_model.report.sections.scenarios import write_scenarios
@@ -90,6 +91,8 @@ def _write_scenario(book: Book, result: Result, *, is_alone: bool) -> None:
 
     if isinstance(result, PeriodsResult):
         write_path(page(tr("Path")), result)
+    if result.networks:
+        write_networks(page(tr("Network")), result)
     by_period(tr("Components"), write_components)
     write_costs(page(tr("Costs")), result)
     if study.funding:

@@ -8,7 +8,7 @@ import numpy as np
 
 from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
-from district_model.report.canvas import INK, Chart
+from district_model.report.canvas import INK, Chart, Map
 from district_model.report.colours import CARRIER_COLOURS
 from district_model.report.names import CARRIERS
 from district_model.results.curves import Supply
@@ -49,6 +49,32 @@ def _places(chart: Chart) -> Sequence[object]:
     if isinstance(chart.categories[0], str):
         return list(range(len(chart.categories)))
     return chart.categories if chart.kind == "scatter" else [str(day) for day in chart.categories]
+
+
+def map_figure(shown: Map) -> Figure:
+    def trace(name: str, points: FloatArray) -> Figure:
+        x, y = ([None if np.isnan(one) else one for one in own] for own in (points - shown.view[0]).round(1).T.tolist())
+        return {"name": plain(name), "x": x, "y": y}
+
+    traces = [
+        trace(lines.name, lines.points)
+        | {"mode": "lines", "hoverinfo": "name", "opacity": lines.opacity}
+        | {"line": {"color": lines.colour, "width": 1.3 * lines.width, "dash": "dot" if lines.is_dashed else "solid"}}
+        for lines in shown.lines_with_scale
+    ]
+    traces += [
+        trace(dots.name, dots.points)
+        | {"mode": "markers", "text": [plain(text) for text in dots.texts], "hoverinfo": "text+name"}
+        | {"marker": {"color": dots.colour, "size": dots.size + 1, "symbol": "square" if dots.is_square else "circle"}}
+        for dots in shown.dots
+        if len(dots.points)
+    ]
+    title = tr("{title}. Scroll to zoom, drag to move, double-click to return", title=shown.title)
+    axes = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
+    figure = _figure(
+        title, traces, **axes, height=720, dragmode="pan", hovermode="closest", hoverlabel={"namelength": -1}
+    )
+    return figure | {"config": {"scrollZoom": True}}
 
 
 def sankey(result: Result, colours: Mapping[str, str]) -> Figure:

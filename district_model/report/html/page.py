@@ -21,6 +21,7 @@ from district_model.report.sections.findings import heading, write_finding
 from district_model.report.sections.gap import write_gaps
 from district_model.report.sections.households import write_households
 from district_model.report.sections.houses import write_houses
+from district_model.report.sections.networks import write_networks
 from district_model.report.sections.path import each_period, write_path
 from district_model.report.sections.scenarios import write_scenarios
 from district_model.report.sections.series import write_series
@@ -33,7 +34,8 @@ from district_model.study.series_summary import series_summaries
 
 OFFLINE = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 DRAW = """JSON.parse(document.getElementById("figures").textContent).forEach((figure, at) =>
-  Plotly.newPlot("chart-" + at, figure.data, figure.layout, {responsive: true, displayModeBar: false}));"""
+  Plotly.newPlot("chart-" + at, figure.data, figure.layout,
+    {responsive: true, displayModeBar: false, ...figure.config}));"""
 
 
 def write_html(
@@ -66,6 +68,9 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         own = section(tr("Scenario {scenario}", scenario=result.study.scenario))
         if isinstance(result, PeriodsResult):
             write_path(own, result)
+        if result.networks:
+            own.heading(tr("Network"))
+            write_networks(own, result)
         for period in each_period(own, result):
             own.heading(tr("The system"))
             own.parts.append(system_drawing(period, colours))

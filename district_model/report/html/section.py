@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
-from district_model.report.canvas import ALERT, TEXT, WHOLE, Chart, Value, without_negative_zero
-from district_model.report.html.figures import chart_figure
+from district_model.report.canvas import ALERT, TEXT, WHOLE, Chart, Map, Value, without_negative_zero
+from district_model.report.html.figures import chart_figure, map_figure
 
 
 class Section:
@@ -56,6 +56,9 @@ class Section:
 
     def charts(self, *charts: Chart) -> None:
         self.figures(*(chart_figure(chart, self.colours) for chart in charts if chart.shown))
+
+    def map(self, shown: Map) -> None:
+        self.figures(map_figure(shown))
 
     def figures(self, *figures: dict[str, Any]) -> None:
         places = (f'<div class="chart" id="chart-{len(self._figures) + at}"></div>' for at in range(len(figures)))

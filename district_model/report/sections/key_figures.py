@@ -34,7 +34,7 @@ class KeyFigure:
 
 def key_figures(results: Sequence[Result]) -> list[KeyFigure]:
     """A figure that no scenario has or asks for is left out."""
-    figures = (*_of_supply(results), *_of_business(results), *_of_delivery(results))
+    figures = (*_of_supply(results), *_of_networks(), *_of_business(results), *_of_delivery(results))
     return [figure for figure in figures if any(figure.read(result) is not None for result in results)]
 
 
@@ -97,6 +97,16 @@ def _of_supply(results: Sequence[Result]) -> Iterator[KeyFigure]:
     yield KeyFigure(_gap_name(results), WHOLE, lambda r: r.funding_gap, none)
     yield KeyFigure(tr("Saving by smart control, EUR/a"), WHOLE, _smart_control, tr("no rules"))
     yield KeyFigure(tr("Fossil fuel, as primary energy, MWh/a"), WHOLE, _fossil_fuel, tr("factors missing"))
+
+
+def _of_networks() -> Iterator[KeyFigure]:
+    def trench(result: Result) -> float | None:
+        return sum(network.route_length for network in result.networks.values()) if result.networks else None
+
+    none = tr("no network")
+    yield KeyFigure(tr("Buildings connected"), "#,##0", lambda r: r.connected, none)
+    yield KeyFigure(tr("Trench with service lines, m"), WHOLE, trench, none)
+    yield KeyFigure(tr("Saving against no network, EUR/a"), WHOLE, lambda r: r.network_saving, tr("not known"))
 
 
 def _of_business(results: Sequence[Result]) -> Iterator[KeyFigure]:

@@ -1,0 +1,1 @@
+"""Files of streets, buildings and the plant -> the site of a network."""
