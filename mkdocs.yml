@@ -36,6 +36,7 @@ nav:
       - start/examples.md
       - start/glossary.md
   - How to:
+      - how-to/network.md
       - how-to/own-series.md
       - how-to/heat-pump.md
       - how-to/chp-and-funding.md
@@ -58,6 +59,7 @@ nav:
   - Methods:
       - methods/catalogue.md
       - methods/plants.md
+      - methods/networks.md
       - methods/costs.md
       - methods/bills.md
       - methods/periods.md

@@ -1,4 +1,4 @@
-"""Takes the manual's pictures of the starter and its report: python docs/pictures.py
+"""Takes the manual's pictures of the starter, its report and the village: python docs/pictures.py
 
 It needs LibreOffice (soffice) and Poppler (pdftoppm, pdftotext).
 """
@@ -30,10 +30,20 @@ def main() -> None:
             photograph(workbook, page, IMAGES / f"workbook-{sheet}.png", dpi=160)
 
         report = as_pdf(study.with_name("town_report.xlsx"))
-        pages = run("pdftotext", "-l", 15, report, "-").decode().split("\f")
-        for sheet in REPORT_SHEETS:  # each is headed by its name, but for the first
-            page = next((number for number, text in enumerate(pages, start=1) if text.startswith(f"{sheet}\n")), 1)
-            photograph(report, page, IMAGES / f"report-{sheet.lower()}.png", dpi=100)
+        for sheet in REPORT_SHEETS:
+            photograph(report, first_page(report, sheet), IMAGES / f"report-{sheet.lower()}.png", dpi=100)
+
+        village = Path(scratch) / "village.xlsx"
+        district_model(["new", str(village), "--example", "village"])
+        district_model(["run", str(village)])
+        report = as_pdf(village.with_name("village_report.xlsx"))
+        photograph(report, first_page(report, "Network"), IMAGES / "report-network.png", dpi=120)
+
+
+def first_page(report: Path, sheet: str) -> int:
+    """Each sheet is headed by its name, but for the first."""
+    pages = run("pdftotext", "-l", 15, report, "-").decode().split("\f")
+    return next((number for number, text in enumerate(pages, start=1) if text.startswith(f"{sheet}\n")), 1)
 
 
 def filled_columns_only(study: Path) -> Path:

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+import shutil
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -91,6 +92,8 @@ def test_ci_runs_the_test_command_of_the_readme():
 @pytest.mark.parametrize("page", [page for page in PAGES if SAMPLE.search(text(page))], ids=name_of)
 def test_the_sample_rows_of_a_page_work_in_the_starter(page, tmp_path):
     write_series_files(tmp_path)
+    for file in (ROOT / "input_excel").glob("*.geojson"):
+        shutil.copy(file, tmp_path)
     studies = district_model.read_scenarios(starter_with_samples(page, tmp_path / "town.xlsx"))
     if page.parent.name == "components":
         return  # such a sample shows only the least that a row needs, so it may draw a warning

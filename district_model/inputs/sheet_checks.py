@@ -25,7 +25,7 @@ def without_own_notes(sheets: dict[str, Sheet], issues: list[InputIssue]) -> dic
     kept = dict(sheets)
     for table in (table for table in tables() if table.sheet in ADDED_SHEETS and table.sheet in sheets):
         needed = [name for name, column in sheet_columns(table).items() if column.required]
-        if len(_words(sheets[table.sheet].header) & set(needed)) < 2:
+        if len(_words(sheets[table.sheet].header) & set(needed) - {"bus"}) < 2:  # any notes may name a bus
             text = tr(
                 "is not read, since its header lacks {columns}. If it should count, add them.",
                 columns=", ".join(needed),

@@ -105,7 +105,7 @@ class Building(Row):
 
     @property
     def is_on_a_map(self) -> bool:
-        return self.x is not None and self.count > 0
+        return self.x is not None and self.y is not None and self.count > 0
 
     @property
     def total_energy(self) -> float:
@@ -129,7 +129,3 @@ class Building(Row):
             yield self.issue(
                 "annual_energy", tr("give either annual_energy, or area with year_built or specific_energy.")
             )
-        if self.states("x") != self.states("y"):
-            yield self.issue("y" if self.states("x") else "x", tr("a place needs both x and y. Give this one too."))
-        elif self.states("x") and self.count > 1:
-            yield self.issue("count", tr("a row with a place is one building. Give each a row of its own."))

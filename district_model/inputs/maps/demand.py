@@ -31,7 +31,7 @@ UNHEATED = "unheated"
 # Each word of a use is matched in this order. They are those of OSM, of the German cadastre and of the BDEW.
 USES = {
     "dwelling": r"wohn(?!wagen).*|residential|farm|bauernhaus|yes",
-    UNHEATED: r".*garagen?|carports?|shed|roof|hut|barn|stable|cowshed|sty|.*_auxiliary|greenhouse|warehouse|ruins?"
+    UNHEATED: r".*garage[ns]?|carports?|shed|roof|hut|barn|stable|cowshed|sty|.*_auxiliary|greenhouse|warehouse|ruins?"
     r"|silo|storage_tank|parking|service|.*_tower|.*schuppen|scheune|stall|überdachung|.*gewächshaus|treibhaus"
     r"|lager.*|parkhaus|nebengebäude|gartenhaus|umformer",
     "efh": r"efh|house|detached|semidetached_house|terrace|bungalow|(ein|zwei)familienhaus|reihenhaus|doppelhaus.*",

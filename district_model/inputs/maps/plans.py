@@ -64,9 +64,11 @@ class Planner:
     def _plan(self, row: Network) -> Plan:
         pump_bus, temperatures = self._pump_bus(row), self._temperatures(row)
         ages = demands_by_age(self.catalogue, catalogue_year(self.loader.settings))
-        site, notes = read_site(row, self.loader, sheet := self._rows_of(Building), ages)
+        sheet = self._rows_of(Building) if row.takes_the_sheet else []
+        self.issues.extend(_mistakes_in_places(sheet))
+        site, notes = read_site(row, self.loader, sheet, ages)
         self.issues.extend(row.warning(note.place, note.text) for note in notes)
-        if row.takes_the_sheet and (unplaced := [one.label for one in sheet if one.count and not one.is_on_a_map]):
+        if unplaced := [one.label for one in sheet if one.count and not one.is_on_a_map]:
             text = tr("the buildings {ids} have no x and y, so the network leaves them out.", ids=listed(unplaced))
             self.issues.append(row.warning("buildings", text))
         region = None if row.profile or self.loader.settings.weather else weather_region(site)
@@ -185,6 +187,14 @@ def _mistakes_in(sizes: Sequence[PipeSize]) -> Iterator[InputIssue]:
         elif smaller.inner_diameter >= larger.inner_diameter:
             text = tr('it is no wider than "{label}", whose DN is smaller. Correct one of them.', label=smaller.label)
             yield larger.issue("inner_diameter", text)
+
+
+def _mistakes_in_places(buildings: Sequence[Building]) -> Iterator[InputIssue]:
+    for one in buildings:
+        if one.states("x") != one.states("y"):
+            yield one.issue("y" if one.states("x") else "x", tr("a place needs both x and y. Give this one too."))
+        elif one.states("x") and one.count > 1:
+            yield one.issue("count", tr("a row with a place is one building. Give each a row of its own."))
 
 
 def _shared_buildings(plans: Sequence[Plan]) -> Iterator[InputIssue]:

@@ -62,7 +62,7 @@ def read_site(
         (kind, tuple((end, quote.of_class(int(end))) for end in quote.sizes or [0])) for kind, quote in ages.items()
     )
     bare = Network.model_construct(**{name: getattr(row, name) for name in MAP_COLUMNS}).hashable()
-    placed = tuple(building.hashable() for building in sheet if row.takes_the_sheet and building.is_on_a_map)
+    placed = tuple(building.hashable() for building in sheet if building.is_on_a_map)
     return _site(_Request(bare, tuple(paths.items()), tuple(digests), placed, by_age))
 
 
