@@ -4,6 +4,7 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 
+from tests.maps import HOUSES, LARGE, ORIGIN, ROAD, SMALL, box, on_the_road
 from tests.studies import BASIC, FEED_IN, GAS, GAS_BOILER, GRID, HEAT_PUMP, WOOD, WOOD_BOILER, chp, limit, plant, source
 
 LOAD = (100, 20, 80, 40)
@@ -398,6 +399,40 @@ def _money():
     )
 
 
+def _networks(folder):
+    lossy = [SMALL | {"loss_coefficient": 0.1}, LARGE | {"loss_coefficient": 0.2}]
+    tables = {"sources": [GAS, GRID], "pipe_sizes": lossy}
+    yield (
+        "own pipes",
+        on_the_road(
+            folder,
+            label="pipes",
+            tables=tables,
+            power_price=None,
+            price=0.2,
+            depreciation_years=9,
+            settings={"tax_rate": 0.3},
+        ),
+    )
+    footprints = [box(x, 5, x + 12, 17, id=f"B{x}", use="Wohnhaus") for x in (10, 40, 900)]
+    cells = {
+        "heat_column": None,
+        "alternative_cost": None,
+        "station_cost": None,
+        "power_price": 0.4,
+        "connect": "choose",
+    }
+    yield "map", on_the_road(folder, ROAD, footprints, label="map", tables={"pipe_sizes": []}, **cells)
+    rows = [
+        {"label": own["id"], "building_type": "efh", "annual_energy": own["heat"]}
+        | dict(zip("xy", (ORIGIN + shape.coords[0]).tolist(), strict=True))
+        for shape, own in HOUSES
+    ]
+    placed = on_the_road(folder, label="placed", heat_column=None, tables={"buildings": rows})
+    placed["networks"][0]["buildings"] = "buildings"
+    yield "placed buildings", placed
+
+
 def small_workbooks(folder):
     """By name, the arguments of `grids`."""
     write_files(folder)
@@ -412,5 +447,5 @@ def small_workbooks(folder):
         _funding(),
         _money(),
     )
-    groups += (_households(),)
+    groups += (_households(), _networks(folder))
     return {name: {"load": LOAD, "start": SPRING_MORNING} | tables for group in groups for name, tables in group}

@@ -26,9 +26,17 @@ def test_input_excel_is_what_new_writes(tmp_path, name):
     """To renew: delete the file, then `district-model new input_excel/NAME.xlsx --example NAME`."""
     assert main(["new", str(tmp_path / "new.xlsx"), "--example", name]) == 0
     assert cells(tmp_path / "new.xlsx") == cells(WORKBOOKS / f"{name}.xlsx")
+    for file in tmp_path.glob("*.geojson"):
+        assert file.read_text() == (WORKBOOKS / file.name).read_text()
     warnings = [text for study in read_scenarios(tmp_path / "new.xlsx").values() for text in study.warnings]
     assert len(warnings) == (name == "village")  # it buys after the last year for which the BEW is known
     assert all("the law that is known does not pay" in text for text in warnings)
+
+
+def test_the_map_of_an_example_replaces_no_file(tmp_path):
+    (tmp_path / "village_streets.geojson").write_text("mine")
+    assert main(["new", str(tmp_path / "new.xlsx"), "--example", "village"]) == 2
+    assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("village_streets.geojson", "mine")]
 
 
 def test_the_template_explains_its_cells():
@@ -48,10 +56,14 @@ def test_an_example_runs_to_its_report(tmp_path, name):
 
 @pytest.mark.full_year
 def test_the_village_grows_and_ages_and_its_aid_closes_the_gap(tmp_path, capsys):
-    """145 houses of 21 MWh, 12 blocks of 55 and 3 public buildings of 100 take 4,005 MWh. At first, 55 % join."""
+    """All on its map are worth connecting but the four farms, which lie far out. At first, 55 % join."""
+    features = json.loads((WORKBOOKS / "village_buildings.geojson").read_text())["features"]
+    heats = [one["properties"]["heat"] for one in features if one["properties"]["use"] not in ("farm", "garage")]
     village = run("village", tmp_path, capsys)[0]["base"]
     periods = {period["year"]: period for period in village["periods"]}
-    assert [periods[year]["energy"]["customers"] for year in (2027, 2035)] == approx([0.55 * 4_005_000, 4_005_000])
+    assert [periods[year]["energy"]["network"] for year in (2027, 2035)] == approx([0.55 * sum(heats), sum(heats)])
+    assert (village["networks"]["network"]["connected"], village["networks"]["network"]["buildings"]) == (142, 146)
+    assert "Network" in load_workbook(tmp_path / "report.xlsx", read_only=True).sheetnames
     for plant, end in (("old biogas CHP", 2033), ("old gas boiler", 2035)):
         assert [year for year, period in periods.items() if plant in period["capacity"]] == [
             y for y in periods if y < end

@@ -20,7 +20,20 @@ from tests.small_workbooks import small_workbooks, write_files
 from tests.studies import BASIC, GAS, GAS_BOILER, grids, limit
 
 QUICK = ("prices", "on and off", "kwkg")
-SLOW = ("heat pumps", "rules", "scenario", "ring", "eeg_pv", "bew", "front", "tornado", "build_out", "fleet analysis")
+SLOW = (
+    "map",
+    "own pipes",
+    "heat pumps",
+    "rules",
+    "scenario",
+    "ring",
+    "eeg_pv",
+    "bew",
+    "front",
+    "tornado",
+    "build_out",
+    "fleet analysis",
+)
 DOUBTFUL = {
     "sources": [GAS | {"price": 50, "colour": "blue"}],
     "transformers": [GAS_BOILER | {"lifetime": 20}],

@@ -95,7 +95,7 @@ def typed_point(cell: str, systems: list[CRS], target: CRS, near: FloatArray) ->
         text = tr('"{text}" is no file of geodata and no pair of coordinates, such as 50.7753; 6.0839.', text=cell)
         raise MapError("plant", text) from None
     orders = np.array([[first, second], [second, first]])
-    places = np.vstack([moved(orders, crs, target) for crs in (WGS84, *systems)])
+    places = np.vstack([moved(orders, crs, target) for crs in (WGS84, target, *systems)])
     return places[np.argmin(np.nan_to_num(np.hypot(*(places - near).T), nan=np.inf))]
 
 

@@ -74,10 +74,10 @@ def nodes_at(points: FloatArray) -> Indices:
 def joined(segments: Segments, is_end: Mask, off_the_ground: Mask, snap_distance: float) -> Segments:
     """Streets meet at common points, where they cross on the ground, and where one ends on another or near it."""
     index = segments.index
-    one, other = index.query(index.geometries, "crosses")
-    on_the_ground = ~(off_the_ground[segments.street[one]] | off_the_ground[segments.street[other]])
-    one, other = one[on_the_ground], other[on_the_ground]
-    crossings = shapely.centroid(shapely.intersection(index.geometries[one], index.geometries[other]))
+    one, other = index.query(index.geometries, "dwithin", SAME_POINT)
+    may_meet = (one != other) & ~(off_the_ground[segments.street[one]] | off_the_ground[segments.street[other]])
+    one, other = one[may_meet], other[may_meet]
+    crossings = shapely.get_point(shapely.shortest_line(index.geometries[one], index.geometries[other]), 0)
 
     own, side = np.nonzero(is_end)
     ends = shapely.points(segments.xy[own, side])

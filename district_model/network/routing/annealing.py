@@ -1,6 +1,7 @@
 """Simulated annealing over spanning trees, from the shortest paths.
 
-One move closes a loop with an unused edge and opens it elsewhere. The other keeps the branches that pay for themselves.
+One move closes a loop with an unused edge and opens it elsewhere. One keeps the branches that pay for themselves. One
+switches single buildings on or off.
 """
 
 from copy import deepcopy
@@ -16,6 +17,7 @@ SWEEPS = 400  # over all loops, in one cooling
 NODE_SWEEPS = 4_000_000  # nodes times sweeps, up to which a graph is cooled again
 MOST_COOLINGS = 8
 HOTTEST, COLDEST = 0.5, 0.005  # times the cost of a mean edge
+SWITCHES = 100  # in a sweep
 NOISE = 4  # times the temperature, on the estimate of each place of opening
 WANDER = 0.5  # of an edge's cost, by which unused streets tend to be opened at their long edges
 
@@ -65,12 +67,15 @@ def _anneal(
     """Leaves the best tree that it has met in `state`. `fixed` and `slope` estimate each edge by a straight line."""
     np.random.seed(seed)
     least, parent, edge, served = np.inf, state.parent.copy(), state.edge.copy(), state.served.copy()
+    # Where prices rise in steps, one building more or less can decide the size of a long pipe.
+    optional = np.flatnonzero((problem.peak > 0) & ~problem.forced & (len(problem.capacity) > 1))
     _add_up(problem, state)
     for sweep, temperature in enumerate(temperatures):
         _exchange_edges(problem, state, fixed, slope, temperature)
         cost = _add_up(problem, state)
         if seed % 2 or sweep >= len(temperatures) // 8:  # with all buildings at first, no cluster is given up early
             cost = _choose_branches(problem, state, cost, temperature)
+            cost += _switch_buildings(problem, state, optional, temperature)
             if cost < least:
                 least, parent, edge, served = cost, state.parent.copy(), state.edge.copy(), state.served.copy()
     for node in range(len(parent)):
@@ -247,3 +252,38 @@ def _choose_branches(problem: RoutingProblem, state: _State, cost: float, temper
     for node in range(nodes):
         served[node] = before[node]
     return _add_up(problem, state)
+
+
+@compiled
+def _switch_buildings(problem: RoutingProblem, state: _State, optional: Indices, temperature: float) -> float:
+    """Up to three at a time, so that one can make room for another. Returns the change of cost."""
+    total = 0.0
+    for _ in range(min(SWITCHES, 2 * len(optional))):
+        picked = [optional[np.random.randint(len(optional))] for _ in range(np.random.randint(1, 4))]
+        change = 0.0
+        for building in picked:
+            change += _switch(problem, state, building)
+        if change < _tolerance(temperature):
+            total += change
+        else:
+            for building in picked:
+                _switch(problem, state, building)
+    return total
+
+
+@compiled
+def _switch(problem: RoutingProblem, state: _State, building: int) -> float:
+    _, length, kind, prices, capacity, per_kw, together, peak, prize, _ = problem
+    parent, edge, _, served, load, count = state
+    sign, node = -1 if served[building] else 1, building
+    served[building], change = not served[building], -sign * prize[building]
+    while node != PLANT:
+        own = edge[node]
+        for weight in (-1, 1):  # before and after
+            if count[node]:
+                sized = _per_metre(prices, capacity, kind[own], load[node] * together[count[node]])
+                change += weight * length[own] * (sized + per_kw * load[node])
+            if weight < 0:
+                load[node], count[node] = load[node] + sign * peak[building], count[node] + sign
+        node = parent[node]
+    return change
