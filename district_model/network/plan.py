@@ -40,7 +40,7 @@ class Prices(NamedTuple):
 
 class Stations(NamedTuple):
     cost: FloatArray  # EUR for each building
-    upkeep: FloatArray  # EUR/a
+    maintenance: float  # a year, as a share of that
     lifetime: float
 
 

@@ -46,8 +46,7 @@ def rows_of(design: Design, settings: Settings) -> Iterator[Row]:
     for part, capex in design.investments.items():
         terms = of_pipes
         if part is Part.STATIONS:
-            upkeep = float(plan.stations.upkeep.sum() / (plan.stations.cost.sum() or 1))
-            terms = {"lifetime": plan.stations.lifetime, "maintenance": upkeep}
+            terms = {"lifetime": plan.stations.lifetime, "maintenance": plan.stations.maintenance}
         grows_with = None if part is Part.MAINS else row.label
         yield Cost(label=part.of(row.label), capex=capex, grows_with=grows_with, **terms, **common)
 

@@ -14,8 +14,8 @@ SEED = 1
 SLOW = ("profiles", "funding", "fleets", "analyses")
 LONG = (*SLOW, "transformers", "storages", "sources", "networks")  # their many columns would hold up the quick tests
 ENOUGH_REFUSALS = 2  # before that, another row may show it at work
-# Beside the names of rows: notes, and tolerances that an exact answer and a series without gaps leave unused.
-UNSEEN = ("comment", "gap", "max_gap_hours")
+# Beside the names of rows: notes, and tolerances that an exact answer, a whole series and a tidy map leave unused.
+UNSEEN = ("comment", "gap", "max_gap_hours", "snap_distance", "max_service_length")
 COLUMNS = [
     pytest.param(
         table, column, id=f"{table.sheet}.{column.name}", marks=[pytest.mark.slow] if table.sheet in LONG else []

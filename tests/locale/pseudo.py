@@ -23,6 +23,7 @@ from district_model.core.columns import sheet_columns
 from district_model.core.messages import install
 from district_model.core.settings import Change, Settings
 from district_model.execution.cache import PACKAGES
+from district_model.inputs.catalogue.listing import CREDITS
 from district_model.inputs.tables import tables
 from district_model.locale.extraction import catalogue
 from tests.small_workbooks import small_workbooks
@@ -35,10 +36,10 @@ PLACEHOLDER = re.compile(r"(\{[^{}]*\}|%\(\w+\)s)")
 WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]+")
 
 # Words that are the same in every language, beside the names of sheets, columns and choices.
-UNITS = "kW kWh kWp MW MWh GWh EUR ct kg km min CO2 mK"
+UNITS = "kW kWh kWp MW MWh GWh EUR ct kg km min CO2 mK DN"
 NAMES = "base settings setting value timeseries timestamp guide yes no"
-PROPER_NAMES = "UTC PIQP HiGHS Python SHA district model demandlib pvlib KWKAusV"
-NODES = "meter gate pump"  # that the program adds; they are part of the keys of `Result.flows`
+PROPER_NAMES = "UTC PIQP HiGHS Python SHA district model demandlib pvlib KWKAusV EPSG"
+NODES = "meter gate pump mains service lines stations losses pumps"  # that the program adds; they are part of the keys of `Result.flows`
 STATUSES = "optimal feasible draft rules infeasible unbounded failed skipped"
 
 
@@ -157,7 +158,8 @@ def english_in(texts, own=()):
     known = identifiers() | {word for text in own for word in WORD.findall(text)}
     found = {}
     for text in texts:
-        bare = re.sub(r"\S*[/\\]\S*\.(xlsx|html|csv|txt|dat)|\S+\.(xlsx|html|csv|txt|dat)", " ", text)  # files
+        bare = re.sub(r"\S*[/\\]\S*\.(xlsx|html|csv|txt|dat)|\S+\.(xlsx|html|csv|txt|dat|gpkg)", " ", text)  # files
+        bare = bare.replace(CREDITS["KWW 2024"], " ")
         bare = re.sub(r"![A-Z]+\d+|\b[0-9a-f]{12,}\b|\dT\d|\de[-+]\d|\b\dR\dC\w*|\b\dr\dc\w*", " ", bare)  # codes
         if words := sorted(set(WORD.findall(bare)) - known):
             found[text.translate(BACK).strip()] = words

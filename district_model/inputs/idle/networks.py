@@ -16,6 +16,11 @@ def _buys_no_power(network: Network, read: Reading) -> bool:
     return bool(read.study.plans[network.label].pump_bus) and (has_own_rows or network.states("alternative_cost"))
 
 
+def _has_a_typed_alternative(read: Reading) -> bool:
+    takers = [network for network in read.study.networks if network.takes_the_sheet]
+    return bool(takers) and not read.study.house_heating and all(one.states("alternative_cost") for one in takers)
+
+
 def _estimates_nothing(network: Network, read: Reading) -> bool:
     return not read.study.plans[network.label].site.estimate
 
@@ -56,6 +61,18 @@ declare_idle(
         ("crs",),
         lambda network, read: not read.study.plans[network.label].site.takes_the_crs,
         N_("every file states its own coordinate system. Clear the cell."),
+    ),
+    Idle(
+        Network,
+        ("depreciation_years",),
+        lambda _, read: not read.study.settings.tax_rate,
+        N_("it counts only for the tax. Give the setting tax_rate, or clear the cell."),
+    ),
+    Idle(
+        Building,
+        ("dwellings",),
+        lambda _, read: _has_a_typed_alternative(read),
+        N_("it counts for the grant on an own heating, and alternative_cost replaces that. Clear the cell."),
     ),
     Idle(
         PipeSize,

@@ -163,8 +163,10 @@ class Planner:
             per_kw = np.array([quotes[name].at(peak) if name in quotes else 0.0 for peak in peaks])
             return per_kw[own] * site.buildings.peak
 
-        cost = of_each("capex") if row.station_cost is None else np.full(len(own), row.station_cost)
-        return Stations(cost, of_each("upkeep") * (cost > 0), quotes["lifetime"].at(None))
+        cost = of_each("capex")
+        maintenance = min(float(of_each("upkeep").sum() / (cost.sum() or 1)), 1.0)
+        cost = cost if row.station_cost is None else np.full(len(own), row.station_cost)
+        return Stations(cost, maintenance, quotes["lifetime"].at(None))
 
     def _own_heatings(self, row: Network) -> tuple[HouseHeating, ...]:
         if row.alternative_cost is not None:
