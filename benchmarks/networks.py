@@ -40,6 +40,7 @@ def problem_of(folder: Path, mode: str) -> RoutingProblem:
         peak=peak,
         prize=OWN_HEATING * nodes.heat_kwh.to_numpy(float),
         forced=(peak > 0) & (mode == "all"),
+        heat=nodes.heat_kwh.to_numpy(float, copy=True),
     )
 
 

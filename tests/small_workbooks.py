@@ -414,7 +414,7 @@ def _networks(folder):
             settings={"tax_rate": 0.3},
         ),
     )
-    footprints = [box(x, 5, x + 12, 17, id=x, use="Wohnhaus") for x in (10, 40, 900)]
+    footprints = [box(x, 5, x + 12, 17, id=x, type="Wohnhaus") for x in (10, 40, 900)]
     cells = {
         "heat_column": None,
         "alternative_cost": None,
@@ -428,7 +428,7 @@ def _networks(folder):
         | dict(zip("xy", (ORIGIN + shape.coords[0]).tolist(), strict=True))
         for shape, own in HOUSES
     ]
-    tables = {"buildings": rows, "demands": [TOWN]}
+    tables = {"buildings": rows, "demands": [TOWN], "costs": [{"label": "shed", "annual_cost": 90}]}
     placed = on_the_road(folder, label="placed", heat_column=None, alternative_cost=None, tables=tables)
     placed["networks"][0]["buildings"] = "buildings"
     yield "placed buildings", placed

@@ -12,6 +12,7 @@ from district_model.core.messages import tr
 from district_model.core.years import Span, by_owner, owner_of
 from district_model.execution.runs import Runs
 from district_model.inputs.analysis_table import Analysis
+from district_model.inputs.networks import with_the_largest_pipes
 from district_model.optimisation.optimise import best_design
 from district_model.periods.purchases import periods_of
 from district_model.results.components import ComponentFigures
@@ -22,9 +23,8 @@ from district_model.study.study import Study
 
 
 def build_out(runs: Runs, study: Study, row: Analysis) -> Finding[BuildOutAnswer]:
-    result = needed(
-        runs.submit(best_design, _in_periods([scenario_beside(study, n) for n in row.scenarios], row.years))
-    )
+    studies = with_the_largest_pipes([scenario_beside(study, name) for name in row.scenarios])
+    result = needed(runs.submit(best_design, _in_periods(studies, row.years)))
     points, stages = [], []
     for at, (period, name, year) in enumerate(zip(result.periods, row.scenarios, row.years, strict=True)):
         point = replace(point_of(period, Metric()), status=result.status, name=name, value=year)

@@ -15,6 +15,7 @@ from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.networks import with_networks_of
 from district_model.optimisation.optimise import best_design
 from district_model.results.result import Result
+from district_model.study.formulation import Formulation
 from district_model.study.study import Study
 
 if TYPE_CHECKING:
@@ -110,7 +111,7 @@ def with_its_layout(runs: Runs, study: Study) -> Study:
     return with_networks_of(optimum(runs, study).study, study) if study.plans else study
 
 
-def scenario_beside(study: Study, name: str) -> Study:
+def scenario_beside(study: Study, name: str) -> Formulation:
     """Another scenario, with the networks of this one."""
     return with_networks_of(study, study.workbook.study(name))
 

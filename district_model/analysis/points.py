@@ -95,6 +95,7 @@ def point_of(result: Result, metric: Metric) -> Point:
     timeline, figures, short = result.study.timeline, result.components, unserved(result)
     sized = {label: one for label, one in figures.items() if one.size is not None}
     missed = [label for label, use in result.limits.items() if not use.holds] + sorted(result.study.options.forgone)
+    missed += [f"{label}: {cell}" for label, network in result.networks.items() for cell in network.exceeded]
     same = (
         "total_cost",
         "lcoe",

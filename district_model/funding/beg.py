@@ -40,6 +40,7 @@ class BegRow(InvestmentRow, StatutoryRow, NetworkSizeRow):
 
     keyword = "beg"
     needs = ("unit", "buildings")
+    leaves_out = ("mains",)  # a connection is the station and the pipes on the plot
     works_with_rules = True
 
     application: Application = None

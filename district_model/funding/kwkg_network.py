@@ -30,7 +30,7 @@ class KwkgNetworkRow(KwkgGrantRow):
 
     keyword = "kwkg_network"
     funded_sheet = "costs"
-    funds_stations = False  # the network ends where the customer takes the heat
+    leaves_out = ("stations",)  # the network ends where the customer takes the heat
     goes_by_new_pipes = True
     money_columns = ("rate", "grant_max", "heat_mix", "waste_heat")
 

@@ -24,7 +24,7 @@ class Funding(TypedRow, Dated):
     is_exclusive: ClassVar[bool] = False  # it bars other aid on the same component,
     combines_with: ClassVar[tuple[str, ...]] = ()  # except under these schemes
     works_with_rules: ClassVar[bool] = False  # it asks nothing of the operation, so rule-based runs may have it
-    funds_stations: ClassVar[bool] = True  # of a network that it names, besides the pipes
+    leaves_out: ClassVar[tuple[str, ...]] = ()  # the parts of a network that it does not fund
     goes_by_new_pipes: ClassVar[bool] = False  # its network_length leaves out those that lie already
     money_columns: ClassVar[tuple[str, ...]] = ()  # they do nothing in a row that misses a precondition
 

@@ -144,7 +144,8 @@ def _read(
             law_is_pending = True
         issues += refusals(study) if settings.operation == "rules" else []
     asking = [entry for entry in entries if entry.table.sheet in ("demands", Network.sheet)]
-    if "demands" in names and not any(entry.is_active for entry in asking):
+    waits_for_a_network = period and Network.sheet in names
+    if "demands" in names and not waits_for_a_network and not any(entry.is_active for entry in asking):
         issues.append(InputIssue("demands", tr("no demand is active, so there is nothing to supply. Switch one on.")))
     pending = None
     if loader.pending or loader.measurements:

@@ -4,15 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
+import numpy as np
+
 from district_model.core.columns import Row
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
 from district_model.funding.schema import Funding
 from district_model.funding.schemes import under_the_law
 from district_model.network.design import Design
-from district_model.network.plan import Plan
+from district_model.network.plan import Layout, Plan
 from district_model.network.rows import rows_of, series_of
-from district_model.network.schema import INVESTMENTS, Part
+from district_model.network.schema import INVESTMENTS
 from district_model.periods.labels import naming
 from district_model.periods.purchases import periods_of
 from district_model.study.formulation import Formulation
@@ -25,7 +27,7 @@ def naming_the_parts(rows: Sequence[Row], networks: Sequence[str]) -> list[Row]:
     """A funding row that names a network funds its pipes and its stations."""
 
     def funded(row: Funding) -> Funding:
-        parts = [part for part in INVESTMENTS if row.funds_stations or part is not Part.STATIONS]
+        parts = [part for part in INVESTMENTS if part not in row.leaves_out]
         named = naming(row, {label: tuple(part.of(label) for part in parts) for label in networks})
         return named.model_copy(update={"unit": tuple(dict.fromkeys(named.unit))}) if row.unit else row
 
@@ -54,6 +56,7 @@ def _size(row: Funding, designs: Sequence[Design]) -> dict[str, float]:
         "buildings": sum(design.connected(design.plan.row.final_rate) for design in funded or designs),
         "network_length": float(new if row.goes_by_new_pipes else metres) / 1000,
         "pipe_diameter": float(weighted / (new or 1)),
+        "supply_temperature": max(float(one.plan.temperatures.supply.max()) for one in funded or designs),
     }
 
 
@@ -72,6 +75,16 @@ def relaid(study: Formulation, plans: Mapping[str, Plan]) -> Formulation:
     if mistakes := [issue for issue in issues if not issue.is_warning]:
         raise InputError(mistakes)
     return replace(whole, warnings=tuple(dict.fromkeys((*whole.warnings, *map(str, issues)))))
+
+
+def with_the_largest_pipes(stages: Sequence[Formulation]) -> list[Formulation]:
+    """Of stages that share their routes. Each pipe is sized for the stage that asks most of it."""
+    plans = {}
+    for label, plan in {label: plan for stage in stages for label, plan in stage.plans.items()}.items():
+        tree = plan.layout.tree
+        _, dn, lines = zip(*(stage.plans[label].sized(tree) for stage in stages if label in stage.plans), strict=True)
+        plans[label] = plan.laid(Layout(tree, np.max(dn, axis=0), np.max(lines, axis=0)))
+    return [relaid(stage, plans) if stage.plans else stage for stage in stages]
 
 
 def with_networks_of(other: Study, study: Study) -> Formulation:

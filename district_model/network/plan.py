@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import ceil
+from math import ceil, inf
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -18,6 +18,8 @@ from district_model.profiles.demand import network_loss
 
 if TYPE_CHECKING:
     from district_model.inputs.house_heating import HouseHeating
+
+ROUNDING = 1e-9
 
 
 class Layout(NamedTuple):
@@ -36,6 +38,7 @@ class Prices(NamedTuple):
     per_euro: Mapping[Part, float]  # EUR/a of each euro invested if all join, with upkeep and grants
     joined: float  # the connection rate over all years
     running: float  # the share of the years in which the network is there
+    most_heat: float = inf  # kWh/a if all join, beyond which the supply has no more at this price
 
 
 class Stations(NamedTuple):
@@ -152,6 +155,8 @@ class Plan:
             peak=self.peaks,
             prize=graph.at_nodes(np.maximum(gain - prices.per_euro[Part.STATIONS] * self.stations.cost, 0.0)),
             forced=graph.at_nodes(buildings.is_forced | (self.row.connect == "all")) > 0,
+            heat=graph.at_nodes(buildings.heat),
+            most_heat=prices.most_heat * (1 + ROUNDING),
         )
 
     def cost_in(self, problem: RoutingProblem, tree: Tree) -> float:

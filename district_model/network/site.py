@@ -74,7 +74,8 @@ class Site:
     buildings: Buildings
     streets: Streets
     graph: Graph
-    unheated: FloatArray  # the places of garages and of buildings without a demand
+    unheated_ids: tuple[str, ...]  # of garages, and of buildings without a demand
+    unheated: FloatArray  # their places
     takes_the_crs: bool  # whether a file or a table lacks its own
     estimate: str = ""  # how the heat was found, where the file does not give it for each building
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from district_model.core.years import owner_of
-from district_model.economics.terms import CostKind
 from district_model.funding.schemes import ledger_terms
 from district_model.network.design import Design
 from district_model.network.plan import Prices
@@ -53,20 +52,25 @@ def supply_of(study: Formulation, job: Job) -> Supply:
             delivered += weight * rate * design.heat
             lost += weight * year.timeline.annual(design.losses(rate))
         if delivered:
-            prices[label] = prices_at(study, label, heat / delivered, loss / lost if lost else heat / delivered)
+            prices[label] = first_prices(study, label)._replace(heat=heat / delivered, loss=loss / (lost or 1))
     return Supply(Status.OPTIMAL, solved.compiled.problem.objective(solved.solution.x), prices)
 
 
-def prices_at(study: Formulation, label: str, heat: float = FIRST_GUESS, loss: float = FIRST_GUESS) -> Prices:
-    per_euro, joined, running = dict.fromkeys(INVESTMENTS, 0.0), 0.0, 0.0
-    parts = {part.of(label): part for part in INVESTMENTS}
+def first_prices(study: Formulation, label: str) -> Prices:
+    years = list(years_of(study, label))
+    joined = sum(weight * year.plans[label].row.connection_rate for weight, year in years)
+    return Prices(FIRST_GUESS, FIRST_GUESS, cost_per_euro(study, label, {}), joined, sum(weight for weight, _ in years))
+
+
+def cost_per_euro(study: Formulation, label: str, paid: Mapping[str, float]) -> dict[Part, float]:
+    """EUR/a. `paid` has the share that counts of the grants of some funding rows."""
+    costs, parts = dict.fromkeys(INVESTMENTS, 0.0), {part.of(label): part for part in INVESTMENTS}
     for weight, year in years_of(study, label):
         of_one_euro = (item.model_copy(update={"capex": 1.0}) for item in year.costs if owner_of(item.label) in parts)
         for term in ledger_terms(Formulation.of(year.with_rows(of_one_euro))):
-            if owner_of(term.owner) in parts and term.basis is None and term.kind != CostKind.PENALTY:
-                per_euro[parts[owner_of(term.owner)]] += weight * float(term.cost)
-        joined, running = joined + weight * year.plans[label].row.connection_rate, running + weight
-    return Prices(heat, loss, per_euro, joined, running)
+            if part := parts.get(owner_of(term.owner)):
+                costs[part] += weight * float(term.cost) * paid.get(owner_of(term.funding or ""), 1.0)
+    return costs
 
 
 def _solved(study: Formulation, job: Job) -> SolvedModel:

@@ -58,46 +58,43 @@ def _tables(network: NetworkResult) -> Iterator[Table]:
         _lines(streets.segments, streets.street),
         {"id": np.array(streets.ids, object), "length_m": streets.length, "heat_density_kwh_m_a": site.heat_density},
     )
-    yield (
-        "pipes",
-        "MultiLineString",
-        _lines(site.graph.segments, site.graph.edge)[design.edges],
-        {
-            "kind": np.where(design.is_service, "service", "main").astype(object),
-            "dn": design.dn,
-            "lines": design.lines,
-            "existing": design.is_existing,
-            "length_m": design.length,
-            "design_load_kw": design.design_load,
-            "velocity_m_s": design.velocity,
-            "gradient_pa_m": design.gradient,
-            "difference_bar": design.head - 2 * design.pressure_loss[design.nodes],
-            "losses_kwh_a": design.w_per_kelvin * network.plan.timeline.annual(network.plan.losses(1.0)),
-            "investment_eur": design.cost,
-        },
-    )
-    yield (
-        "buildings",
-        "Point",
-        shapely.points(buildings.xy),
-        {
-            "id": np.array(buildings.ids, object),
-            "connected": design.on_route,
-            "heat_kwh_a": buildings.heat,
-            "peak_kw": buildings.peak,
-            "building_type": np.array(buildings.types, object),
-            "estimated": buildings.is_estimated,
-            "own_heating_eur_a": network.own_heating,
-            "station_eur": network.plan.stations.cost,
-        },
-    )
+    fed = np.array([None, *np.array(buildings.ids, object)[site.graph.buildings]], object)
+    pipes = {
+        "kind": np.where(design.is_service, "service", "main").astype(object),
+        "building": fed[design.nodes * design.is_service],
+        "dn": design.dn,
+        "lines": design.lines,
+        "existing": design.is_existing,
+        "length_m": design.length,
+        "design_load_kw": design.design_load,
+        "velocity_m_s": design.velocity,
+        "gradient_pa_m": design.gradient,
+        "difference_bar": design.head - 2 * design.pressure_loss[design.nodes],
+        "losses_kwh_a": design.w_per_kelvin * network.plan.timeline.annual(network.plan.losses(1.0)),
+        "investment_eur": design.cost,
+    }
+    is_laid, shapes = design.length > 0, _lines(site.graph.segments, site.graph.edge)[design.edges]
+    yield "pipes", "MultiLineString", shapes[is_laid], {name: own[is_laid] for name, own in pipes.items()}
+    heated = {
+        "connected": design.on_route,
+        "heat_kwh_a": buildings.heat,
+        "peak_kw": buildings.peak,
+        "building_type": np.array(buildings.types, object),
+        "estimated": buildings.is_estimated,
+        "own_heating_eur_a": network.own_heating,
+        "station_eur": network.plan.stations.cost,
+    }
+    columns = {"id": np.array([*buildings.ids, *site.unheated_ids], object)}
+    for name, own in heated.items():
+        columns[name] = np.append(own, np.full(len(site.unheated), None if own.dtype == object else 0, own.dtype))
+    yield "buildings", "Point", shapely.points(np.vstack([buildings.xy, site.unheated])), columns
     yield "plant", "Point", shapely.points([site.plant]), {"load_kw": [design.plant_load], "head_bar": [design.head]}
 
 
 def _lines(segments: Any, owner: Any) -> Any:
-    """One shape for each owner. That of a pipe of no length stays as it is."""
+    """One shape for each owner. That of a building which touches the street has no length, and is empty."""
     import shapely
 
     order = np.argsort(owner, kind="stable")
     apart = shapely.multilinestrings(shapely.linestrings(segments[order]), indices=owner[order])
-    return np.where(shapely.length(apart) > 0, shapely.line_merge(apart), apart)
+    return np.where(shapely.length(apart) > 0, shapely.line_merge(apart), shapely.MultiLineString())

@@ -50,7 +50,7 @@ def layout_map(network: NetworkResult) -> Map:
     )
     on, size = design.on_route, _dot_size(network)
     dots = [
-        Dots(tr("No demand"), site.unheated, UNHEATED, size),
+        Dots(tr("No demand"), site.unheated, UNHEATED, size, site.unheated_ids),
         Dots(tr("Own heating"), buildings.xy[~on], OWN, size, texts[~on].tolist()),
         Dots(
             tr("Connected") if network.rate == 1 else tr("On the route"),

@@ -23,6 +23,7 @@ from district_model.study.study import Study
 GAP_DIGITS = 6
 HIGHEST_HEAD = 10.0  # bar, which leaves a pipe of PN 16 room for the static pressure
 PEAK_TOLERANCE = 1.2  # by which the load may exceed what the pipes are sized for
+OVERLOAD = 1.01
 EXACT_UP_TO = 1000  # buildings; beyond that, like ones share their cost per kWh
 
 
@@ -75,7 +76,7 @@ class NetworkResult:
     @cached_property
     def design(self) -> Design:
         years = (year.plans[self.label] for _, year in years_of(self.study, self.label))
-        return Design(max(years, key=lambda plan: plan.row.connection_rate, default=self.study.plans[self.label]))
+        return Design(max(years, key=lambda plan: plan.row.connection_rate))
 
     @property
     def plan(self) -> Plan:
@@ -156,8 +157,20 @@ class NetworkResult:
         return round(max(1 - lower_bound(problem) / cost, 0.0), GAP_DIGITS) if cost else 0.0
 
     @property
+    def exceeded(self) -> list[str]:
+        """The cells that pipes break which were sized for other conditions."""
+        design, row = self.design, self.plan.row
+        reached = {"max_gradient": design.gradient, "max_velocity": design.velocity}
+        return [name for name, own in reached.items() if (own > OVERLOAD * getattr(row, name)).any()]
+
+    @property
     def warnings(self) -> Iterator[str]:
         design, row = self.design, self.plan.row
+        if not self.on_route and self.plan.prices and self.plan.prices.most_heat == 0:
+            yield str(
+                row.warning("connect", tr("the network is empty, since the supply can serve none of its layouts."))
+            )
+            return
         if not self.on_route:
             buildings, nearest = self.plan.site.buildings, self._nearest_to_joining
             text = tr(
@@ -194,7 +207,11 @@ class NetworkResult:
             )
             yield str(row.warning("simultaneity", text))
         if (replaced := (self.plan.site.graph.existing_dn[design.edges] > 0) & ~design.is_existing).any():
-            text = tr("{metres:,.0f} m of them are too small, and are laid anew.", metres=design.length[replaced].sum())
+            text = tr(
+                "{metres:,.0f} m of them are too small, and are laid anew in up to DN {dn}.",
+                metres=design.length[replaced].sum(),
+                dn=design.dn[replaced].max(),
+            )
             yield str(row.warning("existing_pipes", text))
 
     @property
@@ -207,3 +224,15 @@ class NetworkResult:
 def has_other_customers(study: Study) -> bool:
     """Whether anything is left to supply without the networks."""
     return any(not demand.loss and demand.label not in study.plans for demand in study.demands)
+
+
+def unassigned_costs(study: Study) -> Iterator[str]:
+    """Beside other demands, nothing tells whether a fixed item is needed without the network."""
+    own = {label for plan in study.plans.values() for label in plan.row.part_labels}
+    items = [item for item in study.costs if item.label not in own]
+    if study.plans and items and has_other_customers(study) and not any(item.part_of for item in items):
+        text = tr(
+            "there are other demands, so every row of this sheet also counts in the supply without a network. If an "
+            "item is needed only for a network, name that under part_of."
+        )
+        yield str(items[0].warning("part_of", text))

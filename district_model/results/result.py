@@ -37,7 +37,7 @@ from district_model.results.households.comparison import Household, households
 from district_model.results.households.network_price import household_demands, price_warnings
 from district_model.results.ledger import Line, Totals, ledger
 from district_model.results.limits import LimitUse, Savings, limit_uses
-from district_model.results.networks import NetworkResult
+from district_model.results.networks import NetworkResult, unassigned_costs, years_of
 from district_model.results.operation import Operation
 from district_model.results.physical import fed_in_while_importing
 from district_model.results.plants import Capability, Dimensions, capabilities, dimensions
@@ -186,7 +186,11 @@ class Result:
 
     @cached_property
     def networks(self) -> dict[str, NetworkResult]:
-        return {label: NetworkResult(self.study, label, self.totals) for label in self.study.plans}
+        return {
+            label: NetworkResult(self.study, label, self.totals)
+            for label in self.study.plans
+            if any(years_of(self.study, label))
+        }
 
     @property
     def connected(self) -> int | None:
@@ -468,6 +472,7 @@ class Result:
             return
         for network in self.networks.values():
             yield from network.warnings
+        yield from unassigned_costs(self.study)
         if self.financing:
             yield from self.financing.warnings
         if self.study.house_heating:

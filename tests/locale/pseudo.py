@@ -39,7 +39,7 @@ WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]+")
 UNITS = "kW kWh kWp MW MWh GWh EUR ct kg km min CO2 mK DN"
 NAMES = "base settings setting value timeseries timestamp guide yes no"
 PROPER_NAMES = "UTC PIQP HiGHS Python SHA district model demandlib pvlib KWKAusV EPSG"
-NODES = "meter gate pump mains service lines stations losses pumps"  # that the program adds; they are part of the keys of `Result.flows`
+NODES = "meter gate pump mains service lines stations losses pumps"  # that the program adds; they are in keys
 STATUSES = "optimal feasible draft rules infeasible unbounded failed skipped"
 
 

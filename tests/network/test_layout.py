@@ -96,9 +96,18 @@ def test_a_small_plant_serves_as_many_as_it_can(tmp_path):
     tables = {"transformers": [GAS_BOILER | {"capacity": 10}]}
     result = solve(**on_the_road(tmp_path, connect="choose", tables=tables))
     assert connected(result) == "A"
-    assert any("do not allow their heat" in warning for warning in result.warnings)
+    assert any("cannot supply a layout with 120 MWh/a" in warning for warning in result.warnings)
     with pytest.raises(NoDesignError, match="heat"):
         solve(**on_the_road(tmp_path, tables=tables))
+
+
+@pytest.mark.parametrize(("capacity", "count"), [(5, 0), (30, 4), (75, 10)])
+def test_like_houses_are_connected_up_to_the_size_of_the_plant(tmp_path, capacity, count):
+    """Each takes 6.85 kW and 20 m of pipe, so at any price either all are worth it or none."""
+    houses = [point(20 * at, 10, id=f"H{at}", heat=60_000) for at in range(1, 13)]
+    tables = {"transformers": [GAS_BOILER | {"capacity": capacity}], "pipe_sizes": [LARGE | {"inner_diameter": 100}]}
+    result = solve(**on_the_road(tmp_path, ROAD, houses, connect="choose", tables=tables))
+    assert (result.connected, result.network_saving) == (count, approx(count * (6000 - 30 * 600 / 20)))
 
 
 def test_an_empty_network_says_why(tmp_path):
@@ -110,6 +119,27 @@ def test_an_empty_network_says_why(tmp_path):
 def test_other_demands_count_on_both_sides_of_the_comparison(tmp_path):
     result = solve(**on_the_road(tmp_path, tables={"demands": [{"label": "pool", "bus": "heat", "profile": 100}]}))
     assert (result.cost_without_networks, result.network_saving) == approx((43_800, -7300))
+
+
+@pytest.mark.parametrize(("part_of", "saving"), [("net", -8300), (None, -7300)])
+def test_an_item_that_is_part_of_the_network_counts_against_it(tmp_path, part_of, saving):
+    tables = {"demands": [{"label": "pool", "bus": "heat", "profile": 100}]}
+    tables["costs"] = [{"label": "pump station", "annual_cost": 1000, "part_of": part_of}]
+    result = solve(**on_the_road(tmp_path, tables=tables))
+    assert result.network_saving == approx(saving)
+    assert any("under part_of" in warning for warning in result.warnings) == (part_of is None)
+
+
+def test_a_measure_cannot_be_weighed_for_the_network_alone(tmp_path):
+    measure = {"label": "insulation", "demand": "net", "saving": 0.2, "capex": 100, "lifetime": 30}
+    with pytest.raises(ValueError, match=r"measures!B2 \(insulation\): a saving would lower"):
+        study(**on_the_road(tmp_path, tables={"measures": [measure]}))
+
+
+def test_a_network_may_begin_later(tmp_path):
+    """In the last 10 of 20 years, with half of its pipes' life left at the end."""
+    result = solve(**on_the_road(tmp_path, connect="choose", first_year=2036, settings=START))
+    assert (connected(result), result.network_saving) == ("AB", approx(6800 / 2))
 
 
 def test_two_networks_each_have_their_own_layout(tmp_path):
@@ -150,6 +180,30 @@ def test_a_grant_reaches_the_pipes_and_the_choice(tmp_path):
     tables = {"funding": [{"label": "aid", "scheme": "grant", "unit": "net", "rate": 0.9}]}
     result = solve(**on_the_road(tmp_path, connect="choose", tables=tables))
     assert (connected(result), result.funding["aid"]) == ("ABC", approx(0.9 * 21_300))
+
+
+def test_a_grant_that_is_used_up_buys_no_more_pipe(tmp_path):
+    tables = {"funding": [{"label": "aid", "scheme": "grant", "unit": "net", "rate": 0.9, "grant_max": 20_000}]}
+    result = solve(**on_the_road(tmp_path, connect="choose", tables=tables))
+    assert (connected(result), result.network_saving) == ("AB", approx(6800 + 1000))
+
+
+@pytest.mark.parametrize(("supply", "aid"), [(90, 0.4 * 5), (110, 0)])
+def test_the_bew_goes_by_the_networks_temperature_and_size(tmp_path, supply, aid):
+    """5 EUR a year for each 100 invested."""
+    houses = [point(10 * at, 10, heat=2000) for at in range(1, 18)]
+    tables = {
+        "sources": [WOOD],
+        "transformers": [WOOD_BOILER],
+        "funding": [{"label": "BEW", "scheme": "bew", "unit": "net"}],
+    }
+    result = solve(**on_the_road(tmp_path, ROAD, houses, supply_temperature=supply, settings=START, tables=tables))
+    assert result.funding["BEW"] == approx(aid * (170 * 400 + 170 * 200) / 100)
+
+
+def test_the_beg_funds_no_mains(tmp_path):
+    tables = {"funding": [{"label": "BEG", "scheme": "beg", "unit": "net", "buildings": 3}]}
+    assert solve(**on_the_road(tmp_path, settings=START, tables=tables)).funding["BEG"] == approx(0.3 * 6000 / 20)
 
 
 def test_the_size_of_the_chosen_network_reaches_the_schemes(tmp_path):

@@ -34,6 +34,8 @@ def random_problem(seed):
         peak=peak,
         prize=peak * random.uniform(0, 160, 13),
         forced=(peak > 0) & (random.random(13) < (0, 0.3, 1)[seed % 3]),
+        heat=2000 * peak,
+        most_heat=2000 * peak.sum() * random.uniform(0.3, 0.9) if seed % 6 == 0 else np.inf,
     )
 
 
@@ -49,6 +51,8 @@ def least_by_trying_all(problem):
         ways = {b: [graph[u][v][0]["edge"] for u, v in nx.utils.pairwise(paths[b])] for b in range(1, BUILDINGS + 1)}
         for served in (own for count in range(BUILDINGS + 1) for own in combinations(ways, count)):
             if any(problem.forced[b] for b in ways if b not in served):
+                continue
+            if problem.heat[list(served)].sum() > problem.most_heat:
                 continue
             cost = sum(problem.prize[b] for b in ways if b not in served)
             for edge in {edge for b in served for edge in ways[b]}:
@@ -83,7 +87,7 @@ def town(seed, side, is_forced):
     peak = np.array(peaks)
     costs = np.zeros(len(edges), np.int64), np.array([[47.6]]), np.array([np.inf]), 0.0015, np.ones(len(peak))
     return RoutingProblem(
-        np.array(edges), random.uniform(5, 40, len(edges)), *costs, peak, 140 * peak, (peak > 0) & is_forced
+        np.array(edges), random.uniform(5, 40, len(edges)), *costs, peak, 140 * peak, (peak > 0) & is_forced, peak
     )
 
 

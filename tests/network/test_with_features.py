@@ -32,6 +32,21 @@ def test_a_sweep_lays_out_anew_or_holds_the_network(tmp_path):
     }
 
 
+def test_a_held_pipe_that_is_overloaded_is_named(tmp_path):
+    """At a spread of 5 K, 40 kW flow through the small pipe at 3 m/s."""
+    request = {"type": "sweep", "row": "net", "column": "supply_temperature", "values": [55, 80], "design": "held"}
+    cool, warm = finding(on_the_road(tmp_path), **request).points
+    assert (cool.missed_limits, warm.missed_limits) == (["net: max_gradient", "net: max_velocity"], [])
+
+
+def test_a_build_out_has_pipes_for_its_last_stage(tmp_path):
+    """Half of the houses would do with the small pipe throughout, for 400,000 EUR."""
+    changes = [{"scenario": "all", "label": "net", "column": "connection_rate", "value": 1}]
+    tables = on_the_road(tmp_path, connection_rate=0.5, tables={"scenarios": changes})
+    first, last = finding(tables, type="build_out", scenarios="base, all", years=[2030, 2035]).points
+    assert (first.investment, last.investment, last.missed_limits) == (approx(423_000), approx(3000), [])
+
+
 def test_a_threshold_finds_the_cost_from_which_the_network_pays(tmp_path):
     """28,300 EUR for 140 MWh."""
     request = {"type": "threshold", "row": "net", "column": "alternative_cost", "low": 0.1, "high": 0.3, "target": 0}

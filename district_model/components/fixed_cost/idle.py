@@ -13,6 +13,12 @@ declare_idle(
     ),
     Idle(
         Cost,
+        WHOLE_ROW,
+        lambda item, read: bool(item.part_of) and item.part_of not in read.study.plans,
+        N_('it is part of "{row.part_of}", which is not in the study. Switch that on, or this row off.'),
+    ),
+    Idle(
+        Cost,
         ("grows_with",),
         lambda item, read: not read.study.components[item.grows_with or ""].changes("connection_rate"),
         N_('"{row.grows_with}" has no connection_rate. Give one, or clear the cell.'),

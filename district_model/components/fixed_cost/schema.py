@@ -39,6 +39,10 @@ class Cost(Asset):
             refers_to=("demands",),
         ),
     ] = None
+    part_of: Annotated[
+        str | None,
+        Column("The network without which the item is not needed, such as its pump station.", refers_to=("networks",)),
+    ] = None
     tranche: float | None = None  # in a period, the times that this purchase adds
 
     @property
@@ -56,6 +60,8 @@ class Cost(Asset):
         """How many times its figures count."""
         if self.tranche is not None:
             return self.tranche
+        if self.part_of and not any(demand.label == self.part_of and demand.customers for demand in study.demands):
+            return 0.0
         rates = [demand.connection_rate for demand in study.demands if demand.label == self.grows_with]
         return times(self, study.settings) * (sum(rates) if self.grows_with else 1.0)
 

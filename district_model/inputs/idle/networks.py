@@ -65,7 +65,7 @@ declare_idle(
     Idle(
         Network,
         ("depreciation_years",),
-        lambda _, read: not read.study.settings.tax_rate,
+        lambda _, read: not (read.study.financing or read.study.settings.tax_rate),
         N_("it counts only for the tax. Give the setting tax_rate, or clear the cell."),
     ),
     Idle(

@@ -10,6 +10,7 @@ import shapely
 from district_model.core.messages import tr
 from district_model.core.timeline import FloatArray
 from district_model.inputs.maps.layer import Layer, MapError, Notes, listed, note
+from district_model.inputs.maps.uses import DWELLING, UNHEATED, USE_COLUMNS, kind_of_use, words_of_use
 from district_model.network.routing.problem import Indices, Mask
 from district_model.network.schema import Network
 from district_model.profiles.buildings import LARGEST_HOUSE
@@ -20,30 +21,13 @@ SpecificHeat = Callable[[str, int], float]  # kWh/m²/a by type and year
 # Assumptions of the estimate. They have no source, and the report says so.
 STOREYS, YEAR = 2, 1970
 HEATED_SHARE = 0.8  # of footprint times storeys
-SMALLEST_FOOTPRINT = 40  # m²
+SMALLEST_AREA = 80  # m² of footprint times storeys
+FEWEST_HOURS = 200  # below which a peak is probably in W
 LARGEST_HOUSE_HEAT = 45_000  # kWh/a, above which a dwelling of unknown size is a block of flats
 USUAL_HEAT, USUAL_PEAK = (1000, 2_000_000), (1, 1000)  # of the median building
 
-USE_COLUMNS = ("building_type", "use", "nutzung", "funktion", "gebaeudefunktion", "building", "type")
 STOREYS_COLUMNS = ("storeys", "building:levels", "building_levels", "levels", "floors", "geschosse", "anzahlgs")
 YEAR_COLUMNS = ("year_built", "baujahr", "start_date", "year")
-UNHEATED = "unheated"
-# Each word of a use is matched in this order. They are those of OSM, of the German cadastre and of the BDEW.
-USES = {
-    "dwelling": r"wohn(?!wagen).*|residential|farm|bauernhaus|yes",
-    UNHEATED: r".*garage[ns]?|carports?|shed|roof|hut|barn|stable|cowshed|sty|.*_auxiliary|greenhouse|warehouse|ruins?"
-    r"|silo|storage_tank|parking|service|.*_tower|.*schuppen|scheune|stall|überdachung|.*gewächshaus|treibhaus"
-    r"|lager.*|parkhaus|nebengebäude|gartenhaus|umformer",
-    "efh": r"efh|house|detached|semidetached_house|terrace|bungalow|(ein|zwei)familienhaus|reihenhaus|doppelhaus.*",
-    "mfh": r"mfh|apartments|dormitory|flats|mehrfamilienhaus",
-    "gko": r"gko|office|school|kindergarten|public|civic|government|townhall|university|büro.*|.*schule|rathaus"
-    r"|verwaltung.*",
-    "gha": r"gha|retail|supermarket|shop|kiosk|handel|laden",
-    "gbh": r"gbh|hotel|hospital|krankenhaus|.*heim",
-    "gga": r"gga|restaurant|gaststätte|gasthaus",
-    "ghd": r"ghd|commercial|industrial|church|chapel|sports_hall|fire_station|gewerbe.*|industrie.*|kirche|.*halle",
-    **{kind: kind for kind in ("gmk", "gbd", "gwa", "ggb", "gba", "gpd", "gmf")},
-}
 
 
 class Demands(NamedTuple):
@@ -60,10 +44,13 @@ class Demands(NamedTuple):
 def demands_of(
     layer: Layer, streets: Layer, street: Indices, row: Network, specific: SpecificHeat, notes: Notes
 ) -> Demands:
-    uses = [kind_of_use(word) for word in layer.words(_column(layer, row, "use_column", USE_COLUMNS))]
+    usual = {"use_column": USE_COLUMNS, "storeys_column": STOREYS_COLUMNS, "year_column": YEAR_COLUMNS}
+    columns = [_column(layer, row, cell, names) for cell, names in usual.items()]
+    words = words_of_use(layer, columns[0])
+    uses = [kind_of_use(word) or DWELLING for word in words]
     footprint = shapely.area(layer.geometries)
-    storeys = _found(layer, _column(layer, row, "storeys_column", STOREYS_COLUMNS), r"\d{1,2}([.,]\d+)?", STOREYS)
-    is_heated = (np.array(uses) != UNHEATED) & (footprint >= SMALLEST_FOOTPRINT)
+    storeys = _found(layer, columns[1], r"\d{1,2}([.,]\d+)?", STOREYS)
+    is_heated = (np.array(uses) != UNHEATED) & (footprint * storeys >= SMALLEST_AREA)
     area = footprint * storeys * HEATED_SHARE
     hours = _hours(layer, row)
     heat, peak, method = np.full(len(layer), np.nan), np.full(len(layer), np.nan), ""
@@ -79,16 +66,19 @@ def demands_of(
     is_estimated = np.isnan(heat) & is_heated
     is_house = np.where(np.isnan(heat), area <= LARGEST_HOUSE, heat <= LARGEST_HOUSE_HEAT)
     types = [
-        use if use not in ("dwelling", UNHEATED) else "efh" if small else "mfh"
+        use if use not in (DWELLING, UNHEATED) else "efh" if small else "mfh"
         for use, small in zip(uses, is_house, strict=True)
     ]
     if (lacking := np.isnan(heat) & (footprint == 0) & (np.array(uses) != UNHEATED)).any():
         _without_a_footprint(layer, lacking, notes)
     if is_estimated.any():
-        years = _found(layer, _column(layer, row, "year_column", YEAR_COLUMNS), r"[12]\d{3}", YEAR)
+        years = _found(layer, columns[2], r"[12]\d{3}", YEAR)
         for at in np.flatnonzero(is_estimated).tolist():
             heat[at] = area[at] * specific(types[at], int(years[at]))
-        method = _estimate(layer, is_estimated, row, notes)
+        method = _estimate(layer, is_estimated, np.isnan(heat), [one for one in columns if one], row, notes)
+        if unknown := dict.fromkeys(word for word in np.array(words)[is_estimated] if not kind_of_use(word)):
+            text = tr("the uses {words} are not known, and count as dwellings. Check them.", words=listed(unknown))
+            notes.append(note("use_column", text))
     heat = np.nan_to_num(heat)
     peak = np.where(peak > 0, peak, heat / hours)
     if (too_much := heat > peak * 8784).any():
@@ -97,18 +87,15 @@ def demands_of(
             ids=listed(layer.ids[too_much]),
         )
         raise MapError("peak_column" if row.peak_column else "buildings", text)
+    if (too_little := (heat > 0) & (heat < peak * FEWEST_HOURS)).any():
+        text = tr(
+            "the buildings {ids} have fewer than {hours} full-load hours. Check that their peak is in kW.",
+            ids=listed(layer.ids[too_little]),
+            hours=FEWEST_HOURS,
+        )
+        notes.append(note("peak_column", text))
     dwellings = [usual_dwellings(*one) for one in zip(types, area * is_estimated, heat, strict=True)]
     return Demands(heat, peak, types, np.array(dwellings, np.int64), is_estimated, method)
-
-
-def kind_of_use(use: str) -> str:
-    """One that is not known is a dwelling.
-
-    >>> [kind_of_use(use) for use in ("garages", "wohnhaus mit garage", "grundschule", "farm_auxiliary", "")]
-    ['unheated', 'dwelling', 'gko', 'unheated', 'dwelling']
-    """
-    words = re.findall(r"\w+", use)
-    return next((kind for kind, known in USES.items() if any(re.fullmatch(known, one) for one in words)), "dwelling")
 
 
 def _column(layer: Layer, row: Network, cell: str, usual: Sequence[str]) -> str | None:
@@ -169,23 +156,27 @@ def _without_a_footprint(layer: Layer, lacking: Mask, notes: Notes) -> None:
     notes.append(note("buildings", text))
 
 
-def _estimate(layer: Layer, is_estimated: Mask, row: Network, notes: Notes) -> str:
+def _estimate(layer: Layer, is_estimated: Mask, left_out: Mask, columns: list[str], row: Network, notes: Notes) -> str:
+    basis = tr("It goes by the footprint, and by these columns: {names}.", names=", ".join(columns) or tr("none"))
     if row.heat_column or row.peak_column:
-        text = tr("the buildings {ids} have no demand, so it is estimated.", ids=listed(layer.ids[is_estimated]))
+        text = tr(
+            "the cell is empty for the buildings {ids}, so their heat is estimated.",
+            ids=listed(layer.ids[is_estimated]),
+        )
     else:
         text = tr(
-            "the heat of {count:,} buildings is estimated from footprint, storeys, use and age. For a decision, give "
-            "heat_column.",
-            count=is_estimated.sum(),
+            "the heat of {count:,} buildings is estimated. For a decision, give heat_column.", count=is_estimated.sum()
         )
-    notes.append(note("heat_column", text))
+    sheds = tr("These count as garages or sheds, and get no station: {ids}.", ids=listed(layer.ids[left_out]))
+    notes.append(note("heat_column", " ".join([text, basis, *[sheds] * bool(left_out.any())])))
     return tr(
         "The heat of {count:,} buildings is estimated: {share:.0%} of footprint times storeys, at the catalogue's "
-        "heat for the use and the age. Where the file does not say, {storeys} storeys, a dwelling and the year {year} "
-        "are assumed. Garages, sheds and footprints below {area} m² get no station.",
+        "heat for the use and the age. {basis} Where the file does not say, {storeys} storeys, a dwelling and the year "
+        "{year} are assumed. Garages, sheds and buildings below {area} m² in all storeys get no station.",
         count=is_estimated.sum(),
         share=HEATED_SHARE,
+        basis=basis,
         storeys=STOREYS,
         year=YEAR,
-        area=SMALLEST_FOOTPRINT,
+        area=SMALLEST_AREA,
     )

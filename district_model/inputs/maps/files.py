@@ -4,8 +4,11 @@ import re
 import warnings
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
+from io import BytesIO
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 import pyogrio
@@ -75,18 +78,24 @@ def read_layer(path: Path, layer: str | None, shapes: tuple[str, ...], asker: st
         raise MapError(asker, tr(UNKNOWN_FORMAT, file=path.name))
     try:
         with warnings.catch_warnings(action="ignore"):  # what matters of them is checked here
-            return _geodata(_address(path, content, asker), path, layer, shapes, asker)
-    except (DataSourceError, DataLayerError, shapely.errors.GEOSException) as error:
+            return _geodata(_address(path, content, layer, asker), path, layer, shapes, asker)
+    except (BadZipFile, DataSourceError, DataLayerError, shapely.errors.GEOSException) as error:
         text = tr("{file} cannot be read ({error}). Save it again from QGIS.", file=path.name, error=error)
         raise MapError(asker, text) from None
 
 
-def _address(path: Path, content: bytes, asker: str) -> str:
+def _address(path: Path, content: bytes, layer: str | None, asker: str) -> str:
     if path.suffix.lower() == ".zip":
         shapefiles = [name for name in members(content) if name.lower().endswith(".shp") and "__MACOSX" not in name]
-        if len(shapefiles) != 1:
-            raise MapError(asker, tr("{file} does not hold just one shapefile. Unpack it.", file=path.name))
-        return f"/vsizip/{path.resolve()}/{shapefiles[0]}"
+        named = [name for name in shapefiles if not layer or Path(name).stem.casefold() == layer.casefold()]
+        if len(named) != 1:
+            raise _unclear_layer(path.name, layer, [Path(name).stem for name in shapefiles], asker)
+        with ZipFile(BytesIO(content)) as archive, archive.open(named[0]) as shapefile:
+            if not re.match(STARTS[".shp"], shapefile.read(4)):
+                raise MapError(asker, tr(UNKNOWN_FORMAT, file=path.name))
+        return f"/vsizip/{path.resolve()}/{named[0]}"
+    if path.suffix.lower() == ".shp" and not any(one.suffix.lower() == ".dbf" for one in sidecars(path)):
+        raise MapError(asker, tr("{file} lacks its .dbf file. Copy all files of that name.", file=path.name))
     if path.suffix.lower().endswith("json"):
         if re.search(rb'"crs"\s*:\s*\{[^{}]*(\{[^{}]*\}[^{}]*)?"type"\s*:\s*"(link|url)', content, re.IGNORECASE):
             raise MapError(asker, tr("{file} names its CRS by a link. Save it again from QGIS.", file=path.name))
@@ -109,7 +118,8 @@ def _geodata(address: str, path: Path, layer: str | None, shapes: tuple[str, ...
         text = tr("{file} has more than {most:,} features. Cut it to the district.", file=path.name, most=MAP_FEATURES)
         raise MapError(asker, text)
     columns = {
-        str(name): [_plain(one) for one in own.tolist()] for name, own in zip(meta["fields"], values, strict=True)
+        str(_plain(name)): [_plain(one) for one in own.tolist()]
+        for name, own in zip(meta["fields"], values, strict=True)
     }
     columns = _tags(columns.pop("other_tags", []), len(places)) | columns
     if "osm_id" in columns and "osm_way_id" in columns:
@@ -125,18 +135,27 @@ def _layer_of(address: str, file: str, layer: str | None, shapes: tuple[str, ...
         return name
     fitting = [name for name, own in layers.items() if len(layers) == 1 or any(shape in own for shape in shapes)]
     if layer or len(fitting) != 1:
-        text = tr(
-            "it is unclear which layer of {file} to read. Name it as in {file}|roads. {suggestion}",
-            file=file,
-            suggestion=suggest(layer or "", layers),
-        )
-        raise MapError(asker, text)
+        raise _unclear_layer(file, layer, list(layers), asker)
     return fitting[0]
 
 
+def _unclear_layer(file: str, layer: str | None, layers: list[str], asker: str) -> MapError:
+    text = tr(
+        "it is unclear which layer of {file} to read. Name it as in {file}|roads. {suggestion}",
+        file=file,
+        suggestion=suggest(layer or "", layers),
+    )
+    return MapError(asker, text)
+
+
 def _plain(value: object) -> object:
+    if isinstance(value, cells.Unreadable):  # a mistake only where its column is used
+        return value.cause
     if isinstance(value, np.ndarray | list | dict | bytes):
         return str(value)
+    if isinstance(value, str) and "Ã" in value:  # UTF-8 in a shapefile that does not say so
+        with suppress(UnicodeError):
+            return value.encode("latin-1").decode()
     return None if value != value or (isinstance(value, str) and not value.strip()) else value
 
 
@@ -171,15 +190,15 @@ def _table(content: bytes, file: str, sheet: str | None, asker: str) -> Layer:
     if len(body) > MAP_FEATURES:
         text = tr("{file} has more than {most:,} features. Cut it to the district.", file=file, most=MAP_FEATURES)
         raise MapError(asker, text)
-    coordinates = []
+    coordinates, decimal = [], decimal_mark(row[position] for _, row in body for position in map(words.index, axes))
     for position in map(words.index, axes):
         column = [row[position] for _, row in body]
-        values, faults = numbers(column, decimal_mark(column))
+        values, _ = numbers(column, decimal_mark(column) or decimal)
         for at in np.flatnonzero(np.isnan(values)).tolist():
-            fault = faults.get(at) or tr("the coordinate is empty. Give it, or remove the row.")
+            fault = tr("the coordinate is empty or no plain number. Correct it, or remove the row.")
             raise MapError(asker, f"{grid.address(body[at][0], position)}: {fault}")
         coordinates.append(values)
-    columns = {name: [row[position] for _, row in body] for position, name in enumerate(names) if name}
+    columns = {name: [_plain(row[position]) for _, row in body] for position, name in enumerate(names) if name}
     units = {name: split_header(cells.text(cell))[1] for name, cell in zip(names, header, strict=True) if name}
     layer = Layer.of(file, shapely.points(*coordinates), columns, [number for number, _ in body], None)
-    return layer.as_table(units)
+    return layer.as_table(units, decimal)

@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from district_model.components.bus.schema import Bus
+from district_model.components.measure.schema import Measure
 from district_model.components.source.schema import Source
 from district_model.core.columns import Row
 from district_model.core.issues import InputError, InputIssue
@@ -55,6 +56,12 @@ class Planner:
                 plans[row.label] = self._plan(row)
             except MapError as error:
                 self.issues.append(row.issue(error.column, str(error)))
+        for measure in (one for one in self._rows_of(Measure) if one.demand in plans):
+            text = tr(
+                "a saving would lower the buildings' own heating too, so it cannot be weighed for a network alone. "
+                "Give the lower heat in a column of the map, and choose that in a scenario."
+            )
+            self.issues.append(measure.issue("demand", text))
         self.issues.extend(_shared_buildings(list(plans.values())))
         return plans
 

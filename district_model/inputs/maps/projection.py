@@ -64,8 +64,8 @@ def local_crs(streets: Layer) -> CRS:
         raise MapError(
             "streets", tr("{file} does not lie within its coordinate system. Check that.", file=streets.name)
         )
-    zone, own = int((longitude + 180) // 6) % 60 + 1, streets.crs.utm_zone
-    if own and abs(int(own[:-1]) - zone) <= 1 and (code := streets.crs.to_epsg()):
+    zone, own = int((longitude + 180) // 6) % 60 + 1, re.fullmatch(r"(\d+)[NS]", streets.crs.utm_zone or "")
+    if own and abs(int(own[1]) - zone) <= 1 and (code := streets.crs.to_epsg()):
         return CRS.from_epsg(code)
     is_european = zone in ETRS89_ZONES and latitude > ETRS89_FROM
     return CRS.from_epsg((25800 if is_european else 32600 if latitude >= 0 else 32700) + zone)

@@ -16,7 +16,7 @@ from district_model.inputs.bounds import MAP_BUILDINGS, MAP_METRES, MAP_SEGMENTS
 from district_model.inputs.catalogue.technology import Quote
 from district_model.inputs.maps.demand import Demands, demands_of
 from district_model.inputs.maps.files import BUILDINGS, LINES, POINT, is_file, read_layer, sidecars, split_layer
-from district_model.inputs.maps.layer import Layer, MapError, Notes, listed, note
+from district_model.inputs.maps.layer import Geometries, Layer, MapError, Notes, listed, note
 from district_model.inputs.maps.projection import given_crs, local_crs, projected, typed_point, with_crs
 from district_model.inputs.maps.segments import Segments
 from district_model.inputs.maps.ways import Reach, Ways
@@ -102,10 +102,11 @@ class _Reader:
         forced, barred = (layer.picked(getattr(row, name), name) for name in ("must_connect", "never_connect"))
         heated, xy = demands.heat > 0, shapely.get_coordinates(shapely.centroid(layer.geometries))
         self._check_buildings(layer, heated, forced, barred)
+        self._check_twins(layer.ids[heated], xy[heated])
         plant = self._plant(np.median(xy, axis=0))
         has_pipes = "existing_pipes" in self._paths
         pipes = self._placed(self._shaped("existing_pipes", LINES), "existing_pipes") if has_pipes else None
-        ways = Ways.of(streets, pipes, row)
+        ways = Ways.of(streets, pipes, row, self.notes)
         graph = Reach(ways, layer.only(heated), forced[heated], barred[heated], row, self.notes).graph(plant)
         buildings = Buildings(
             tuple(layer.ids[heated]),
@@ -120,7 +121,15 @@ class _Reader:
         )
         lines = Streets(tuple(streets.ids), shapely.length(streets.geometries), *drawn)
         return Site(
-            self._crs.to_epsg() or 0, plant, buildings, lines, graph, xy[~heated], self._takes_the_crs, demands.method
+            self._crs.to_epsg() or 0,
+            plant,
+            buildings,
+            lines,
+            graph,
+            tuple(layer.ids[~heated]),
+            xy[~heated],
+            self._takes_the_crs,
+            demands.method,
         )
 
     def _shaped(self, column: str, shapes: tuple[str, ...]) -> Layer:
@@ -201,6 +210,15 @@ class _Reader:
         if (idle := forced & ~heated).any():
             text = tr("the buildings {ids} need no heat, so they get no station.", ids=listed(layer.ids[idle]))
             self.notes.append(note("must_connect", text))
+
+    def _check_twins(self, ids: Geometries, xy: FloatArray) -> None:
+        _, place, counts = np.unique(xy.round(1), axis=0, return_inverse=True, return_counts=True)
+        if (twins := counts[place.ravel()] > 1).any():
+            text = tr(
+                "the buildings {ids} lie on top of each other, and each counts. Remove any copy.",
+                ids=listed(ids[twins]),
+            )
+            self.notes.append(note("buildings", text))
 
     def _plant(self, middle: FloatArray) -> FloatArray:
         if "plant" not in self._paths:

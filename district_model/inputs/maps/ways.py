@@ -18,7 +18,8 @@ from district_model.network.site import ANY_DN, Graph
 
 NO_WAY = ("motorway", "motorway_link", "proposed", "construction", "raceway", "abandoned", "razed")  # classes of OSM
 NOT_SO = ("", "no", "f", "false", "0", "nein")
-TO_A_PIPE = 5.0  # m more that a service line goes to an existing pipe, which rarely lies on the street's axis
+DN_COLUMNS = ("dn", "nennweite", "nominal_diameter")
+TO_A_PIPE = 15.0  # m more that a service line goes to an existing pipe, which rarely lies on the street's axis
 
 
 class Ways(NamedTuple):
@@ -29,24 +30,30 @@ class Ways(NamedTuple):
     is_off_the_ground: Mask
 
     @classmethod
-    def of(cls, streets: Layer, pipes: Layer | None, row: Network) -> "Ways":
+    def of(cls, streets: Layer, pipes: Layer | None, row: Network, notes: Notes) -> "Ways":
         """The streets that take a pipe, and any lines of existing pipes."""
         factor, dn = np.ones(len(streets)), np.zeros(len(streets))
-        for picked, value in streets.valued(row.street_factors, "street_factors"):
+        for picked, value in streets.valued(row.street_factors, "street_factors", needs_number=True):
             if value is None or value < 0:
                 raise MapError("street_factors", tr("each item needs a factor from 0 up, as in surface=sett: 1.5."))
             factor[picked] = value
         for picked, value in streets.valued(None if pipes else row.existing_pipes, "existing_pipes"):
             dn[picked] = value or ANY_DN
         is_open = ~np.isin(streets.words(streets.find("highway", "fclass")), NO_WAY)
-        if not (is_open := is_open & ~streets.picked(row.forbidden_streets, "forbidden_streets")).any():
+        is_open &= ~streets.picked(row.forbidden_streets, "forbidden_streets")
+        is_open |= dn > 0
+        if not (is_open.any() or pipes):
             text = tr("the network is empty, since none of {ids} takes a pipe. Allow some.", ids=listed(streets.ids))
             raise MapError("forbidden_streets" if row.forbidden_streets else "streets", text)
         tags = [streets.words(streets.find(tag)) for tag in ("bridge", "tunnel")]
         parts: list[Any] = [streets.geometries, streets.ids, factor, dn, ~np.isin(tags, NOT_SO).all(axis=0)]
         parts = [own[is_open] for own in parts]
         if pipes:
-            sizes = pipes.numbers("dn", "existing_pipes") if pipes.find("dn") else np.zeros(len(pipes))
+            column = pipes.find(*DN_COLUMNS)
+            sizes = pipes.numbers(column, "existing_pipes") if column else np.zeros(len(pipes))
+            if not column:
+                text = tr("{file} has no column dn, so its pipes count as large enough.", file=pipes.name)
+                notes.append(note("existing_pipes", text))
             more = pipes.geometries, pipes.ids, np.ones(len(pipes)), np.where(sizes > 0, sizes, ANY_DN), sizes < 0
             parts = [np.append(own, added) for own, added in zip(parts, more, strict=True)]
         return cls(*parts)
@@ -88,15 +95,17 @@ class Reach:
         is_main = piece == np.bincount(piece[nearest]).argmax()
         if not is_main.all():
             cut_off = nearest[~is_main[nearest]]
-            ids = self.ways.ids[np.append(segments.street[cut_off], segments.street[~is_main])]
+            lost = np.append(segments.street[cut_off], segments.street[~is_main])
             text = tr(
-                "the streets {ids} form an island that no pipe can reach, and are left out. They are the nearest for "
-                "{count:,} buildings. Join them in the file, or raise snap_distance from {metres:g} m.",
-                ids=listed(dict.fromkeys(ids)),
-                count=len(cut_off),
+                "the lines {ids} form an island that is not joined to the other streets, and are left out. To use "
+                "them, join them in the file, or raise snap_distance from {metres:g} m.",
+                ids=listed(dict.fromkeys(self.ways.ids[lost])),
                 metres=self.row.snap_distance,
             )
-            self.notes.append(note("streets", text))
+            if len(cut_off):
+                ids = self.buildings.ids[~self.barred][~is_main[nearest]]
+                text += " " + tr("The buildings {ids} lie on them, and must reach another street.", ids=listed(ids))
+            self.notes.append(note("existing_pipes" if self.ways.dn[lost].all() else "streets", text))
         return segments.only(is_main)
 
     def _taps(self, segments: Segments, shapes: Geometries) -> tuple[Indices, FloatArray]:
@@ -118,7 +127,8 @@ class Reach:
         if (is_far | self.barred).all():
             text = tr(
                 "the network is empty, since no building is within {most:g} m of a street: {ids}. Check that both "
-                "files show one place and state the right CRS, or raise max_service_length.",
+                "files show one place and state the right CRS, and that x and y are not swapped, or raise "
+                "max_service_length.",
                 most=most,
                 ids=named(is_far),
             )

@@ -13,6 +13,6 @@ ADDED_COLUMNS = frozenset(
         "max_sink_temperature", "min_level", "min_source_temperature", "old_heating", "outages", "output_decline",
         "owner_occupied", "part_load_curve", "priced_emission_factor", "ramp_rate", "rated_source_temperature",
         "remaining_life", "return_temperature", "standing", "technology", "temperature_spread", "two_way", "upkeep",
-        "upkeep_at_max", "variable_cost_at_max", "x", "y", "year_built",
+        "upkeep_at_max", "variable_cost_at_max", "part_of", "x", "y", "year_built",
     )
 )  # fmt: skip

@@ -20,6 +20,7 @@ _UNKNOWN: dict[tuple[str, ...], str] = {  # by what a column refers to
     ("fleets",): N_('there is no fleet "{name}".'),
     ("datasheets",): N_('there is no datasheet "{name}".'),
     ("demands",): N_('there is no demand "{name}".'),
+    ("networks",): N_('there is no network "{name}".'),
     ("rings",): N_('there is no ring "{name}".'),
     ("scenarios",): N_('there is no scenario "{name}".'),
     ("profiles",): N_('there is no profile "{name}".'),

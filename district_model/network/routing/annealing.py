@@ -18,6 +18,7 @@ NODE_SWEEPS = 4_000_000  # nodes times sweeps, up to which a graph is cooled aga
 MOST_COOLINGS = 8
 HOTTEST, COLDEST = 0.5, 0.005  # times the cost of a mean edge
 SWITCHES = 100  # in a sweep
+TRIMMING = 50_000  # its work in a sweep, which grows with the square of the buildings
 NOISE = 4  # times the temperature, on the estimate of each place of opening
 WANDER = 0.5  # of an edge's cost, by which unused streets tend to be opened at their long edges
 
@@ -67,15 +68,18 @@ def _anneal(
     """Leaves the best tree that it has met in `state`. `fixed` and `slope` estimate each edge by a straight line."""
     np.random.seed(seed)
     least, parent, edge, served = np.inf, state.parent.copy(), state.edge.copy(), state.served.copy()
-    # Where prices rise in steps, one building more or less can decide the size of a long pipe.
-    optional = np.flatnonzero((problem.peak > 0) & ~problem.forced & (len(problem.capacity) > 1))
+    optional, is_capped = np.flatnonzero((problem.peak > 0) & ~problem.forced), problem.most_heat < np.inf
+    first = 0 if seed % 2 else len(temperatures) // 8  # with all buildings at first, no cluster is given up early
+    stride = 1 + is_capped * len(optional) ** 2 // TRIMMING
     _add_up(problem, state)
     for sweep, temperature in enumerate(temperatures):
         _exchange_edges(problem, state, fixed, slope, temperature)
         cost = _add_up(problem, state)
-        if seed % 2 or sweep >= len(temperatures) // 8:  # with all buildings at first, no cluster is given up early
-            cost = _choose_branches(problem, state, cost, temperature)
-            cost += _switch_buildings(problem, state, optional, temperature)
+        if sweep >= first:
+            if (sweep - first) % stride == 0:
+                cost = _choose_branches(problem, state, optional, cost if sweep > first else np.inf, temperature)
+            if is_capped or len(problem.capacity) > 1:  # one building can then decide on others, or on a pipe's size
+                cost += _switch_buildings(problem, state, optional, temperature)
             if cost < least:
                 least, parent, edge, served = cost, state.parent.copy(), state.edge.copy(), state.served.copy()
     for node in range(len(parent)):
@@ -94,7 +98,7 @@ def _per_metre(prices: FloatArray, capacity: FloatArray, kind: int, load: float)
 @compiled
 def _add_up(problem: RoutingProblem, state: _State) -> float:
     """Renews the order and the loads. Returns the cost."""
-    _, length, kind, prices, capacity, per_kw, together, peak, prize, _ = problem
+    _, length, kind, prices, capacity, per_kw, together, peak, prize, _, _, _ = problem
     parent, edge, order, served, load, count = state
     waiting, last, cost = np.zeros(len(parent), np.int64), len(parent), 0.0
     for node in range(len(parent)):
@@ -182,7 +186,7 @@ def _promising_cut(
 
 @compiled
 def _loop_cost(problem: RoutingProblem, loop: _Loop, cut: int) -> float:
-    _, length, kind, prices, capacity, per_kw, together, _, _, _ = problem
+    _, length, kind, prices, capacity, per_kw, together, _, _, _, _, _ = problem
     _, ways, loads, counts = loop
     cost = 0.0
     for at in range(len(ways)):
@@ -215,9 +219,11 @@ def _meeting(parent: Indices, one: int, other: int, seen: Indices, mark: int) ->
 
 
 @compiled
-def _choose_branches(problem: RoutingProblem, state: _State, cost: float, temperature: float) -> float:
+def _choose_branches(
+    problem: RoutingProblem, state: _State, optional: Indices, cost: float, temperature: float
+) -> float:
     """From the leaves up, which is exact for costs that are linear in the load. Returns the cost."""
-    _, length, kind, prices, capacity, per_kw, together, peak, prize, forced = problem
+    _, length, kind, prices, capacity, per_kw, together, peak, prize, forced, _, _ = problem
     parent, edge, order, served, load, count = state
     nodes = len(parent)
     upstream, doubt = np.zeros(nodes), np.random.exponential(1.0)  # EUR/a of one more kW at each node
@@ -244,9 +250,10 @@ def _choose_branches(problem: RoutingProblem, state: _State, cost: float, temper
         is_kept[node] = is_kept[node] and is_kept[parent[node]]
         served[node] = is_kept[node] and peak[node] > 0
         changes += served[node] != before[node]
-    if not changes:
+    if not changes and cost < np.inf:
         return cost
     new = _add_up(problem, state)
+    new += _trim(problem, state, optional)
     if new < cost + _tolerance(temperature):
         return new
     for node in range(nodes):
@@ -255,16 +262,45 @@ def _choose_branches(problem: RoutingProblem, state: _State, cost: float, temper
 
 
 @compiled
+def _heat(problem: RoutingProblem, state: _State) -> float:
+    heat = 0.0
+    for node in range(len(state.served)):
+        heat += problem.heat[node] * state.served[node]
+    return heat
+
+
+@compiled
+def _trim(problem: RoutingProblem, state: _State, optional: Indices) -> float:
+    """Down to the most heat, by the building that gains least on its heat beyond the pipes that it alone needs."""
+    _, length, kind, prices, _, _, _, _, prize, _, heat, most_heat = problem
+    parent, edge, _, served, _, count = state
+    change, excess = 0.0, _heat(problem, state) - most_heat
+    while excess > 0:
+        worst, least = NONE, np.inf
+        for building in optional:
+            gain, node = prize[building], building
+            while node != PLANT and count[node] == 1:
+                gain, node = gain - length[edge[node]] * prices[kind[edge[node]], 0], parent[node]
+            if served[building] and gain < least * heat[building]:
+                worst, least = building, gain / heat[building]
+        if worst == NONE:
+            break
+        change, excess = change + _switch(problem, state, worst), excess - heat[worst]
+    return change
+
+
+@compiled
 def _switch_buildings(problem: RoutingProblem, state: _State, optional: Indices, temperature: float) -> float:
     """Up to three at a time, so that one can make room for another. Returns the change of cost."""
-    total = 0.0
+    total, heat = 0.0, _heat(problem, state)
     for _ in range(min(SWITCHES, 2 * len(optional))):
         picked = [optional[np.random.randint(len(optional))] for _ in range(np.random.randint(1, 4))]
-        change = 0.0
+        change, more = 0.0, 0.0
         for building in picked:
             change += _switch(problem, state, building)
-        if change < _tolerance(temperature):
-            total += change
+            more += problem.heat[building] * (1 if state.served[building] else -1)
+        if change < _tolerance(temperature) and heat + more <= problem.most_heat:
+            total, heat = total + change, heat + more
         else:
             for building in picked:
                 _switch(problem, state, building)
@@ -273,7 +309,7 @@ def _switch_buildings(problem: RoutingProblem, state: _State, optional: Indices,
 
 @compiled
 def _switch(problem: RoutingProblem, state: _State, building: int) -> float:
-    _, length, kind, prices, capacity, per_kw, together, peak, prize, _ = problem
+    _, length, kind, prices, capacity, per_kw, together, peak, prize, _, _, _ = problem
     parent, edge, _, served, load, count = state
     sign, node = -1 if served[building] else 1, building
     served[building], change = not served[building], -sign * prize[building]

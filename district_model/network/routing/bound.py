@@ -124,6 +124,9 @@ def _model(problem: RoutingProblem, arcs: _Arcs, on_arcs: FloatArray, on_nodes: 
     highs.changeColsCost(count + nodes, np.arange(count + nodes), np.concatenate([on_arcs, on_nodes]))
     highs.changeObjectiveOffset(float(problem.prize.sum()))
     _add_rows(highs, block_array([[_incidence(arcs.head, nodes), -eye_array(nodes)]], format="csr")[1:], 0.0, 0.0)
+    if problem.most_heat < np.inf:
+        most = max(problem.most_heat, problem.heat[problem.forced].sum())
+        _add_rows(highs, csr_array(np.append(np.zeros(count), problem.heat / max(most, 1.0))[None]), -np.inf, 1.0)
     edges, tails = np.unique(np.column_stack([arcs.edge, arcs.tail]), axis=0).T
     both_ways = _incidence(arcs.edge, len(problem.length))[edges]
     _add_rows(highs, block_array([[both_ways, -_incidence(tails, nodes).T]], format="csr"), -np.inf, 0.0)

@@ -33,6 +33,8 @@ class RoutingProblem(NamedTuple):
     peak: FloatArray  # kW of each node; above 0 for a building
     prize: FloatArray  # EUR/a
     forced: Mask  # the buildings that must be served
+    heat: FloatArray  # kWh/a of each node
+    most_heat: float = np.inf  # of all that are served, unless the forced ones alone take more
 
     def sizes(self, load: FloatArray) -> Indices:
         return np.minimum(np.searchsorted(self.capacity, load), len(self.capacity) - 1)

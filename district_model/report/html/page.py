@@ -74,7 +74,8 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         for period in each_period(own, result):
             own.heading(tr("The system"))
             own.parts.append(system_drawing(period, colours))
-            own.figures(sankey(period, colours))
+            if any(period.energy.values()):
+                own.figures(sankey(period, colours))
             for carrier in period.delivered:
                 own.figures(operation_figure(period, carrier, colours))
             write_components(own, period)

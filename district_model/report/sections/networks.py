@@ -14,6 +14,14 @@ from district_model.results.networks import NetworkResult, has_other_customers
 from district_model.results.result import Result
 
 TERRAINS = {"unpaved": N_("unpaved"), "partly_paved": N_("partly paved"), "paved": N_("paved")}
+ALL_JOIN = N_(
+    'The network "{label}" connects {connected:,} of {count:,} buildings with {km:,.2f} km of trench, for '
+    "{investment:,.0f} EUR before grants."
+)
+SOME_JOIN = N_(
+    'The network "{label}" reaches {on_route:,} of {count:,} buildings, of which {connected:,} join. It has '
+    "{km:,.2f} km of trench, for {investment:,.0f} EUR before grants."
+)
 SUPPLY, RETURN = "#C8452F", "#2F7EC7"
 
 
@@ -23,9 +31,9 @@ def network_sentence(network: NetworkResult) -> str:
             'The network "{label}" connects none of {count:,} buildings.', label=network.label, count=network.buildings
         )
     return tr(
-        'The network "{label}" connects {connected:,} of {count:,} buildings with {km:,.2f} km of trench, for '
-        "{investment:,.0f} EUR before grants.",
+        ALL_JOIN if network.connected == network.on_route else SOME_JOIN,
         label=network.label,
+        on_route=network.on_route,
         connected=network.connected,
         count=network.buildings,
         km=network.route_length / 1000,
@@ -37,7 +45,7 @@ def saving_sentence(result: Result) -> str:
     if (saving := result.network_saving) is None:
         return tr("No design was found for the other demands alone, so there is no comparison with no network.")
     if not any(network.on_route for network in result.networks.values()):
-        return tr("A heating in each building is cheaper than any network.")
+        return tr("Every building keeps its own heating. A warning says why.")
     if saving >= 0:
         return tr("The district pays {saving:,.0f} EUR/a less than with no network at all.", saving=saving)
     return tr("The district pays {loss:,.0f} EUR/a more than with no network at all.", loss=-saving)
@@ -70,7 +78,7 @@ def _write_comparison(page: Canvas, result: Result) -> None:
         "in the years before they do. What customers pay to the network is in neither column."
     )
     if has_other_customers(result.study):
-        note += " " + tr("The other demands and all rows of the sheet costs count in both.")
+        note += " " + tr("The other demands count in both, and so do the rows of the sheet costs without part_of.")
     page.table(
         tr("With the network, and with none"),
         [tr("Cost"), tr("With the network\nEUR/a"), tr("With no network\nEUR/a")],
@@ -86,6 +94,7 @@ def _write_comparison(page: Canvas, result: Result) -> None:
 
 def _write_figures(page: Canvas, network: NetworkResult) -> None:
     design, prices = network.design, network.plan.prices
+    is_capped = prices and np.isfinite(prices.most_heat)
     own = network.own_heating[design.on_route].sum() / design.heat
     rows = [
         (tr("Buildings with a demand"), network.buildings, WHOLE),
@@ -104,6 +113,7 @@ def _write_figures(page: Canvas, network: NetworkResult) -> None:
         (tr("Investment before grants, EUR"), network.investment, WHOLE),
         (tr("Cost of one more kWh of heat, ct"), prices and 100 * prices.heat, HUNDREDTHS),
         (tr("Own heating on the route, ct/kWh"), float(100 * own), HUNDREDTHS),
+        (tr("Most heat at that cost, MWh/a"), network.heat / 1000 if is_capped else None, WHOLE),
         (tr("Optimality gap of the layout"), network.gap, PERCENT),
     ]
     page.table(

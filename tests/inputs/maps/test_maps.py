@@ -10,7 +10,7 @@ from pyogrio.raw import write
 from pyproj import Transformer
 from pytest import approx
 
-from district_model import InputError, read_study
+from district_model import InputError, optimise, read_study
 from district_model.inputs.maps import site
 from district_model.network.design import Design
 from tests.maps import HOUSES, ORIGIN, ROAD, box, geojson, line, on_the_road, placed, point
@@ -64,7 +64,8 @@ def with_files(folder, **files):
 
 
 @pytest.mark.parametrize(
-    ("suffix", "of_streets", "of_buildings"), [("gpkg", 3857, 4326), ("shp", 31467, 4647), ("geojson", 4326, 3035)]
+    ("suffix", "of_streets", "of_buildings"),
+    [("gpkg", 3857, 4326), ("shp", 31467, 4647), ("geojson", 4326, 3035), ("gpkg", 4647, 5650)],
 )
 def test_any_format_in_any_system_gives_the_same_metres(tmp_path, suffix, of_streets, of_buildings):
     """Web Mercator would give half as many more."""
@@ -149,6 +150,13 @@ def test_a_table_with_german_numbers_and_a_unit(tmp_path):
     assert (metres(found), heat(found)) == (1030, {"A": 60_500, "B": 60_500, "C": 20_500})
 
 
+def test_a_formula_without_a_value_in_a_table_is_named(tmp_path):
+    rows = [["id", "x", "y", "heat", "notes"], ["A", 500_100, 5_600_010, 20_000, "=1+1"]]
+    assert heat(with_files(tmp_path, buildings=str(save(tmp_path / "b.xlsx", {"houses": rows})))) == {"A": 20_000}
+    with pytest.raises(InputError, match=r'under notes for A \("the formula has no stored value'):
+        with_files(tmp_path, buildings=str(tmp_path / "b.xlsx"), heat_column="notes")
+
+
 def test_the_sheet_buildings_with_coordinates(tmp_path):
     places = [(moved(shape, 4326), own) for shape, own in HOUSES]
     rows = [
@@ -229,7 +237,7 @@ def test_an_island_and_a_far_building_are_named(tmp_path):
 
 
 def test_a_file_of_existing_pipes_beside_the_street(tmp_path):
-    """The buildings go to the pipe, and pay 8, 12 and 8 m at 200 EUR. The plant's 2 m cost 600 each."""
+    """The buildings go to the pipe, and pay 8, 12 and 8 m at 200 EUR."""
     pipes = geojson(tmp_path / "pipes.geojson", line((0, 2), (1000, 2), DN=50), line((0, 0), (0, 2), DN=None))
     found = Design(read(tmp_path, existing_pipes=pipes).plans["net"])
     assert found.cost[found.is_service].sum() == approx(28 * 200)
@@ -258,7 +266,7 @@ def test_an_empty_demand_is_estimated_and_a_zero_is_kept(tmp_path):
     ]
     found = read(tmp_path, ROAD, buildings)
     assert heat(found) == approx({"A": 5000, "B": 160 * 93})
-    assert "buildings B have" in warning(found, "so it is estimated")
+    assert "buildings B," in warning(found, "their heat is estimated")
 
 
 def test_the_heat_of_a_street_is_shared_by_area(tmp_path):
@@ -278,13 +286,14 @@ def test_peaks_with_their_own_hours(tmp_path):
     ("cells", "words"),
     [
         ({"heat_column": "head"}, 'has no column "head". Did you mean "heat"?'),
-        ({"heat_column": "id"}, 'id of A: "A" is not a number'),
+        ({"heat_column": "id"}, 'under id for A ("A"), B ("B"), C ("C")'),
         ({"heat_column": None}, "has points, from which no heat can be estimated"),
         ({"never_connect": "A; B; C"}, "the network is empty, since this names all of A, B, C"),
         ({"never_connect": "D"}, 'matches "D"'),
         ({"must_connect": "A", "never_connect": "A"}, "must_connect also names A"),
         ({"forbidden_streets": "near, far"}, "the network is empty, since none of near, far"),
-        ({"street_factors": "near"}, "each item needs a factor"),
+        ({"street_factors": "near"}, '"near" needs a colon and a number'),
+        ({"never_connect": "20000"}, 'Did you mean "heat=20000"?'),
         ({"existing_pipes": "near: 33"}, "no pipe has DN 33"),
         ({"max_service_length": 5}, "no building is within 5 m of a street: A (10 m)"),
         ({"plant": "by the church"}, "is no file of geodata and no pair of coordinates"),
@@ -303,7 +312,54 @@ def test_a_mistake_is_named(tmp_path, cells, words):
 def test_files_of_the_wrong_kind_or_size(tmp_path, monkeypatch):
     assert "holds no lines" in mistake(tmp_path, HOUSES, HOUSES)
     assert "spans more than 100 km" in mistake(tmp_path, [line((0, 0), (0, ORIGIN[0] / 4))])
-    assert "heat of X: it is below 0" in mistake(tmp_path, ROAD, [point(1, 1, id="X", heat=-5)])
+    assert 'for X ("-5")' in mistake(tmp_path, ROAD, [point(1, 1, id="X", heat=-5)])
     assert "ghost" in warning(read(tmp_path, ROAD, [*HOUSES, (None, {"id": "ghost", "heat": 1})]), "no shape")
     monkeypatch.setattr(site, "MAP_BUILDINGS", 2)
     assert "more than 2 buildings" in mistake(tmp_path, snap_distance=2)
+
+
+def test_an_id_that_repeats_still_picks_its_own_buildings(tmp_path):
+    houses = [(shape, own | {"id": label}) for (shape, own), label in zip(HOUSES, (2, 2, 1), strict=True)]
+    assert metres(with_files(tmp_path, buildings=geojson(tmp_path / "b.json", *houses), never_connect="1")) == 220
+
+
+@pytest.mark.parametrize("suffix", ["gpkg", "shp"])
+def test_the_cadastres_uses_are_found_and_an_unknown_one_is_named(tmp_path, suffix):
+    uses = {"garage": "31001_2463", "barn": "Land- und forstwirtschaftliches Betriebsgebäude", "zoo": "Tiergehege"}
+    column = "Gebäudefunktion" if suffix == "gpkg" else "Gebäudefu"
+    buildings = [
+        box(20 * at, 5, 20 * at + 10, 15, id=name, **{column: use}) for at, (name, use) in enumerate(uses.items())
+    ]
+    file = saved(tmp_path / f"b.{suffix}", buildings)
+    (tmp_path / "b.cpg").unlink(missing_ok=True)
+    found = with_files(tmp_path, buildings=file, heat_column=None)
+    assert list(heat(found)) == ["zoo"]
+    assert "tiergehege" in warning(found, "are not known")
+    assert f"columns: {column}. These count as garages or sheds, and get no station: garage, barn" in warning(
+        found, "estimated"
+    )
+
+
+def test_a_peak_in_watts_and_a_building_that_is_there_twice_are_named(tmp_path):
+    buildings = [
+        point(5, 5, id="A", heat=2e4, kW=10),
+        point(5, 5, id="B", heat=2e4, kW=10),
+        point(9, 9, id="C", heat=2e4, kW=15_000),
+    ]
+    found = read(tmp_path, ROAD, buildings, peak_column="kW")
+    assert "buildings C have" in warning(found, "full-load hours")
+    assert "A, B" in warning(found, "on top of each other")
+
+
+def test_a_pipe_that_lies_in_a_forbidden_street_is_used(tmp_path):
+    assert metres(read(tmp_path, forbidden_streets="near", existing_pipes="near")) == 1030
+
+
+def test_the_size_of_an_existing_pipe_under_a_german_name(tmp_path):
+    pipes = geojson(tmp_path / "pipes.geojson", line((0, 0), (1000, 0), Nennweite="DN 25"))
+    assert optimise(read(tmp_path, existing_pipes=pipes)).investment == approx(100 * 600 + 30 * 200)
+
+
+def test_a_table_takes_its_decimal_mark_from_its_coordinates(tmp_path):
+    (tmp_path / "b.csv").write_text("id;x;y;heat\nA;500100,5;5600010,0;20.000")
+    assert heat(with_files(tmp_path, buildings=str(tmp_path / "b.csv"))) == {"A": 20_000}
