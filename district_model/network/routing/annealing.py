@@ -13,8 +13,8 @@ from numba import njit
 from district_model.core.timeline import FloatArray
 from district_model.network.routing.problem import NONE, PLANT, Indices, Mask, RoutingProblem, Tree, shortest_paths
 
-SWEEPS = 400  # over all loops, in one cooling
-NODE_SWEEPS = 4_000_000  # nodes times sweeps, up to which a graph is cooled again
+SWEEPS = (400, 1000)  # over all loops in one cooling: a third of the nodes, within these ends
+NODE_SWEEPS = 12_000_000  # nodes times sweeps, up to which a graph is cooled again
 MOST_COOLINGS = 8
 HOTTEST, COLDEST = 0.5, 0.005  # times the cost of a mean edge
 SWITCHES = 100  # in a sweep
@@ -51,9 +51,9 @@ def best_tree(problem: RoutingProblem) -> Tree:
     start, _ = shortest_paths(problem.ends, fixed, problem.peak > 0)
     nodes = len(problem.peak)
     mean = float(fixed[fixed > 0].mean()) if fixed.any() else 1.0
-    temperatures = mean * np.geomspace(HOTTEST, COLDEST, SWEEPS)
+    temperatures = mean * np.geomspace(HOTTEST, COLDEST, np.clip(nodes // 3, *SWEEPS))
     trees = []
-    for seed in range(int(np.clip(NODE_SWEEPS // (nodes * SWEEPS), 1, MOST_COOLINGS))):
+    for seed in range(int(np.clip(NODE_SWEEPS // (nodes * len(temperatures)), 1, MOST_COOLINGS))):
         parent, edge, order, served = deepcopy(start)
         state = _State(parent, edge, order, served, np.zeros(nodes), np.zeros(nodes, np.int64))
         _anneal(problem, state, fixed, slope, temperatures, seed)

@@ -46,10 +46,10 @@ def lower_bound(problem: RoutingProblem) -> float:
     fits[known], reach[known] = False, arcs.most[known, None]
     fits[known, size], prices[known, size] = True, problem.per_metre[problem.kind[arcs.edge[known]], size]
     prices = prices * problem.length[arcs.edge, None]
-    if fits.sum() <= MOST_CHOICES:
-        which = np.nonzero(fits)[0]
-        return _searched(problem, arcs.only(which)._replace(most=reach[fits]), prices[fits])
-    return _relaxed(problem, arcs, np.where(fits, prices, np.inf), reach)
+    relaxed = _relaxed(problem, arcs, np.where(fits, prices, np.inf), reach)
+    if fits.sum() > MOST_CHOICES:
+        return relaxed
+    return max(relaxed, _searched(problem, arcs.only(np.nonzero(fits)[0])._replace(most=reach[fits]), prices[fits]))
 
 
 def _largest_loads(problem: RoutingProblem) -> FloatArray:
@@ -95,10 +95,13 @@ def _searched(problem: RoutingProblem, arcs: _Arcs, prices: FloatArray) -> float
     matrix = block_array(blocks, format="csr")
     _add_rows(highs, matrix[:count], -np.inf, 0.0)
     _add_rows(highs, matrix[count + 1 :], 0.0, 0.0)
+    highs.setOptionValue("time_limit", SECONDS)
     relaxed = _with_cuts(highs, arcs, nodes)
+    if (left := SECONDS - highs.getRunTime()) <= 0:
+        return relaxed
     highs.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
     highs.setOptionValue("mip_rel_gap", PROVED)
-    highs.setOptionValue("time_limit", SECONDS)
+    highs.setOptionValue("time_limit", left)  # its search has a clock of its own
     highs.run()
     return max(relaxed, highs.getInfo().mip_dual_bound)
 
