@@ -61,8 +61,8 @@ def test_the_village_grows_and_ages_and_its_aid_closes_the_gap(tmp_path, capsys)
     heats = [one["properties"]["heat"] for one in features if one["properties"]["use"] not in ("farm", "garage")]
     village = run("village", tmp_path, capsys)[0]["base"]
     periods = {period["year"]: period for period in village["periods"]}
-    assert [periods[year]["energy"]["network"] for year in (2027, 2035)] == approx([0.55 * sum(heats), sum(heats)])
-    assert (village["networks"]["network"]["connected"], village["networks"]["network"]["buildings"]) == (142, 146)
+    assert [periods[year]["energy"]["village"] for year in (2027, 2035)] == approx([0.55 * sum(heats), sum(heats)])
+    assert (village["networks"]["village"]["connected"], village["networks"]["village"]["buildings"]) == (142, 146)
     assert "Network" in load_workbook(tmp_path / "report.xlsx", read_only=True).sheetnames
     for plant, end in (("old biogas CHP", 2033), ("old gas boiler", 2035)):
         assert [year for year, period in periods.items() if plant in period["capacity"]] == [

@@ -105,5 +105,9 @@ def _merged(segments: FloatArray, view: FloatArray) -> FloatArray:
 
 
 def _with_gaps(lines: Sequence[FloatArray]) -> Iterator[FloatArray]:
+    """LibreOffice drops a point that repeats the one before, even across a gap. So a line begins at its far end."""
+    last = np.zeros(2)
     for line in lines:
-        yield from (line, np.full((1, 2), np.nan))
+        own = line if np.hypot(*(line[0] - last)) >= np.hypot(*(line[-1] - last)) else line[::-1]
+        last = own[-1]
+        yield from (own, np.full((1, 2), np.nan))

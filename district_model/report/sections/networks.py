@@ -253,8 +253,8 @@ def _assumptions(network: NetworkResult) -> Iterator[str]:
             cents=100 * row.power_price,
         )
     yield tr(
-        "The pump station, the losses in the stations and the planning are not included, nor is the CO2 of the "
-        "buildings' own heating. Lengths are measured in EPSG:{code}, and north is at the top.",
+        "The pump station and the planning count only if they are on the sheet costs. The losses in the stations and "
+        "the CO2 of own heating are left out. Lengths are measured in EPSG:{code}, and north is at the top.",
         code=plan.site.epsg,
     )
 
