@@ -49,6 +49,7 @@ class Point:
     unserved_hours: float | None = None
     meets_limits: bool | None = None
     missed_limits: list[str] = field(default_factory=list)
+    overloaded: list[str] = field(default_factory=list)  # the networks whose held pipes are too small
     rules_failed: bool = False  # the rules cannot run the fixed design, so the optimiser does
     aid_follows_cost: bool = False  # an estimated funding gap cuts the aid
 
@@ -95,7 +96,6 @@ def point_of(result: Result, metric: Metric) -> Point:
     timeline, figures, short = result.study.timeline, result.components, unserved(result)
     sized = {label: one for label, one in figures.items() if one.size is not None}
     missed = [label for label, use in result.limits.items() if not use.holds] + sorted(result.study.options.forgone)
-    missed += [f"{label}: {cell}" for label, network in result.networks.items() for cell in network.exceeded]
     same = (
         "total_cost",
         "lcoe",
@@ -122,6 +122,7 @@ def point_of(result: Result, metric: Metric) -> Point:
         unserved_hours=max((timeline.annual(np.where(power > 0, 1.0, 0.0)) for power in short.values()), default=0.0),
         meets_limits=not missed,
         missed_limits=missed,
+        overloaded=[label for label, network in result.networks.items() if network.is_overloaded],
         aid_follows_cost=result.aid_follows_cost,
     )
 

@@ -6,7 +6,7 @@ from district_model.components.sized import Sized
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
 from district_model.funding.gap import GapRow
-from district_model.inputs.analysis_table import COMPARE, ON_A_CELL, REOPTIMISED, Analysis
+from district_model.inputs.analysis_table import COMPARE, FIXED, ON_A_CELL, REOPTIMISED, Analysis
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.study.study import Study
 
@@ -64,6 +64,11 @@ def _figure(row: Analysis, study: Study) -> Issues:
         yield row.issue("figure", tr("no heat is produced, so there is no renewable_share. Watch emissions."))
     if row.watched in ("connected", "network_saving") and not study.networks:
         yield row.issue("figure", tr("no row of the sheet networks is active. Add one, or watch total_cost."))
+    elif (
+        row.watched == "network_saving" and FIXED in row.designs and row.type in ON_A_CELL and study.has_other_customers
+    ):
+        text = tr("there are other demands, so a held design has no network_saving. Set design to anew.")
+        yield row.warning("figure", text)
     if row.watched == "total_cost" and REOPTIMISED in row.designs and row.type in (*ON_A_CELL, *COMPARE):
         for network in (one for one in study.networks if one.connect == "choose"):
             text = tr(

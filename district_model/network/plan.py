@@ -98,10 +98,11 @@ class Plan:
 
     @cached_property
     def water(self) -> Water:
-        """As it is in the step of the largest flow."""
+        """With the spread at which the highest load takes the largest flow, which may come in a milder step."""
         supply, back, _ = self.temperatures
-        step = int(np.argmax(self._load_of_all / (supply - back)))
-        return Water(float(supply[step]), float(back[step]))
+        flow = self._load_of_all / (supply - back)
+        cool = float(back[np.argmax(flow)])
+        return Water(cool + float(self._load_of_all.max() / flow.max()), cool)
 
     @cached_property
     def together(self) -> FloatArray:

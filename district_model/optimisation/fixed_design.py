@@ -18,7 +18,6 @@ from district_model.optimisation.job import Job, UnacceptableError
 from district_model.optimisation.optimise import audited_design
 from district_model.optimisation.variants import optimised, without_one_unit
 from district_model.optimisation.within_the_gap import within_the_gap
-from district_model.results.networks import has_other_customers
 from district_model.results.operation import Operation
 from district_model.results.periods import combined
 from district_model.results.physical import TOLERANCE
@@ -41,7 +40,7 @@ def operate(study: Study, outage: str | None, job: Job) -> Result:
     short by a rounding error.
     """
     result = within_the_gap(Formulation.of(study), replace(job, explains=False), partial(_operate, outage))
-    return replace(result, cost_without_networks=None if has_other_customers(study) else 0.0)
+    return replace(result, cost_without_networks=None if study.has_other_customers else 0.0)
 
 
 def _operate(outage: str | None, study: Formulation, job: Job) -> Result:

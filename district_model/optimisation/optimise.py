@@ -12,7 +12,7 @@ from district_model.core.messages import tr
 from district_model.optimisation.compiled_model import FAST
 from district_model.optimisation.draft import COARSE_STEPS
 from district_model.optimisation.job import Job, catching_ctrl_c
-from district_model.optimisation.networks import with_its_networks
+from district_model.optimisation.networks.design import with_its_networks
 from district_model.optimisation.periods.design import design
 from district_model.optimisation.physical_design import Found, linear_design
 from district_model.optimisation.revisions import nearer_to_the_law, relinearised

@@ -46,6 +46,8 @@ def _caveats(finding: Finding[Any]) -> Iterator[str]:
         yield tr(
             "In {count} of the {runs} runs demand goes unserved, which costs nothing here.", count=count, runs=runs
         )
+    if count := how_many(lambda point: point.overloaded):
+        yield tr("In {count} of the {runs} runs the pipes are too small for their flow.", count=count, runs=runs)
     if count := how_many(lambda point: not point.meets_limits):
         yield tr(
             "In {count} of the {runs} runs a limit or a condition of funding is missed; any funding is still counted.",

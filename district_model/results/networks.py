@@ -157,11 +157,11 @@ class NetworkResult:
         return round(max(1 - lower_bound(problem) / cost, 0.0), GAP_DIGITS) if cost else 0.0
 
     @property
-    def exceeded(self) -> list[str]:
-        """The cells that pipes break which were sized for other conditions."""
+    def is_overloaded(self) -> bool:
+        """As pipes can be that were sized for other conditions."""
         design, row = self.design, self.plan.row
-        reached = {"max_gradient": design.gradient, "max_velocity": design.velocity}
-        return [name for name, own in reached.items() if (own > OVERLOAD * getattr(row, name)).any()]
+        use = np.maximum(design.gradient / row.max_gradient, design.velocity / row.max_velocity)
+        return bool((use > OVERLOAD).any())
 
     @property
     def warnings(self) -> Iterator[str]:
@@ -221,16 +221,11 @@ class NetworkResult:
         return int(candidates[np.argmin(np.hypot(*(site.buildings.xy[candidates] - site.plant).T))])
 
 
-def has_other_customers(study: Study) -> bool:
-    """Whether anything is left to supply without the networks."""
-    return any(not demand.loss and demand.label not in study.plans for demand in study.demands)
-
-
 def unassigned_costs(study: Study) -> Iterator[str]:
     """Beside other demands, nothing tells whether a fixed item is needed without the network."""
     own = {label for plan in study.plans.values() for label in plan.row.part_labels}
     items = [item for item in study.costs if item.label not in own]
-    if study.plans and items and has_other_customers(study) and not any(item.part_of for item in items):
+    if study.plans and items and study.has_other_customers and not any(item.part_of for item in items):
         text = tr(
             "there are other demands, so every row of this sheet also counts in the supply without a network. If an "
             "item is needed only for a network, name that under part_of."

@@ -472,6 +472,9 @@ class Result:
             return
         for network in self.networks.values():
             yield from network.warnings
+        is_chosen = self.connected and any(row.connect == "choose" for row in self.study.networks)
+        if is_chosen and (loss := -(self.network_saving or 0)) > 0:
+            yield tr("Even the best network that was found costs {loss:,.0f} EUR/a more than none at all.", loss=loss)
         yield from unassigned_costs(self.study)
         if self.financing:
             yield from self.financing.warnings

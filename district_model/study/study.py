@@ -206,6 +206,11 @@ class Study:
         return [demand for demand in self.demands if self.carriers[demand.bus] == carrier and not demand.loss]
 
     @property
+    def has_other_customers(self) -> bool:
+        """Whether anything is left to supply without the networks."""
+        return any(not demand.loss and demand.label not in self.plans for demand in self.demands)
+
+    @property
     def has_heat_price(self) -> bool:
         """Without heat, whether any demand has a price."""
         return any(demand.price is not None for demand in self.customers("heat") or self.demands)

@@ -64,6 +64,13 @@ def test_a_smaller_spread_takes_more_water(tmp_path):
     assert found.pump_power(1.0) == approx([0.1244, 0.647], rel=4e-3)
 
 
+def test_a_mild_hour_with_a_small_spread_does_not_size_the_cold_hours_load(tmp_path):
+    """Half the load at 15 K takes as much water as all of it at 30 K, so the head is that of the one long pipe."""
+    house = point(999, 1, heat=150 * 8760, peak=200)
+    cells = {"series": {"supply": (85, 65)}, "supply_temperature": "supply", "peak_column": "peak"}
+    assert design(tmp_path, [line((0, 0), (999, 0))], [house], load=(2, 1), **cells).head == approx(2.792, rel=3e-3)
+
+
 def test_losses_follow_the_temperatures_of_each_step(tmp_path):
     """100 m · 0.2 and 930 m · 0.1 are 113 W/K, at 80 + 50 − 2 · 5 and at 70 + 50 − 2 · 15 K."""
     sizes = {"pipe_sizes": [SMALL | {"loss_coefficient": 0.1}, LARGE | {"loss_coefficient": 0.2}]}

@@ -1,6 +1,7 @@
 """Who is connected and what that costs, on a road with three houses. tests/maps.py has its figures."""
 
 from datetime import date
+from threading import Event
 
 import numpy as np
 import pytest
@@ -199,6 +200,48 @@ def test_the_bew_goes_by_the_networks_temperature_and_size(tmp_path, supply, aid
     }
     result = solve(**on_the_road(tmp_path, ROAD, houses, supply_temperature=supply, settings=START, tables=tables))
     assert result.funding["BEW"] == approx(aid * (170 * 400 + 170 * 200) / 100)
+
+
+@pytest.mark.parametrize("periods", [None, "2026; 2036"])
+def test_a_network_that_pays_only_with_its_grant_ends_at_the_ceiling(tmp_path, periods):
+    """Each house saves 600 EUR a year for 18,000 of pipe. Half is granted, and 45,000 EUR suffice for five."""
+    houses = [point(20 * at, 10, heat=60_000) for at in range(1, 13)]
+    funding = [{"label": "aid", "scheme": "grant", "unit": "net", "rate": 0.5, "grant_max": 45_000}]
+    tables = {"pipe_sizes": [LARGE | {"inner_diameter": 100}], "funding": funding}
+    cells = {"connect": "choose", "alternative_cost": 0.06, "settings": START | {"periods": periods}}
+    result = solve(**on_the_road(tmp_path, ROAD, houses, tables=tables, **cells))
+    assert (result.connected, result.network_saving) == (5, approx(5 * (600 - 450)))
+
+
+def test_short_heat_goes_to_the_network_that_gains_most_by_it(tmp_path):
+    """The plant serves A or B, and B's own heating is dearer."""
+    tables = on_the_road(tmp_path, connect="choose", never_connect="B; C")
+    tables["transformers"] = [GAS_BOILER | {"capacity": 10}]
+    tables["networks"].append(
+        network(tmp_path, label="east", connect="choose", never_connect="A; C", alternative_cost=0.3)
+    )
+    result = solve(**tables)
+    assert (connected(result), connected(result, "east"), result.network_saving) == ("", "B", approx(15_000 - 4100))
+
+
+@pytest.mark.parametrize(("models", "status"), [(0, "feasible"), (1, "skipped")])
+def test_a_search_that_is_stopped_gives_no_verdict_on_the_network(tmp_path, models, status):
+    """Its first layout has A and B. A plant of 10 kW cannot serve that, but it can serve A."""
+    stop, priced = Event(), []
+
+    def progress(text):
+        priced.extend([text] * text.startswith("pricing"))
+        if len(priced) > models:
+            stop.set()
+
+    tables = {"transformers": [GAS_BOILER | {"capacity": 10 if models else 100}]}
+    try:
+        found = optimise(
+            study(**on_the_road(tmp_path, connect="choose", tables=tables)), progress=progress, interrupted=stop
+        )
+    except NoDesignError as error:
+        found = error
+    assert found.status == status
 
 
 def test_the_beg_funds_no_mains(tmp_path):

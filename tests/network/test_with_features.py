@@ -11,7 +11,7 @@ from tests.random_studies import district_over_the_years, real_district
 from tests.studies import GAS, GAS_BOILER, WOOD, WOOD_BOILER, solve, study
 
 GAP = 0.05
-SEEDS = [6, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (0, 25, 27, 40, 41))]
+SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (6, 25, 27, 40, 41))]
 
 
 def finding(tables, **request):
@@ -36,7 +36,7 @@ def test_a_held_pipe_that_is_overloaded_is_named(tmp_path):
     """At a spread of 5 K, 40 kW flow through the small pipe at 3 m/s."""
     request = {"type": "sweep", "row": "net", "column": "supply_temperature", "values": [55, 80], "design": "held"}
     cool, warm = finding(on_the_road(tmp_path), **request).points
-    assert (cool.missed_limits, warm.missed_limits) == (["net: max_gradient", "net: max_velocity"], [])
+    assert (cool.overloaded, warm.overloaded) == (["net"], [])
 
 
 def test_a_build_out_has_pipes_for_its_last_stage(tmp_path):
@@ -44,7 +44,7 @@ def test_a_build_out_has_pipes_for_its_last_stage(tmp_path):
     changes = [{"scenario": "all", "label": "net", "column": "connection_rate", "value": 1}]
     tables = on_the_road(tmp_path, connection_rate=0.5, tables={"scenarios": changes})
     first, last = finding(tables, type="build_out", scenarios="base, all", years=[2030, 2035]).points
-    assert (first.investment, last.investment, last.missed_limits) == (approx(423_000), approx(3000), [])
+    assert (first.investment, last.investment, last.overloaded) == (approx(423_000), approx(3000), [])
 
 
 def test_a_threshold_finds_the_cost_from_which_the_network_pays(tmp_path):

@@ -10,7 +10,7 @@ from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.network.schema import Part
 from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, TEXT, WHOLE, Canvas, Chart, Series, Value, or_else
 from district_model.report.maps import density_map, layout_map
-from district_model.results.networks import NetworkResult, has_other_customers
+from district_model.results.networks import NetworkResult
 from district_model.results.result import Result
 
 TERRAINS = {"unpaved": N_("unpaved"), "partly_paved": N_("partly paved"), "paved": N_("paved")}
@@ -77,7 +77,7 @@ def _write_comparison(page: Canvas, result: Result) -> None:
         "All is levelised, after funding and without VAT. Own heating is that of the buildings which could join, also "
         "in the years before they do. What customers pay to the network is in neither column."
     )
-    if has_other_customers(result.study):
+    if result.study.has_other_customers:
         note += " " + tr("The other demands count in both, and so do the rows of the sheet costs without part_of.")
     page.table(
         tr("With the network, and with none"),

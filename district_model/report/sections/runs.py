@@ -80,6 +80,7 @@ def remark(point: Point) -> str:
     if point.unserved:
         remarks.append(tr("demand unserved"))
     remarks += [tr('misses "{label}"', label=label) for label in point.missed_limits]
+    remarks += [tr('overloads the pipes of "{label}"', label=label) for label in point.overloaded]
     if point.status == "draft":
         remarks.append(tr("draft"))
     return ", ".join(remarks)

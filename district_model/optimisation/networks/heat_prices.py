@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
-from district_model.core.years import owner_of
-from district_model.funding.schemes import ledger_terms
+from district_model.core.years import by_owner, owner_of
+from district_model.funding.assumptions import Assume
+from district_model.funding.grant import Grant
+from district_model.funding.schemes import ledger_terms, schemes
 from district_model.network.design import Design
 from district_model.network.plan import Prices
 from district_model.network.schema import INVESTMENTS, Part
@@ -34,6 +37,8 @@ def supply_of(study: Formulation, job: Job) -> Supply:
     solved, cancelling = _solved(study, job), frozenset(limit.funding or "" for limit in study.limits if limit.cancels)
     if solved.solution.status == Status.INFEASIBLE and cancelling:
         solved = _solved(study := forgoing(study, cancelling), job)
+    if solved.is_solved and (capped := _over_their_ceilings(solved)):
+        solved = _solved(study := study.in_each_period(partial(_at_the_ceiling, capped)), job)
     if not solved.is_solved:
         return Supply(solved.solution.status)
     if not len(solved.solution.duals):
@@ -71,6 +76,29 @@ def cost_per_euro(study: Formulation, label: str, paid: Mapping[str, float]) -> 
             if part := parts.get(owner_of(term.owner)):
                 costs[part] += weight * float(term.cost) * paid.get(owner_of(term.funding or ""), 1.0)
     return costs
+
+
+def _over_their_ceilings(solved: SolvedModel) -> set[str]:
+    """The funding rows that pay no more for more pipes or plants."""
+    if isinstance(solved, SolvedPeriods):
+        pairs = zip(solved.compiled.pools, solved.parts, strict=True)
+        years = [own.apart(part.compiled.operation(part.solution.x), solved.sizes, own.period) for own, part in pairs]
+    else:
+        years = [solved.compiled.operation(solved.solution.x)]
+    grants = {
+        grant.label: (grant.ceiling, grant.by_the_rate(year))
+        for year in reversed(years)  # each as it is in the period of its purchases
+        for grant in schemes(year.study)
+        if isinstance(grant, Grant)
+    }
+    sums = by_owner({label: granted for label, (_, granted) in grants.items()})
+    return {owner_of(label) for label, (ceiling, _) in grants.items() if sums[owner_of(label)] > ceiling}
+
+
+def _at_the_ceiling(rows: set[str], study: Formulation) -> Formulation:
+    return study.with_options(
+        assumed={row.label: Assume.CAPPED for row in study.funding if owner_of(row.label) in rows}
+    )
 
 
 def _solved(study: Formulation, job: Job) -> SolvedModel:
