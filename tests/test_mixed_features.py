@@ -45,6 +45,7 @@ def test_one_more_optional_plant_never_raises_the_cost(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_renaming_and_reordering_rows_changes_nothing(seed):
     tables, random = real_district(seed), np.random.default_rng(seed)
     sheets = [name for name, rows in tables.items() if isinstance(rows, list) and name != "load"]

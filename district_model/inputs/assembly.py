@@ -108,7 +108,7 @@ def _read(
 
         plans = Planner(rows, loader, timeline, catalogue, issues).plans()
     rows = naming_the_parts([row for row in rows if row.sheet != Network.sheet or row.label in plans], list(plans))
-    demands = {row.label for row in rows if row.sheet in ("demands", Network.sheet)}
+    demands = {row.label for row in rows if row.sheet == "demands"}
     rows = [row for row in rows if row.sheet != "measures" or vars(row)["demand"] in demands]
     present = {row.label for row in rows if not isinstance(row, Profile) and not row.shares_labels}
     present |= {label for plan in plans.values() for label in plan.row.part_labels}

@@ -23,7 +23,7 @@ from district_model.study.study import Study
 GAP_DIGITS = 6
 HIGHEST_HEAD = 10.0  # bar, which leaves a pipe of PN 16 room for the static pressure
 PEAK_TOLERANCE = 1.2  # by which the load may exceed what the pipes are sized for
-OVERLOAD = 1.01
+OVERLOAD = 1.01  # of the gradient or the velocity that is allowed
 EXACT_UP_TO = 1000  # buildings; beyond that, like ones share their cost per kWh
 
 
@@ -167,9 +167,8 @@ class NetworkResult:
     def warnings(self) -> Iterator[str]:
         design, row = self.design, self.plan.row
         if not self.on_route and self.plan.prices and self.plan.prices.most_heat == 0:
-            yield str(
-                row.warning("connect", tr("the network is empty, since the supply can serve none of its layouts."))
-            )
+            text = tr("the network is empty, since the supply can serve none of its layouts.")
+            yield str(row.warning("connect", text))
             return
         if not self.on_route:
             buildings, nearest = self.plan.site.buildings, self._nearest_to_joining

@@ -202,8 +202,12 @@ class Result:
         """EUR/a by which the district is cheaper than with no network at all."""
         if not self.networks or self.cost_without_networks is None:
             return None
-        replaced = sum(network.own_heating_replaced for network in self.networks.values())
-        return self.cost_without_networks + replaced - self.total_cost
+        return self.cost_without_networks - self.cost_less_own_heating
+
+    @property
+    def cost_less_own_heating(self) -> float:
+        """EUR/a, less the heating that its networks replace, so that other layouts can be compared with it."""
+        return self.total_cost - sum(network.own_heating_replaced for network in self.networks.values())
 
     @cached_property
     def households(self) -> dict[str, Household]:

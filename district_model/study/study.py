@@ -203,7 +203,7 @@ class Study:
 
     def customers(self, carrier: str) -> list[Demand]:
         """The demands that count as delivered."""
-        return [demand for demand in self.demands if self.carriers[demand.bus] == carrier and not demand.loss]
+        return [demand for demand in self.demands if self.carriers.get(demand.bus) == carrier and not demand.loss]
 
     @property
     def has_other_customers(self) -> bool:

@@ -238,6 +238,7 @@ def test_a_mistake_is_found_before_any_run(row, cause):
         )
 
 
+@pytest.mark.slow
 def test_every_analysis_has_its_charts_in_both_reports(tmp_path):
     cell = GAS_PRICE | {"low": 0.02, "high": 0.1}
     rows = [

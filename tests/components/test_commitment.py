@@ -166,6 +166,7 @@ def test_a_summer_plant_is_built_where_no_two_days_are_alike(days):
     assert result.capacity == approx({"gas boiler": 100, "small": 50})
 
 
+@pytest.mark.slow
 def test_several_units_of_an_open_size_are_chosen_for_their_minimum_load():
     """Five units of 20 kW go down to 10 kW, so no gas is burnt: 100 kW at 20 EUR and 350,400 kWh at 2 ct."""
     result = optimise(wood_and_tank(9, max_units=5))
@@ -201,6 +202,7 @@ def test_an_unbounded_study_with_a_minimum_load_names_its_loop(solver):
         optimise(study(transformers=[GAS_BOILER | {"capacity": 100, "min_load": 0.5}], **tables), solver)
 
 
+@pytest.mark.slow
 def test_a_day_that_the_typical_days_miss_joins_them():
     """One hour in 20 days takes 49.9 kW, just too little for the large boiler. So the small one must give it."""
     load = np.tile([140.0] * 12 + [20.0] * 12, 20) * np.repeat(np.linspace(1, 0.8, 20), 24)

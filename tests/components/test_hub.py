@@ -117,6 +117,7 @@ def classes(**more):
     return {"load": [100, 20], "demands": HOMES, "sources": sources, "storages": [battery], "limits": [one]} | more
 
 
+@pytest.mark.slow
 def test_connection_classes_are_compared_or_picked():
     points = analyse(study(**classes()), {"type": "compare", "units": "S, M, L, XL"})["compare"].points
     assert [point.total_cost for point in points] == [None, approx(1400), approx(1300), approx(2000)]

@@ -277,6 +277,7 @@ def test_upkeep_of_a_standing_plant_is_no_investment():
     assert (result.total_cost, result.investment) == approx((44_400, 0))
 
 
+@pytest.mark.slow
 def test_a_variable_cost_that_falls_with_the_size_pays_for_a_larger_unit():
     """A unit of s kW costs 876,000 · 0.02 · (s / 100)^−1 + 43.8 s, which is least at 200 kW."""
     curve = {"capacity_min": 100, "capacity_max": 400, "variable_cost": 0.02, "variable_cost_at_max": 0.005}

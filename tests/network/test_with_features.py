@@ -1,5 +1,7 @@
 """A network in analyses, and on seeded maps in seeded districts that mix the other features."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -7,11 +9,11 @@ from pytest import approx
 from district_model import analyse, optimise, write_html, write_report
 from district_model.network.schema import INVESTMENTS, Part
 from tests.maps import geojson, on_the_road, random_map
-from tests.random_studies import district_over_the_years, real_district
+from tests.random_studies import district, district_over_the_years, real_district
 from tests.studies import GAS, GAS_BOILER, WOOD, WOOD_BOILER, solve, study
 
-GAP = 0.05
-SEEDS = [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (6, 25, 27, 40, 41))]
+SEEDS = (0, 6, 25, 27, 40, 41)
+AS_SOLD = partial(real_district, days=1)
 
 
 def finding(tables, **request):
@@ -77,10 +79,16 @@ def with_a_map(tables, seed, folder, **cells):
 
 
 @pytest.mark.usefixtures("banded")
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_network_costs_what_its_rows_would_if_they_were_typed(seed, tmp_path):
-    result = solve(**with_a_map(real_district(seed, days=1), seed, tmp_path))
-    own, tables = result.networks["net"], real_district(seed, days=1)
+@pytest.mark.parametrize(
+    ("drawn", "seed"),
+    [(district, 1), (district, 2), *(pytest.param(AS_SOLD, seed, marks=pytest.mark.slow) for seed in SEEDS)],
+)
+def test_a_network_costs_what_its_rows_would_if_they_were_typed(drawn, seed, tmp_path):
+    result = solve(**with_a_map(drawn(seed), seed, tmp_path))
+    own, tables = (
+        result.networks["net"],
+        {"demands": [{"label": "town", "bus": "heat", "profile": "load"}]} | drawn(seed),
+    )
     assert own.connected
     assert (own.design.gradient.max() <= 150, own.design.velocity.max() <= 2.5, 0 <= own.gap < 0.1) == (True,) * 3
     for label in ("net", Part.LOSSES.of("net"), Part.PUMPS.of("net")):

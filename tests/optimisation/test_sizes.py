@@ -66,6 +66,7 @@ def test_the_efficiency_is_that_of_the_chosen_size():
     assert (result.capacity["wood boiler"], result.energy["chips"]) == approx((100, 876_000 / 0.8), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_limit_that_only_a_far_larger_plant_is_efficient_enough_for():
     """225 t take an efficiency of 175.2 / 225, which the curve reaches at 876 kW. Nothing else pays for that size."""
     curve = {"annual_cost": 1, "capacity_min": 100, "capacity_max": 1000, "efficiency": 0.5, "efficiency_at_max": 0.8}

@@ -54,6 +54,7 @@ def test_the_periods_the_ledger_and_the_cash_flow_agree(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.slow
 def test_pooling_the_purchases_changes_no_cost(seed, monkeypatch):
     pooled = result_of(seed)
     monkeypatch.setattr(pooling, "_run_apart", lambda period: set(period.extendable))

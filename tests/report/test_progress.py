@@ -26,6 +26,7 @@ def test_the_time_left_follows_the_pace_since_the_first_look(monkeypatch):
     assert [time_left_text(19.2), time_left_text(250)] == ["about 20 s left", "about 5 min left"]
 
 
+@pytest.mark.slow
 def test_a_search_tells_its_best_cost_a_true_gap_and_the_time_to_its_limit(monkeypatch):
     monkeypatch.setattr(search, "LARGE", 0)  # a small model is solved too soon to tell of it
     told = []

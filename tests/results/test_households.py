@@ -7,12 +7,12 @@ import pytest
 from pytest import approx
 from python_calamine import CalamineWorkbook
 
-from district_model import InputError, write_html, write_report
+from district_model import InputError, read_study, write_html, write_report
 from district_model.profiles.household import House, Owner
 from district_model.report.json_output import as_json
 from district_model.results.households.costing import network_cost, own_heating_cost
 from district_model.results.tariff import Tariff
-from tests.studies import BASIC, save, solve, study
+from tests.studies import BASIC, grids, save, solve, study
 
 TOWN = {"label": "town", "bus": "heat", "profile": "load", "price": 0.12, "base_fee": 20_000}
 HOMES = {"label": "homes", "building_type": "efh", "annual_energy": 20_000, "count": 40}
@@ -245,3 +245,10 @@ def test_one_bad_setting_is_one_mistake(setting):
     with pytest.raises(InputError) as raised:
         study(**tables(PUMP, **setting))
     assert len(raised.value.problems) == 1
+
+
+def test_a_bus_that_is_off_is_named_beside_the_households(tmp_path):
+    cells = grids(**BASIC, house_heating=[{"label": "own", "technology": "house_air_heat_pump", "price": 0.3}])
+    cells["buses"] = [[*cells["buses"][0], "active"], *([*row, row[0] != "heat"] for row in cells["buses"][1:])]
+    with pytest.raises(InputError, match='"heat" is not active'):
+        read_study(save(tmp_path / "study.xlsx", cells))

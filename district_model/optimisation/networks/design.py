@@ -1,6 +1,7 @@
 """A study with networks -> their layouts, the supply for those, and the supply without them."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
@@ -29,28 +30,28 @@ def with_its_networks(study: Formulation, job: Job, design: Designer) -> Result:
     if (plans := settling.run()) is None:
         text = tr("The run ended before it had a layout that the plants can supply. Allow more time.")
         raise NoDesignError(study, "skipped" if job.interrupted.is_set() else Status.FAILED, text)
-    result = replace(_designed(study, plans, job, design), cost_without_networks=0.0)
-    less = _within_the_gap(study, plans, result)
-    is_cut_off = settling.is_cut_off or bool(less and job.must_finish)
-    if less and not is_cut_off:
+    result, is_cut_off = _designed(study, plans, job, design), settling.is_cut_off
+    if (less := _within_the_gap(study, plans, result)) and not (is_cut_off := is_cut_off or job.must_finish):
         job.tell(tr("designing again, for a network with the aid that is paid"))
-        try:
-            other = replace(_designed(study, less, job, design), cost_without_networks=0.0)
-            result = max(result, other, key=lambda one: one.network_saving or 0.0)
-        except NoDesignError:
-            pass
+        with suppress(NoDesignError):
+            result = min(result, _designed(study, less, job, design), key=lambda one: one.cost_less_own_heating)
+    result = replace(result, cost_without_networks=_cost_without(study, job, design))
+    return _with_reservations(result, settling.too_much, is_cut_off=is_cut_off)
+
+
+def _with_reservations(result: Result, too_much: float, *, is_cut_off: bool) -> Result:
     notes = result.notes
     if is_cut_off:
         notes = (tr("The search for the network's layout ended early: a cheaper one may exist."), *notes)
         result = replace(result, status="feasible", gap=None) if result.status == "optimal" else result
-    if settling.too_much < inf:
+    if too_much < inf:
         text = tr(
             "The plants and limits cannot supply a layout with {heat:,.0f} MWh/a, which may be worth connecting. To "
             "see what they lack, set connect to all.",
-            heat=settling.too_much / 1000,
+            heat=too_much / 1000,
         )
         notes = (*notes, text)
-    return replace(result, notes=notes, cost_without_networks=_cost_without(study, job, design))
+    return replace(result, notes=notes)
 
 
 def _designed(study: Formulation, plans: Plans, job: Job, design: Designer) -> Result:
@@ -80,11 +81,8 @@ def _within_the_gap(study: Formulation, plans: Plans, result: Result) -> Plans |
         if shares and plan.prices and plan.row.connect == "choose":
             prices = plan.prices._replace(per_euro=cost_per_euro(study, label, shares))
             found[label] = routed(plan, prices, own_heating_costs(plan, study.settings))
-    return (
-        found
-        if any((Design(found[label]).on_route != Design(plans[label]).on_route).any() for label in plans)
-        else None
-    )
+    differs = any((Design(found[label]).on_route != Design(plans[label]).on_route).any() for label in plans)
+    return found if differs else None
 
 
 def _cost_without(study: Formulation, job: Job, design: Designer) -> float | None:

@@ -326,6 +326,7 @@ def test_every_technology_makes_a_whole_row_without_a_warning(name):
 
 
 @pytest.mark.parametrize("days", [2, pytest.param(365, marks=pytest.mark.full_year)])
+@pytest.mark.slow
 def test_a_village_of_eight_plants_has_no_cost_or_efficiency_typed(days, tmp_path):
     def offers(**buses):
         return lambda *names: [{"label": name, "technology": name, **buses} for name in names]
