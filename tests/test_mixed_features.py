@@ -63,7 +63,8 @@ def test_renaming_and_reordering_rows_changes_nothing(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize(("bus", "demand"), [("heat", 0), pytest.param("power", 2, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(("bus", "demand"), [("heat", 0), ("power", 2)])
+@pytest.mark.slow
 def test_splitting_a_bus_by_a_lossless_link_changes_nothing(seed, bus, demand):
     tables = real_district(seed)
     tables["buses"]["beyond"] = "heat" if bus == "heat" else "electricity"

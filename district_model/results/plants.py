@@ -37,7 +37,7 @@ def dimensions(operation: Operation) -> dict[str, Dimensions]:
     burnt = {
         s.label: operation.energy(study.topology.main(s)) / s.heating_value / 1000
         for s in study.sources
-        if s.heating_value
+        if s.heating_value and study.carriers[s.bus] != "electricity"
     }
     found = {
         label: Dimensions(*(part.get(label) for part in (area, land, volume, burnt))) for label in study.components

@@ -65,6 +65,7 @@ def test_a_failed_outage_is_no_all_clear(tmp_path, capsys, monkeypatch):
         (alternatives, "extreme_size", {"type": "alternatives"}, "incomplete"),
     ],
 )
+@pytest.mark.slow
 def test_no_verdict_rests_on_runs_that_failed(tmp_path, capsys, monkeypatch, module, task, row, status):
     monkeypatch.setattr(module, task, giving_up)
     code, found, _ = run(tmp_path, capsys, **TWO_FUELS, scenarios=STAGES[:1], analyses=[{"label": "question", **row}])

@@ -179,6 +179,7 @@ def test_a_free_unit_is_no_larger_than_its_minimum_load_allows():
 
 
 @pytest.mark.parametrize("draft", [False, True])
+@pytest.mark.slow
 def test_constraints_of_the_users_own_hold_with_minimum_loads(draft):
     def extend(model):
         model.site = pyomo.Constraint(expr=model.size("wood boiler") <= 60)

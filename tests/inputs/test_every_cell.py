@@ -12,7 +12,16 @@ from tests.small_workbooks import small_workbooks
 
 SEED = 1
 SLOW = ("profiles", "funding", "fleets", "analyses")
-LONG = (*SLOW, "transformers", "storages", "sources", "networks")  # their many columns would hold up the quick tests
+LONG = (
+    *SLOW,
+    "transformers",
+    "storages",
+    "sources",
+    "networks",
+    "settings",
+    "limits",
+    "houses",
+)  # their many columns would hold up the quick tests
 ENOUGH_REFUSALS = 2  # before that, another row may show it at work
 # Beside the names of rows: notes, and tolerances that an exact answer, a whole series and a tidy map leave unused.
 UNSEEN = ("comment", "gap", "max_gap_hours", "snap_distance", "max_service_length")

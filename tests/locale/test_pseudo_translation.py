@@ -19,8 +19,10 @@ from tests.locale.pseudo import (
 from tests.small_workbooks import small_workbooks, write_files
 from tests.studies import BASIC, GAS, GAS_BOILER, grids, limit
 
-QUICK = ("prices", "on and off", "kwkg")
+QUICK = ("prices",)
 SLOW = (
+    "on and off",
+    "kwkg",
     "map",
     "own pipes",
     "heat pumps",

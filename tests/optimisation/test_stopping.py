@@ -25,6 +25,7 @@ def hard_week():
 
 
 @pytest.mark.parametrize("solver", ["fast", *(pytest.param(name, marks=pytest.mark.slow) for name in ("highs", "cbc"))])
+@pytest.mark.slow
 def test_an_interrupt_ends_a_mixed_integer_model_with_the_best_design_so_far(solver, monkeypatch):
     monkeypatch.setattr(highs, "PATIENT_NODES", 10**9)
     interrupted = Event()

@@ -36,7 +36,16 @@ def contents(path):
     return cells, [[str(paint.srgbClr) for paint in chart] for chart in paints]
 
 
-@pytest.mark.parametrize("name", ["prices", "rules", "bew", "front", "tornado", "stress", "alternatives"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "prices",
+        *(
+            pytest.param(name, marks=pytest.mark.slow)
+            for name in ("rules", "bew", "front", "tornado", "stress", "alternatives")
+        ),
+    ],
+)
 def test_a_report_has_the_same_numbers_and_colours_in_any_language(tmp_path, monkeypatch, name):
     monkeypatch.setattr("district_model.report.excel.workbook.run_sheet", lambda *_: None)  # it holds the time taken
     study = save(tmp_path / "study.xlsx", grids(**small_workbooks(tmp_path)[name]))

@@ -21,6 +21,12 @@ def _has_only_paths(source: Source, read: Reading) -> bool:
 declare_idle(
     Idle(
         Source,
+        ("heating_value",),
+        lambda source, read: read.study.carriers[source.bus] == "electricity",
+        N_("it gives the tonnes of a fuel, and this source gives electricity. Clear the cell."),
+    ),
+    Idle(
+        Source,
         ("co2_priced", "priced_emission_factor"),
         lambda _, read: not co2_price_by_year(read.study.settings).any(),
         N_("the study has no CO2 price. Give co2_price, or clear the cell."),
