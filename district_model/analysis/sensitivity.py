@@ -24,8 +24,12 @@ def _ask(runs: Runs, study: Study, row: Analysis, values: Sequence[float], desig
     parameter, metric = Parameter(study, row), Metric.of(row)
     best = optimum(runs, study) if design == FIXED else None
     sizes, forgone = (design_of(best), best.study.options.forgone) if best else (None, frozenset[str]())
-    studies = {v: with_networks_of(best.study, parameter.at(v)) if best else parameter.at(v) for v in values}
-    return [PendingRun(runs, forgoing(studies[v], forgone), metric, sizes, name=row.label, value=v) for v in values]
+
+    def at(value: float) -> Study:
+        varied = parameter.at(value)
+        return forgoing(with_networks_of(best.study, varied) if best else varied, forgone)
+
+    return [PendingRun(runs, at(value), metric, sizes, name=row.label, value=value) for value in values]
 
 
 def sweep(runs: Runs, study: Study, row: Analysis) -> Finding[SweepAnswer]:

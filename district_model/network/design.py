@@ -10,7 +10,7 @@ from district_model.network.hydraulics import BAR
 from district_model.network.plan import Plan
 from district_model.network.routing.problem import PLANT, Indices, Mask
 from district_model.network.schema import Part
-from district_model.network.site import ANY_DN
+from district_model.network.site import will_do
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,8 +54,7 @@ class Design:
 
     @property
     def is_existing(self) -> Mask:
-        existing = self.plan.site.graph.existing_dn[self.edges]
-        return (existing == ANY_DN) | ((existing >= self.dn) & (self.lines == 1))
+        return will_do(self.plan.site.graph.existing_dn[self.edges], self.dn, self.lines)
 
     def share(self, rate: float) -> FloatArray:
         """Of each pipe that is laid: a service line only where its owner joins."""

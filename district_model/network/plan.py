@@ -13,7 +13,7 @@ from district_model.network.hydraulics import Water, simultaneity
 from district_model.network.pipes import Pipes
 from district_model.network.routing.problem import Indices, Mask, RoutingProblem, Tree, shortest_paths
 from district_model.network.schema import Network, Part
-from district_model.network.site import ANY_DN, Site
+from district_model.network.site import ANY_DN, Site, will_do
 from district_model.profiles.demand import network_loss
 
 if TYPE_CHECKING:
@@ -96,6 +96,11 @@ class Plan:
         """kW in each step, of pipes whose lengths times their loss coefficients add up to this."""
         return network_loss(w_per_kelvin / 1000, 1.0, *self.temperatures)
 
+    @property
+    def annual_loss(self) -> float:
+        """kWh/a for each W/K."""
+        return self.timeline.annual(self.losses(1.0))
+
     @cached_property
     def water(self) -> Water:
         """With the spread at which the highest load takes the largest flow, which may come in a milder step."""
@@ -117,14 +122,14 @@ class Plan:
 
     def design_loads(self, tree: Tree) -> FloatArray:
         """kW into each node, and out of the plant. None is below that of a pipe or a building behind it."""
-        return tree.most_behind(tree.behind(self.peaks) * self.together[tree.behind(self.peaks * 0 + 1).astype(int)])
+        return tree.most_behind(tree.behind(self.peaks) * self.together[tree.buildings_behind])
 
     def sized(self, tree: Tree) -> Layout:
         """Each pipe is the smallest that keeps to the gradient and the velocity, or the one that lies there."""
         size, lines, capacity = self._offer
         needed = np.minimum(np.searchsorted(capacity, self.design_loads(tree)), len(capacity) - 1)
         dn, existing = self.pipes.dn[size[needed]], self.site.graph.existing_dn[tree.edge]
-        is_kept = (existing >= dn) & (existing < ANY_DN) & (lines[needed] == 1)
+        is_kept = will_do(existing, dn, lines[needed]) & (existing < ANY_DN)
         return Layout(tree, np.where(is_kept, existing, dn).astype(np.int64), lines[needed])
 
     def problem(self, prices: Prices, own_heating: FloatArray) -> RoutingProblem:
@@ -135,14 +140,14 @@ class Plan:
             np.column_stack([graph.is_service, graph.factor, graph.existing_dn]), axis=0, return_inverse=True
         )
         is_service, factor, existing = kinds.T[:, :, None]
-        is_kept = (existing == ANY_DN) | ((existing >= pipes.dn[size]) & (lines == 1))
+        is_kept = will_do(existing, pipes.dn[size], lines)
         laid = np.where(is_kept & (existing < ANY_DN), np.searchsorted(pipes.dn, existing), size)
         owning = np.where(
             is_service,
             prices.per_euro[Part.SERVICE_LINES] * pipes.service_cost[size],
             prices.per_euro[Part.MAINS] * pipes.main_cost[size],
         )
-        lost = self.timeline.annual(self.losses(1.0)) * pipes.loss_coefficient[laid]
+        lost = self.annual_loss * pipes.loss_coefficient[laid]
         losing = max(prices.loss, 0.0) * lost * np.where(is_service, prices.joined, prices.running)
         gain = prices.joined * (own_heating - prices.heat * buildings.heat)
         return RoutingProblem(

@@ -10,6 +10,11 @@ from district_model.network.routing.problem import Indices, Mask
 ANY_DN = np.inf  # of a pipe that lies already, and is taken to be large enough
 
 
+def will_do(existing_dn: FloatArray, dn: Indices, lines: Indices) -> Mask:
+    """Whether the pipe that lies already serves where this one is needed."""
+    return (existing_dn == ANY_DN) | ((existing_dn >= dn) & (lines == 1))
+
+
 @dataclass(frozen=True, eq=False)
 class Buildings:
     """Those that need heat."""

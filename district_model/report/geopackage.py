@@ -70,7 +70,7 @@ def _tables(network: NetworkResult) -> Iterator[Table]:
         "velocity_m_s": design.velocity,
         "gradient_pa_m": design.gradient,
         "difference_bar": design.head - 2 * design.pressure_loss[design.nodes],
-        "losses_kwh_a": design.w_per_kelvin * network.plan.timeline.annual(network.plan.losses(1.0)),
+        "losses_kwh_a": design.w_per_kelvin * network.plan.annual_loss,
         "investment_eur": design.cost,
     }
     is_laid, shapes = design.length > 0, _lines(site.graph.segments, site.graph.edge)[design.edges]

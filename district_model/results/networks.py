@@ -65,6 +65,11 @@ def years_of(study: Study, label: str) -> Iterator[tuple[float, Study]]:
     return ((Horizon.of(one.settings).weight, one) for one in study.periods or [study] if label in one.plans)
 
 
+def levelised_rate(study: Study, label: str) -> float:
+    """A network's connection rate over all years."""
+    return sum(weight * year.plans[label].row.connection_rate for weight, year in years_of(study, label))
+
+
 @dataclass(frozen=True, eq=False)
 class NetworkResult:
     """Its quantities are those of the year in which the most buildings have joined."""
@@ -140,9 +145,7 @@ class NetworkResult:
     @property
     def own_heating_replaced(self) -> float:
         """EUR/a, levelised over the years in which the buildings join."""
-        years = years_of(self.study, self.label)
-        joined = sum(weight * year.plans[self.label].row.connection_rate for weight, year in years)
-        return joined * float(self.own_heating[self.design.on_route].sum())
+        return levelised_rate(self.study, self.label) * float(self.own_heating[self.design.on_route].sum())
 
     @cached_property
     def gap(self) -> float | None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from district_model.core.timeline import FloatArray
-from district_model.inputs.maps.segments import Segments, groups, nodes_at
+from district_model.inputs.maps.segments import Segments, groups, lengths, nodes_at
 from district_model.network.routing.problem import Indices, Mask, shortest_paths
 from district_model.network.site import Graph
 
@@ -24,7 +24,7 @@ def graph_of(
     nodes = terminals + nodes_at(np.vstack([cut.xy.reshape(-1, 2), links[:, 1]]))
     ends = np.vstack([np.column_stack([np.arange(terminals), nodes[-terminals:]]), nodes[:-terminals].reshape(-1, 2)])
     xy = np.concatenate([links, cut.xy])
-    length = np.hypot(*(xy[:, 1] - xy[:, 0]).T)
+    length = lengths(xy)
     length[1:terminals] = np.maximum(length[1:terminals], SHORTEST_SERVICE)
     factor = np.concatenate([np.ones(terminals), factor[cut.street]])
     dn = np.concatenate([np.zeros(terminals), dn[cut.street]])

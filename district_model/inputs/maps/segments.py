@@ -30,10 +30,6 @@ class Segments(NamedTuple):
         return cls(np.stack([points[first], points[first + 1]], axis=1), street[part]), is_end
 
     @property
-    def length(self) -> FloatArray:
-        return np.hypot(*(self.xy[:, 1] - self.xy[:, 0]).T)
-
-    @property
     def index(self) -> shapely.STRtree:
         return shapely.STRtree(shapely.linestrings(self.xy))
 
@@ -57,6 +53,11 @@ class Segments(NamedTuple):
         index = self.index
         own = index.nearest(shapes)
         return own, shapely.get_coordinates(shapely.shortest_line(shapes, index.geometries[own])).reshape(-1, 2, 2)
+
+
+def lengths(xy: FloatArray) -> FloatArray:
+    """Of straight pieces."""
+    return np.hypot(*(xy[:, 1] - xy[:, 0]).T)
 
 
 def groups(pairs: Indices, count: int) -> Indices:

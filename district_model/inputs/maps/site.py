@@ -54,8 +54,8 @@ def read_site(
         if column == "streets" or (column == "buildings" and not row.takes_the_sheet) or is_file(cell or ""):
             try:
                 paths[column] = path = loader.noted(split_layer(cell)[0])
-                for own in (path, *sidecars(path)):
-                    digests.append(loader.files[str(loader.noted(str(own.absolute())).resolve())])
+                beside = [loader.noted(str(own.absolute())) for own in sidecars(path)]
+                digests += [loader.files[str(own.resolve())] for own in (path, *beside)]
             except InputError as error:
                 raise MapError(column, str(error)) from None
     by_age = tuple(

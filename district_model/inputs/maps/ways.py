@@ -11,7 +11,7 @@ from district_model.core.timeline import FloatArray
 from district_model.inputs.bounds import MAP_METRES
 from district_model.inputs.maps.graph import graph_of
 from district_model.inputs.maps.layer import Geometries, Layer, MapError, Notes, listed, note
-from district_model.inputs.maps.segments import Segments, groups, joined, nodes_at
+from district_model.inputs.maps.segments import Segments, groups, joined, lengths, nodes_at
 from district_model.network.routing.problem import Indices, Mask
 from district_model.network.schema import Network
 from district_model.network.site import ANY_DN, Graph
@@ -74,7 +74,7 @@ class Reach:
         ways = self.ways
         segments = self._main_piece(joined(*Segments.of(ways.lines), ways.is_off_the_ground, self.row.snap_distance))
         tapped, links = self._taps(segments, np.append(shapely.points([plant]), self.buildings.geometries))
-        distance = _lengths(links)
+        distance = lengths(links)
         reached = ~self.barred & self._near_enough(distance[1:])
         if distance[0] > MAP_METRES:
             text = tr("the plant is {km:,.0f} km from the streets. Check its place and its CRS.", km=distance[0] / 1000)
@@ -112,7 +112,7 @@ class Reach:
         tapped, links = segments.nearest(shapes)
         if len(piped := np.flatnonzero(self.ways.dn[segments.street])):
             on_pipe, to_pipe = segments.only(piped).nearest(shapes)
-            is_near = _lengths(to_pipe) <= _lengths(links) + TO_A_PIPE
+            is_near = lengths(to_pipe) <= lengths(links) + TO_A_PIPE
             tapped[is_near], links[is_near] = piped[on_pipe[is_near]], to_pipe[is_near]
         return tapped, links
 
@@ -150,7 +150,3 @@ class Reach:
             )
             self.notes.append(note("buildings", text))
         return ~is_far
-
-
-def _lengths(links: FloatArray) -> FloatArray:
-    return np.hypot(*(links[:, 1] - links[:, 0]).T)

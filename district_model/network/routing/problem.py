@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from district_model.core.timeline import FloatArray
 
@@ -41,8 +39,7 @@ class RoutingProblem(NamedTuple):
 
     def cost(self, tree: "Tree") -> float:
         """EUR/a."""
-        load, count = tree.behind(self.peak), tree.behind(np.ones(len(self.peak))).astype(int)
-        return self.cost_at(tree, self.sizes(load * self.together[count]))
+        return self.cost_at(tree, self.sizes(tree.behind(self.peak) * self.together[tree.buildings_behind]))
 
     def cost_at(self, tree: "Tree", sizes: Indices) -> float:
         """With this size for the edge that feeds each node."""
@@ -63,7 +60,11 @@ class Tree(NamedTuple):
     @property
     def fed(self) -> Indices:
         """The nodes whose edge is built."""
-        return np.flatnonzero((self.behind(np.ones(len(self.parent))) > 0) & (self.parent != NONE))
+        return np.flatnonzero((self.buildings_behind > 0) & (self.parent != NONE))
+
+    @property
+    def buildings_behind(self) -> Indices:
+        return self.behind(np.ones(len(self.parent))).astype(np.int64)
 
     def behind(self, values: FloatArray) -> FloatArray:
         """The sum over the served buildings at and behind each node."""
@@ -96,6 +97,9 @@ class Tree(NamedTuple):
 
 def shortest_paths(ends: Indices, weights: FloatArray, served: Mask) -> tuple[Tree, FloatArray]:
     """With the distance of each node. Of parallel edges the lightest is taken, which a sparse matrix would add up."""
+    from scipy.sparse import csr_array  # slow to import, and every study loads this module
+    from scipy.sparse.csgraph import dijkstra
+
     nodes, by_weight = len(served), np.argsort(weights, kind="stable")
     pairs, first = np.unique(ends.min(axis=1)[by_weight] * nodes + ends.max(axis=1)[by_weight], return_index=True)
     lightest = by_weight[first]

@@ -18,7 +18,7 @@ from district_model.optimisation.periods.joint_model import with_all_purchases
 from district_model.optimisation.periods.solved import SolvedPeriods
 from district_model.optimisation.solved_model import SolvedModel
 from district_model.optimisation.variants import forgoing
-from district_model.results.networks import years_of
+from district_model.results.networks import levelised_rate, years_of
 from district_model.solver.problem import Status
 from district_model.study.formulation import Formulation
 
@@ -44,13 +44,13 @@ def supply_of(study: Formulation, job: Job) -> Supply:
     if not len(solved.solution.duals):
         return Supply(Status.FAILED)
     parts = solved.parts if isinstance(solved, SolvedPeriods) else [solved]
-    models = dict(zip(study.periods or [study], parts, strict=True))
+    by_year = dict(zip(study.periods or [study], map(_marginal_costs, parts), strict=True))
     prices = {}
     for label in study.plans:
         heat = delivered = loss = lost = 0.0
         for weight, year in years_of(study, label):
             design, rate = Design(year.plans[label]), year.plans[label].row.connection_rate
-            costs = _marginal_costs(models[year])  # type: ignore[index]
+            costs = by_year[year]  # type: ignore[index]
             pumps = design.plan.row.power_price * year.timeline.annual(design.pump_power(rate))
             heat += weight * (costs[label] + costs.get(Part.PUMPS.of(label), pumps))
             loss += weight * costs[Part.LOSSES.of(label)]
@@ -62,9 +62,8 @@ def supply_of(study: Formulation, job: Job) -> Supply:
 
 
 def first_prices(study: Formulation, label: str) -> Prices:
-    years = list(years_of(study, label))
-    joined = sum(weight * year.plans[label].row.connection_rate for weight, year in years)
-    return Prices(FIRST_GUESS, FIRST_GUESS, cost_per_euro(study, label, {}), joined, sum(weight for weight, _ in years))
+    running = sum(weight for weight, _ in years_of(study, label))
+    return Prices(FIRST_GUESS, FIRST_GUESS, cost_per_euro(study, label, {}), levelised_rate(study, label), running)
 
 
 def cost_per_euro(study: Formulation, label: str, paid: Mapping[str, float]) -> dict[Part, float]:

@@ -130,7 +130,7 @@ def _write_figures(page: Canvas, network: NetworkResult) -> None:
 
 def _write_quantities(page: Canvas, network: NetworkResult) -> None:
     design, rows = network.design, list[list[object]]()
-    share, year = design.share(network.rate), network.plan.timeline.annual(network.plan.losses(1.0)) / 1000
+    share, year = design.share(network.rate), network.plan.annual_loss / 1000
     kinds = (
         (tr("Main"), ~design.is_service & ~design.is_existing),
         (tr("Main that lies already"), design.is_existing),
