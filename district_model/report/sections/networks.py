@@ -140,7 +140,7 @@ def _write_quantities(page: Canvas, network: NetworkResult) -> None:
         for dn, lines in np.unique(np.column_stack([design.dn, design.lines])[of_kind], axis=0).tolist():
             own = share * (of_kind & (design.dn == dn) & (design.lines == lines))
             metres, cost = float(design.length @ own), float(design.cost @ own)
-            size = f"DN {dn}" if lines == 1 else f"{lines} × DN {dn}"
+            size = _size(dn, lines)
             rows += (
                 [[name, size, metres, cost / metres, cost, float(design.w_per_kelvin @ own) * year]] if metres else []
             )
@@ -209,7 +209,7 @@ def _write_pressure(page: Canvas, network: NetworkResult) -> None:
         ],
         (
             [
-                f"DN {design.dn[pipe]}" if design.lines[pipe] == 1 else f"{design.lines[pipe]} × DN {design.dn[pipe]}",
+                _size(design.dn[pipe], design.lines[pipe]),
                 *map(float, (design.distance[end], design.design_load[pipe], design.velocity[pipe])),
                 *map(float, (design.gradient[pipe], design.head - 2 * design.pressure_loss[end])),
             ]
@@ -221,6 +221,10 @@ def _write_pressure(page: Canvas, network: NetworkResult) -> None:
             "is that between supply and return at its end. The height of the terrain is not counted."
         ),
     )
+
+
+def _size(dn: int, lines: int) -> str:
+    return f"DN {dn}" if lines == 1 else f"{lines} × DN {dn}"
 
 
 def _assumptions(network: NetworkResult) -> Iterator[str]:
