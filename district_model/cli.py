@@ -6,14 +6,17 @@ import json
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 from district_model.core.issues import InputError, InputIssue
+from district_model.core.language import LANGUAGES, speaking
 from district_model.core.messages import tr
 from district_model.core.start_up import collect_garbage_seldom, import_pyomo_lightly
 from district_model.inputs.examples import example_names, write_example
 from district_model.report.progress import Log, progress_display
 
+PROGRAM = "district-model"
 FAST = "fast"  # the default solver
 BUG = 1
 BAD_INPUT = 2
@@ -25,9 +28,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack the letters of a label
-    arguments = _parser().parse_args(argv)
+    chosen = _with_language(argparse.ArgumentParser(PROGRAM, add_help=False)).parse_known_args(argv)[0]
+    with speaking(chosen.language):  # for the help
+        arguments = _parser().parse_args(argv)
+    arguments.language = chosen.language
     collect_garbage_seldom()
+    with ExitStack() as until_the_end:
+        return _carry_out(arguments, until_the_end)
+
+
+def _carry_out(arguments: argparse.Namespace, until_the_end: ExitStack) -> int:
     try:
+        arguments.language = arguments.language or _language_of_the_study(arguments)
+        until_the_end.enter_context(speaking(arguments.language))
         return arguments.command(arguments)
     except InputError as error:
         count = len(error.problems)
@@ -35,7 +48,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _say(tr("1 mistake to correct.") if count == 1 else tr("{count} mistakes to correct.", count=count))
         return BAD_INPUT
     except KeyboardInterrupt:
-        _say("Stopped.")
+        _say(tr("Stopped."))
         return INTERRUPTED
     except BrokenPipeError:  # the reader has seen enough, as with "| head"
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -52,10 +65,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         return BUG
 
 
+def _language_of_the_study(arguments: argparse.Namespace) -> str | None:
+    if arguments.command not in (_check, _run):
+        return None
+    from district_model.inputs.reader import stated_language
+
+    return stated_language(arguments.study)
+
+
+def _with_language(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    parser.add_argument("--language", choices=LANGUAGES, help=tr("default: that of the workbook, or else English"))
+    return parser
+
+
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        "district-model", description=tr("Design a district's energy supply from a workbook.")
-    )
+    parser = argparse.ArgumentParser(PROGRAM, description=tr("Design a district's energy supply from a workbook."))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     new = commands.add_parser("new", help=tr("write a workbook to fill in"))
     check = commands.add_parser("check", help=tr("list every mistake in a workbook"))
@@ -99,7 +123,9 @@ def _parser() -> argparse.ArgumentParser:
     convert.add_argument("file", type=Path, metavar="OEMOF.xlsx")
     convert.add_argument("study", type=Path, metavar="STUDY.xlsx", nargs="?", help=tr("default: OEMOF_study.xlsx"))
     convert.set_defaults(command=_import)
-    return parser
+    for command in commands.choices.values():
+        _with_language(command)
+    return _with_language(parser)
 
 
 def _seconds(text: str) -> float:
@@ -131,7 +157,7 @@ def _check(arguments: argparse.Namespace) -> int:
     from district_model.report.series_texts import series_lines
     from district_model.study.series_summary import series_summaries
 
-    studies = read_scenarios(arguments.study)
+    studies = read_scenarios(arguments.study, language=arguments.language)
     if series := series_summaries(studies.values()):
         _say(series_lines(series))
     for warning in dict.fromkeys(warning for study in studies.values() for warning in study.warnings):
@@ -201,7 +227,7 @@ def _run_and_report(arguments: argparse.Namespace, progress: Log) -> int:
     from district_model.inputs.reader import read_scenarios, select_scenarios
 
     progress.say(str(arguments.study), tr("reading"))
-    studies = select_scenarios(read_scenarios(arguments.study), arguments.scenario)
+    studies = select_scenarios(read_scenarios(arguments.study, language=arguments.language), arguments.scenario)
     import_pyomo_lightly()
 
     from district_model.analysis.questions import answer

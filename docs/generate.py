@@ -16,7 +16,7 @@ from district_model.core.columns import Column, Record, Row, columns_of, own_col
 from district_model.core.settings import Change, Settings
 from district_model.inputs.catalogue.figure import Figure
 from district_model.inputs.tables import tables
-from district_model.inputs.workbook.template import header, shown
+from district_model.inputs.workbook.spelling import header, shown
 from district_model.limits.schema import Limit
 
 ROOT = Path(__file__).parents[1]

@@ -16,6 +16,7 @@ from district_model.analysis.front import front
 from district_model.analysis.risk import robust, stress
 from district_model.analysis.sensitivity import sweep, threshold, tornado
 from district_model.core.issues import InputError
+from district_model.core.language import speaking
 from district_model.core.messages import tr
 from district_model.execution.runs import METADATA, WAITING_THREADS, Options, Runs
 from district_model.execution.task import Failure
@@ -56,6 +57,11 @@ def analyse(
     fresh: bool = False,
 ) -> dict[str, Finding]:
     """Each request is a row of the sheet analyses. Without any, those of the workbook that start from this scenario."""
+    with speaking(study.settings.language):
+        return _analysed(study, requests, Options(solver, workers=workers, scheduler=scheduler, fresh=fresh))
+
+
+def _analysed(study: Study, requests: Sequence[Mapping[str, Any]], options: Options) -> dict[str, Finding]:
     own = [row for row in study.analyses if row.scenario == study.scenario]
     rows = [study.workbook.analysis(study.scenario, request) for request in requests] or own
     if len({row.label for row in rows}) < len(rows):
@@ -65,7 +71,6 @@ def analyse(
     if issues := [issue for row in rows for issue in check_analysis(row, studies) if not issue.is_warning]:
         raise InputError(issues)
     studies |= simulated(studies)
-    options = Options(solver, workers=workers, scheduler=scheduler, fresh=fresh)
     with catching_ctrl_c(options.interrupted, lambda text: None), Runs(study, options) as runs:
         findings = _findings(runs, studies, rows)
     if options.bugs:

@@ -13,6 +13,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validat
 from district_model.core.citation import Citation
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
+from district_model.core.names import word
 from district_model.core.years import Points
 
 if TYPE_CHECKING:
@@ -53,12 +54,18 @@ class Column:
 
     # The rest follows from the field that carries the declaration.
     name: str = ""
+    sheet: str = ""
     types: tuple[Any, ...] = ()
     choices: tuple[str, ...] = ()
     required: bool = False
     default: Any = None
     takes_numbers: bool = False
     takes_curve: bool = False
+
+    @property
+    def title(self) -> str:
+        """Its name as the planner reads it."""
+        return word(self.name, self.sheet)
 
     @property
     def takes_series(self) -> bool:
@@ -90,7 +97,7 @@ class Column:
         if not isinstance(value, int | float) or self.admits(value):
             return value
         text = tr(
-            "{name} is {value:g} but must be {range_text}.", name=self.name, value=value, range_text=self.range_text
+            "{name} is {value:g} but must be {range_text}.", name=self.title, value=value, range_text=self.range_text
         )
         is_share = (self.at_most or self.below or inf) < LEAST_PERCENT
         if is_share and value >= LEAST_PERCENT and self.admits(share := value / 100):
@@ -153,7 +160,7 @@ class Record(BaseModel):
         return self.model_copy(update={"cells": ()})
 
     def issue(self, column: str, text: str, *, is_warning: bool = False) -> InputIssue:
-        cell = self.cells.get(column) or self.cells.get("label") or self.sheet
+        cell = self.cells.get(column) or self.cells.get("label") or word(self.sheet)
         label = getattr(self, "label", None)
         return InputIssue(f"{cell} ({label})" if label else cell, text, is_warning)
 
@@ -166,7 +173,7 @@ class Record(BaseModel):
         for name, column in self._columns_to_check().items():
             if kind in column.needed_by and not self.states(name):
                 yield self.issue(
-                    name, tr("a {kind} row needs {name}. {help}", kind=kind, name=name, help=tr(column.help))
+                    name, tr("a {kind} row needs {name}. {help}", kind=kind, name=column.title, help=tr(column.help))
                 )
             elif column.only_for and kind not in column.only_for and self._differs_from_default(column):
                 yield self.issue(
@@ -174,7 +181,7 @@ class Record(BaseModel):
                     tr(
                         "{name} is only for {only_for}, not {kind}. Clear the cell, or change the {word}.",
                         word=self.type_column,
-                        name=name,
+                        name=column.title,
                         only_for=", ".join(column.only_for),
                         kind=kind,
                     ),
@@ -330,6 +337,7 @@ def columns_of(table: type[Record]) -> dict[str, Column]:
             columns[name] = replace(
                 declared,
                 name=name,
+                sheet=getattr(table, "sheet", ""),  # a mixin has none
                 unit=declared.unit.format(size=table.size_unit),
                 types=tuple(get_origin(t) or t for t in types),
                 choices=tuple(choice for t in types if get_origin(t) is Literal for choice in get_args(t)),

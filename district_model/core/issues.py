@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from district_model.core.language import LANGUAGES
 from district_model.core.messages import tr
+from district_model.core.names import shown_label, word
 
 MOST_CHOICES = 12  # that a message lists
 
@@ -18,7 +20,7 @@ class InputIssue:
     is_warning: bool = False
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.text}"
+        return f"{shown_label(self.place)}: {self.text}"
 
 
 class InputError(ValueError):
@@ -32,23 +34,30 @@ class InputError(ValueError):
         return InputError, (self.problems,)
 
 
-def closest(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+def closest(typed: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
     by_folded = {name.casefold(): name for name in known}
-    matches = get_close_matches(word.casefold(), by_folded, n=1, cutoff=cutoff)
+    matches = get_close_matches(typed.casefold(), by_folded, n=1, cutoff=cutoff)
     return by_folded[matches[0]] if matches else None
 
 
-def suggest(word: str, known: Iterable[str]) -> str:
+def suggest(typed: str, known: Iterable[str]) -> str:
     """The way out of an unknown name.
 
     >>> suggest("wod", ["gas", "wood"])
     'Did you mean "wood"?'
     """
-    names = list(known)
-    if match := closest(word, names):
+    names = list(map(shown_label, known))
+    if match := closest(typed, names):
         return tr('Did you mean "{match}"?', match=match)
     if not names:
         return tr("Add it first.")
     if len(names) > MOST_CHOICES:
         return tr("Choose from: {names}, ...", names=", ".join(names[:MOST_CHOICES]))
     return tr("Choose from: {names}.", names=", ".join(names))
+
+
+def suggest_name(typed: str, known: Iterable[str], sheet: str = "") -> str:
+    """The way out of an unknown column, choice or technology, which may be misspelt in any language."""
+    spelt = {word(name, sheet, spoken): word(name, sheet) for name in known for spoken in LANGUAGES.values()}
+    match = closest(typed, spelt)
+    return suggest(spelt[match] if match else typed, dict.fromkeys(spelt.values()))

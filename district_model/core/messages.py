@@ -1,17 +1,27 @@
-"""All text that a user reads passes through here, so that a catalogue can translate it."""
+"""All text that a user reads passes through here, so that it comes in the language that is spoken."""
 
-from gettext import NullTranslations
+from datetime import date
+from numbers import Real
+from string import Formatter
+from typing import Any
 
-_catalogue = NullTranslations()
+from district_model.core.language import language
+from district_model.core.names import shown_label, words
+
+ISO_DAY = "%Y-%m-%d"
 
 
-def install(translation: NullTranslations) -> None:
-    """Makes `tr` use this translation in this process. `NullTranslations()` is English.
+class _Filler(Formatter):
+    """A translation writes {name!k} where the value is a keyword: the name of a sheet, a column or a choice."""
 
-    Call it before any study is read: what has been read keeps its notes in the language of that time.
-    """
-    global _catalogue
-    _catalogue = translation
+    def convert_field(self, value: Any, conversion: str | None) -> Any:
+        return words(str(value)) if conversion == "k" else super().convert_field(value, conversion)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        return written(value, format_spec)
+
+
+_FILLER = _Filler()
 
 
 def tr(message: str, /, **values: object) -> str:
@@ -20,8 +30,8 @@ def tr(message: str, /, **values: object) -> str:
     >>> tr('there is no bus "{label}".', label="wod")
     'there is no bus "wod".'
     """
-    text = _catalogue.gettext(message) if message else ""
-    return text.format(**values) if values else text
+    text = language().messages.get(message, message)
+    return _FILLER.vformat(text, (), values) if values else text
 
 
 def N_(message: str) -> str:
@@ -29,6 +39,17 @@ def N_(message: str) -> str:
     return message
 
 
+def written(value: object, spec: str = "") -> str:
+    """Python's `format`, with the language's own marks in numbers and its order in dates."""
+    spoken = language()
+    if isinstance(value, date):
+        return format(value, (spec or (ISO_DAY if type(value) is date else "")).replace(ISO_DAY, spoken.day))
+    if isinstance(value, Real):
+        marks = {ord("."): spoken.decimal, ord(","): spoken.thousands, ord("%"): spoken.percent}
+        return format(value, spec).translate(marks)
+    return format(shown_label(value) if isinstance(value, str) else value, spec)
+
+
 def readable(value: float) -> str:
     """A number in a message: four digits, or all before the point, and without a solver's noise."""
-    return f"{value:,.0f}" if abs(value) >= 1000 else f"{round(value, 6) + 0:.4g}"
+    return written(value, ",.0f") if abs(value) >= 1000 else written(round(value, 6) + 0, ".4g")

@@ -6,11 +6,11 @@ from typing import Annotated, ClassVar, Literal
 
 from district_model.core.columns import Column, Numbers, Record, rise
 from district_model.core.issues import InputIssue
+from district_model.core.language import Code
 from district_model.core.messages import N_, tr
 from district_model.core.years import Points, Span
 
-FORMAT_VERSION = 1
-BASE = "base"
+FORMAT_VERSION = 2
 WEATHER_REGIONS = range(1, 16)  # of the DWD test reference years
 DEFAULT_NAME = N_("District study")
 
@@ -21,6 +21,10 @@ class Settings(Record):
     sheet: ClassVar[str] = "settings"
 
     name: Annotated[str, Column("The name of the study, which becomes the title of the report.")] = DEFAULT_NAME
+    language: Annotated[
+        Code | None,
+        Column("The language of the messages and the report. Empty: the one in which the sheets are named."),
+    ] = None
     co2_price: Annotated[
         float, Column("This price is charged on the emissions of each source that is co2_priced.", "EUR/t", at_least=0)
     ] = 0.0

@@ -24,7 +24,7 @@ MOST_BYTES = 1_000_000_000
 @cache
 def code_key() -> str:
     root = Path(__file__).parents[1]
-    sources = sorted((*root.rglob("*.py"), *root.rglob("law/*.toml")), key=Path.as_posix)
+    sources = sorted((*root.rglob("*.py"), *root.rglob("law/*.toml"), *root.glob("locale/??[._]*")), key=Path.as_posix)
     return key_of([[file.read_text(encoding="utf-8") for file in sources], [version(name) for name in PACKAGES]])
 
 

@@ -9,6 +9,7 @@ from functools import partial
 from threading import Event, Lock
 from typing import Any, TypeVar
 
+from district_model.core.language import language
 from district_model.core.messages import tr
 from district_model.execution.cache import ResultCache, code_key, key_of
 from district_model.execution.executors import Cluster, Cores, Here, LostRunError, fitting_workers
@@ -69,10 +70,9 @@ class Runs:
         return self._futures.get(self._keyed(function, arguments)[0])
 
     def _keyed(self, function: Callable[..., object], arguments: tuple[object, ...]) -> tuple[str, Task]:
-        options = self.options
-        task = Task(function, _without_metadata(arguments), options.solver, options.time_limit, options.draft)
-        name = function.__module__, function.__qualname__
-        return key_of([code_key(), *name, task.arguments, task.solver, task.time_limit, task.is_draft]), task
+        how = self.options.solver, self.options.time_limit, self.options.draft, language().code
+        task = Task(function, _without_metadata(arguments), *how)
+        return key_of([code_key(), function.__module__, function.__qualname__, task.arguments, *how]), task
 
     def _counted(self, key: str, task: Task, subject: str) -> Any:
         answer = self._answer(key, task, partial(self.options.progress, subject) if subject else lambda text: None)

@@ -9,6 +9,7 @@ from time import monotonic
 from typing import Any, Self
 
 from district_model.core.issues import InputError
+from district_model.core.language import speaking
 from district_model.core.messages import tr
 from district_model.execution.cache import code_key
 from district_model.optimisation.job import Job
@@ -48,6 +49,7 @@ class Task:
     solver: str
     time_limit: float | None
     is_draft: bool
+    language: str
 
 
 def carry_out(
@@ -56,8 +58,7 @@ def carry_out(
     """The pickled answer, or Failure."""
     if code != code_key():
         return pickle.dumps(Failure("failed", tr("A worker has other versions of district-model or its solvers.")))
-    with _ONE_AT_A_TIME:
-        task: Task = pickle.loads(pickled)
+    with _ONE_AT_A_TIME, speaking((task := pickle.loads(pickled)).language):
         deadline = inf if task.time_limit is None else monotonic() + task.time_limit
         job = Job(task.solver, None, progress, deadline, interrupted or Event(), task.is_draft)
         try:

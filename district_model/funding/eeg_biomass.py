@@ -9,7 +9,7 @@ import numpy as np
 
 from district_model.components.asset import Asset
 from district_model.core.columns import Column
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.core.sizing import AnyChoice
 from district_model.economics.terms import CostKind, Size, Term
 from district_model.funding.allowance import ALL_HOURS, Allowance
@@ -119,7 +119,7 @@ class EegBiomass(Eeg):
                 load=self._flexible_load,
             )
             hours, met = self._hours_at_high_load(operation), self._is_flexible(operation)
-            yield Check(tr("Hours for the flexibility surcharge"), required, f"{hours:,.0f} h/a", met)
+            yield Check(tr("Hours for the flexibility surcharge"), required, f"{written(hours, ',.0f')} h/a", met)
             if met and self.law.optional("flexibility_approval"):
                 reported = tr("reported in the press on 2025-09-18")
                 yield unchecked(

@@ -11,7 +11,7 @@ import numpy as np
 from district_model.components.asset import Asset
 from district_model.core.columns import Column, Labels
 from district_model.core.graph import Edge
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.core.sizing import AnyChoice
 from district_model.core.timeline import FloatArray
 from district_model.economics.quantities import Condition, Quantities
@@ -304,7 +304,7 @@ class Kwkg(StatutoryPremium):
             else:
                 required = tr("within {above:,g} to {up_to:,g} kW", above=above, up_to=up_to)
             met = self._needs_tender(size) == (self.row.bid is not None)
-            yield Check(tr("Tender range"), required, f"{size:,.1f} kW", met)
+            yield Check(tr("Tender range"), required, f"{written(size, ',.1f')} kW", met)
         yield from super().checks(operation)
         if not (size and self.is_paid(size)):
             return

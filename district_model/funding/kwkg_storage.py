@@ -8,7 +8,7 @@ import numpy as np
 from district_model.components.asset import Asset
 from district_model.components.storage.schema import WATER
 from district_model.core.columns import Column
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.core.sizing import AnyChoice
 from district_model.economics.terms import amount_at
 from district_model.funding.grant import ONLY_UPKEEP
@@ -87,7 +87,7 @@ class KwkgStorage(KwkgGrant):
             yield Check(
                 tr("Volume of {label}", label=label),
                 tr("at least {least_m3} m³", least_m3=self._least_m3),
-                f"{volume:,.1f} m³",
+                f"{written(volume, ',.1f')} m³",
                 volume >= self._least_m3,
             )
         if built:

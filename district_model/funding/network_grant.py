@@ -4,7 +4,7 @@ from typing import Annotated
 
 from district_model.components.asset import Asset
 from district_model.core.columns import Column, Varying
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.funding.columns import (
     fraction,
 )
@@ -68,7 +68,7 @@ class NetworkGrant(Grant):
         elif highest is None:
             check = unchecked(name, required, tr("{supply:.1f} °C; the limit is unverified", supply=supply))
         else:
-            check = Check(name, required, f"{supply:.1f} °C", bool(supply <= highest))
+            check = Check(name, required, f"{written(supply, '.1f')} °C", bool(supply <= highest))
         self.preconditions.append(check)
 
     @property

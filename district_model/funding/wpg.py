@@ -12,7 +12,7 @@ from district_model.components.component import Role
 from district_model.components.converter.schema import Converter
 from district_model.core.columns import Column
 from district_model.core.graph import Edge
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.funding.columns import (
     NetworkLength,
     fraction,
@@ -139,7 +139,7 @@ class Wpg(Scheme):
                 else tr("Renewable heat in a new network")
             )
             shown = renewable if met else min(renewable, least - 0.001)  # a near miss must not be rounded to the quota
-            yield Check(name, tr("at least {least:.0%}", least=least), f"{shown:.1%}", met)
+            yield Check(name, tr("at least {least:.0%}", least=least), written(shown, ".1%"), met)
 
     def _biomass_checks(self, operation: Solved) -> Iterator[Check]:
         heat, length = HeatAccount(self.study, operation), self.row.network_length
@@ -153,7 +153,7 @@ class Wpg(Scheme):
                     met = None  # the network may be too short for the limit
                 name = tr("Biomass from {year}", year=stage.year) if stage.year else tr("Biomass in a new network")
                 required = tr("at most {most:.0%} above {length} km", most=most, length=shares[0][0])
-                yield Check(name, required, f"{biomass:.1%}", met)
+                yield Check(name, required, written(biomass, ".1%"), met)
 
     def _renewable_share(self, operation: Solved, grid_share: float) -> float:
         """An electric boiler counts as far as its electricity is renewable (§ 3 (1) no. 15 h, i)."""

@@ -8,7 +8,7 @@ from district_model.components.component import SIZED
 from district_model.core.columns import Column, Labels, Numbers, Row
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
-from district_model.core.settings import BASE
+from district_model.core.names import BASE
 
 FRONT, SWEEP, TORNADO, THRESHOLD = ("front",), ("sweep",), ("tornado",), ("threshold",)
 STRESS, ROBUST, ALTERNATIVES, BUILD_OUT = ("stress",), ("robust",), ("alternatives",), ("build_out",)

@@ -10,6 +10,7 @@ from district_model.components.registry import component_tables
 from district_model.core.columns import Record, Row, columns_of, sheet_columns
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
+from district_model.core.names import word
 from district_model.core.settings import Settings
 from district_model.core.years import Span
 from district_model.funding.schema import Funding
@@ -146,7 +147,9 @@ def _read(
     asking = [entry for entry in entries if entry.table.sheet in ("demands", Network.sheet)]
     waits_for_a_network = period and Network.sheet in names
     if "demands" in names and not waits_for_a_network and not any(entry.is_active for entry in asking):
-        issues.append(InputIssue("demands", tr("no demand is active, so there is nothing to supply. Switch one on.")))
+        issues.append(
+            InputIssue(word("demands"), tr("no demand is active, so there is nothing to supply. Switch one on."))
+        )
     pending = None
     if loader.pending or loader.measurements:
         pending = PendingSimulations(tuple(loader.pending), loader.pending, loader.measurements, law_is_pending)

@@ -1,9 +1,8 @@
 """A file of measurements in a house -> what its parameters are fitted to."""
 
-from functools import lru_cache
-
 import numpy as np
 
+from district_model.core.language import cached_by_language
 from district_model.core.messages import tr
 from district_model.inputs.bounds import refusal
 from district_model.inputs.series.align import aligned
@@ -14,7 +13,7 @@ from district_model.simulation.houses.measurements import Measurements
 COLUMN_UNITS = {"indoor": "°C", "outdoor": "°C", "sun": "W/m²", "gains": "kW", "heating": "kW"}
 
 
-@lru_cache(maxsize=32)  # scenarios get the same object, and so share its fit
+@cached_by_language(maxsize=32)  # scenarios get the same object, and so share its fit
 def measurements_in(table: Table, max_gap_hours: float) -> tuple[Measurements, list[str]]:
     """With what was changed in the file. Only gains may be missing from it. Raises ValueError if no fit is possible."""
     if table.timeline is None:

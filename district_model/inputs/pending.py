@@ -5,12 +5,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from district_model.core.issues import InputError, InputIssue
+from district_model.core.language import cached_by_language
 from district_model.core.messages import tr
-from district_model.core.settings import BASE
+from district_model.core.names import BASE
 from district_model.core.timeline import FloatArray
 from district_model.funding.schemes import under_the_law
 from district_model.inputs.checks import check_study, in_scenario
@@ -116,7 +116,7 @@ def _raise_mistakes(issues: list[InputIssue], study: Study) -> None:
         raise InputError(issue if study.scenario == BASE else in_scenario(issue, study.scenario) for issue in mistakes)
 
 
-@lru_cache(maxsize=32)  # scenarios share their houses
+@cached_by_language(maxsize=32)  # scenarios share their houses
 def _calibration(group: HouseGroup, measurements: Measurements) -> "Calibration":
     from district_model.simulation.houses.calibration import calibrate  # slow to import
 

@@ -10,6 +10,7 @@ from district_model.core.columns import Record
 from district_model.core.dated import Dated
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
+from district_model.core.names import word
 from district_model.core.timeline import FloatArray
 from district_model.core.years import Span, on_path
 from district_model.economics.prices import calendar_years
@@ -51,7 +52,7 @@ def with_periods(whole: Reading, entries: list[Entry], read: ReadPeriod, issues:
         return whole
     if len(stages) == 1 and any(map(_follows_the_catalogue, stages[0].sources)):
         text = tr("cells go by year, so the catalogue's emission factors are taken year by year too.")
-        issues.append(InputIssue("settings", text, is_warning=True))
+        issues.append(InputIssue(word("settings"), text, is_warning=True))
     if pending := whole.pending:
         return replace(whole, pending=replace(pending, stages=tuple(stages)))
     kept = tuple(stages) if study.plans else ()
@@ -92,7 +93,7 @@ def _starts(
             "periods.",
             years="; ".join(str(first + year) for year in chosen),
         )
-        issues.append(InputIssue("settings", text, is_warning=True))
+        issues.append(InputIssue(word("settings"), text, is_warning=True))
     return chosen
 
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from district_model.core.columns import Column, columns_of
 from district_model.core.issues import InputIssue
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
+from district_model.core.names import word
 from district_model.inputs.catalogue.doubts import catalogue_warnings
 from district_model.inputs.load_checks import load_warnings
 from district_model.profiles.schema import COLLECTOR, HOUSE, LOSS, PV, WIND
@@ -68,7 +69,7 @@ def _settings(study: Formulation) -> Iterator[InputIssue]:
             "interest_rate is not set, so capex is levelised at {interest_rate:.0%}.",
             interest_rate=settings.interest_rate,
         )
-        yield InputIssue("settings", text, is_warning=True)
+        yield InputIssue(word("settings"), text, is_warning=True)
 
 
 def _odd_values(study: Formulation) -> Iterator[InputIssue]:
@@ -82,10 +83,10 @@ def _odd_values(study: Formulation) -> Iterator[InputIssue]:
             if (other := _likely_unit(column, size)) is None:
                 continue
             if is_series:
-                amount = f"{size:,.4g} {column.unit}".strip()
+                amount = f"{written(size, ',.4g')} {column.unit}".strip()
                 fact = tr('"{series}" averages {amount}.', series=value, amount=amount)
             else:
-                fact = tr("{name} is {amount}.", name=name, amount=f"{value:,g} {column.unit}".strip())
+                fact = tr("{name} is {amount}.", name=name, amount=f"{written(value, ',g')} {column.unit}".strip())
             question = tr("Is it in {unit}? If so, state that unit in its header.", unit=other)
             yield row.warning(name, f"{fact} {question}")
 

@@ -10,8 +10,11 @@ from pathlib import Path
 
 from district_model.components.registry import component_tables
 from district_model.core.issues import InputError, InputIssue, suggest
+from district_model.core.language import language as language_now
+from district_model.core.language import speaking
 from district_model.core.messages import tr
-from district_model.core.settings import BASE, FORMAT_VERSION, Change, Settings
+from district_model.core.names import BASE, word
+from district_model.core.settings import FORMAT_VERSION, Change, Settings
 from district_model.inputs.analysis_checks import check_analysis
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.assembly import assemble
@@ -22,10 +25,12 @@ from district_model.inputs.idle.search import idle_cells, idle_changes, idle_par
 from district_model.inputs.plausibility import plausibility_warnings
 from district_model.inputs.reading import Reading
 from district_model.inputs.series_loader import read_timeseries
-from district_model.inputs.sheet_checks import Headers, sheet_names, unread_sheets, without_own_notes
+from district_model.inputs.sheet_checks import Headers, sheet_names, unread_sheets, without_own_notes, workbook_language
 from district_model.inputs.tables import tables
 from district_model.inputs.variation import Origin, Parameter
+from district_model.inputs.workbook.cells import spelt_as
 from district_model.inputs.workbook.entries import Cell, Entry, read_entries, read_settings
+from district_model.inputs.workbook.rows import typed_value
 from district_model.inputs.workbook.scenarios import apply_scenarios
 from district_model.inputs.workbook.sheets import Sheet, read_sheets
 from district_model.profiles.buildings import Building
@@ -33,16 +38,20 @@ from district_model.study.formulation import Formulation
 from district_model.study.study import NotSimulatedError, Study
 
 
-def read_study(path: str | PathLike[str], scenario: str = BASE) -> Study:
+def read_study(path: str | PathLike[str], scenario: str = BASE, *, language: str | None = None) -> Study:
     """Read one scenario of a workbook. Raises InputError with every mistake."""
-    return select_scenarios(read_scenarios(path), [scenario])[scenario]
+    studies = read_scenarios(path, language=language)
+    with speaking(studies[BASE].settings.language):
+        [study] = select_scenarios(studies, [scenario]).values()
+    return study
 
 
 def select_scenarios(studies: dict[str, Study], names: list[str] | None) -> dict[str, Study]:
-    if unknown := [name for name in names or () if name not in studies]:
+    names = [spelt_as(name, studies) for name in names or ()]
+    if unknown := [name for name in names if name not in studies]:
         raise InputError(
             InputIssue(
-                "scenarios",
+                word(Change.sheet),
                 tr('there is no scenario "{name}". {suggestion}', name=name, suggestion=suggest(name, studies)),
             )
             for name in unknown
@@ -50,30 +59,46 @@ def select_scenarios(studies: dict[str, Study], names: list[str] | None) -> dict
     return {name: studies[name] for name in names or studies}
 
 
-def read_scenarios(path: str | PathLike[str]) -> dict[str, Study]:
-    """Read all scenarios of a workbook, `base` first. Raises InputError with every mistake."""
-    content = read_file(Path(path))
-    sheets, others = read_sheets(content, str(path), sheet_names())
-    file = Path(path).resolve()
+def stated_language(path: str | PathLike[str]) -> str | None:
+    """That of its setting, or else that in which its sheets are named. None if the file cannot be read."""
+    try:
+        sheets, others = read_sheets(read_file(Path(path)), str(path), [Settings.sheet])
+    except InputError:
+        return None
+    chosen = typed_value(read_settings(sheets.get(Settings.sheet), []), "language")
+    return str(chosen or workbook_language(sheets, others).code)
+
+
+def read_scenarios(path: str | PathLike[str], *, language: str | None = None) -> dict[str, Study]:
+    """Read all scenarios of a workbook, `base` first. Raises InputError with every mistake.
+
+    Their messages and reports are in `language`, which is "en" or "de", or else in the workbook's own.
+    """
+    with speaking(language or stated_language(path)):
+        content = read_file(Path(path))
+        sheets, others = read_sheets(content, str(path), sheet_names())
+        file = Path(path).resolve()
+        studies = parse_sheets(sheets, others, file.parent)
     own = {str(file): sha256(content).hexdigest()}
-    studies = parse_sheets(sheets, others, file.parent)
     return {name: replace(study, file=str(file), files=own | dict(study.files)) for name, study in studies.items()}
 
 
 def parse_sheets(sheets: dict[str, Sheet], others: Headers, folder: Path = Path()) -> dict[str, Study]:
     shared: list[InputIssue] = []
-    base = [read_settings(sheets.get(Settings.sheet), shared)]
-    _refuse_newer_format(base[0])
+    is_first = format_of(sheets) == 1
     shared += unread_sheets(sheets, others)
-    sheets = without_own_notes(sheets, shared)
+    sheets = without_own_notes(sheets, shared, is_first_format=is_first)
+    base = [_in_the_spoken_language(read_settings(sheets.get(Settings.sheet), shared))]
     for table in (table for table in tables() if table.sheet in sheets):
-        base += read_entries(sheets[table.sheet], table, shared)
+        base += read_entries(sheets[table.sheet], table, shared, is_first_format=is_first)
     if (count := sum(entry.table is not Building for entry in base)) > ROWS:
         raise refusal(
             tr("the workbook"),
             tr("it has {count:,} rows, and at most {most:,} are read. Join similar rows.", count=count, most=ROWS),
         )
-    changes = read_entries(sheets[Change.sheet], Change, shared) if Change.sheet in sheets else []
+    changes = []
+    if Change.sheet in sheets:
+        changes = read_entries(sheets[Change.sheet], Change, shared, is_first_format=is_first)
     try:
         timeseries = read_timeseries(sheets.get("timeseries"))
     except InputError as error:
@@ -101,7 +126,16 @@ def parse_sheets(sheets: dict[str, Sheet], others: Headers, folder: Path = Path(
     return {name: replace(study, pending=readings[name].pending) for name, study in studies.items()}
 
 
-def _refuse_newer_format(settings: Entry) -> None:
+def _in_the_spoken_language(settings: Entry) -> Entry:
+    """So that all runs and reports of its studies keep it. A cell with a mistake stays, to be reported."""
+    if settings.text("language") and typed_value(settings, "language") is None:
+        return settings
+    return settings.with_cell("language", replace(settings.cell("language"), value=language_now().code))
+
+
+def format_of(sheets: dict[str, Sheet]) -> int:
+    """Raises InputError if it is newer than this program."""
+    settings = read_settings(sheets.get(Settings.sheet), [])
     version = settings.text("format_version")
     if version.isdigit() and int(version) > FORMAT_VERSION:
         text = tr(
@@ -110,6 +144,7 @@ def _refuse_newer_format(settings: Entry) -> None:
             format_version=FORMAT_VERSION,
         )
         raise InputError([InputIssue(settings.cell("format_version").address, text)])
+    return int(version) if version.isdigit() else 1
 
 
 def _check_analyses(studies: dict[str, Study], issues: list[InputIssue]) -> list[Reading]:

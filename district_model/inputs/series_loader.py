@@ -9,6 +9,7 @@ from pathlib import Path
 
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
+from district_model.core.names import meant, word
 from district_model.core.settings import WEATHER_REGIONS, Settings
 from district_model.core.timeline import FloatArray, Timeline
 from district_model.inputs.bounds import check_steps, read_file, refusal
@@ -46,7 +47,7 @@ def read_timeseries(sheet: Sheet | None) -> Table | None:
         way_out = tr("This sheet takes one table. Put the others into files, and name those on the sheet profiles.")
         raise refusal(sheet.name, f"{contents.why_several} {way_out}")
     table = contents.table()
-    columns = [column for column in table.columns if has_series and column.name.casefold() != "comment"]
+    columns = [column for column in table.columns if has_series and not meant(column.name, ["comment"])]
     subtitles = [column.subtitle for column in columns]
     if all(subtitles) and len(set(subtitles)) == len(subtitles):  # here the row next to the data names the series
         columns = [replace(column, name=column.subtitle) for column in columns]
@@ -133,7 +134,7 @@ class SeriesLoader:
             step = step if settings.states("step_minutes") else own.step
             if not settings.states("year") or settings.year == (calendar_year(own) or own.start.year):
                 timeline = Timeline(own.start, step, max((own.end - own.start) // step, 2))
-                check_steps(settings.cells.get("step_minutes", "settings"), timeline.steps)
+                check_steps(settings.cells.get("step_minutes", word("settings")), timeline.steps)
                 return timeline
         year = settings.year
         for row in (row for row in profiles[::-1] if row.type == "file" and not settings.states("year")):

@@ -4,14 +4,17 @@ from collections.abc import Mapping
 
 from district_model.core.columns import Record, sheet_columns
 from district_model.core.issues import InputIssue, closest
+from district_model.core.language import ENGLISH, LANGUAGES, Language
 from district_model.core.messages import tr
+from district_model.core.names import meant, word
 from district_model.core.settings import Change, Settings
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook.additions import ADDED_SHEETS
 from district_model.inputs.workbook.cells import keyword
-from district_model.inputs.workbook.entries import MISSPELT
+from district_model.inputs.workbook.entries import SETTINGS_COLUMNS
+from district_model.inputs.workbook.headers import MISSPELT, find_column
 from district_model.inputs.workbook.measures import split_header
-from district_model.inputs.workbook.sheets import ALIASES, Sheet
+from district_model.inputs.workbook.sheets import ALIASES, HELPING_SHEETS, Sheet, is_foreign, language_of, sheet_named
 
 Headers = Mapping[str, list[object]]  # by the title of a sheet
 
@@ -20,61 +23,95 @@ def sheet_names() -> list[str]:
     return [Settings.sheet, *(table.sheet for table in tables()), "timeseries", Change.sheet]
 
 
-def without_own_notes(sheets: dict[str, Sheet], issues: list[InputIssue]) -> dict[str, Sheet]:
-    """A sheet that came after the first release is read only where its header shows that it is meant."""
-    kept = dict(sheets)
-    for table in (table for table in tables() if table.sheet in ADDED_SHEETS and table.sheet in sheets):
-        needed = [name for name, column in sheet_columns(table).items() if column.required]
-        if len(_words(sheets[table.sheet].header) & set(needed) - {"bus"}) < 2:  # any notes may name a bus
+def workbook_language(sheets: Mapping[str, Sheet], others: Headers) -> Language:
+    """That in which its sheets are named."""
+    return language_of([*(sheet.name for sheet in sheets.values()), *others], "buses")
+
+
+def without_own_notes(
+    sheets: dict[str, Sheet], issues: list[InputIssue], *, is_first_format: bool = False
+) -> dict[str, Sheet]:
+    """A sheet whose name came after the first release is read only where its header shows that it is meant."""
+    kept, is_english = dict(sheets), workbook_language(sheets, {}).code == ENGLISH
+    for name, sheet in sheets.items():
+        may_be_notes = is_first_format and is_english and is_foreign(sheet.name, [name], LANGUAGES[ENGLISH])
+        table = next((table for table in _tables() if table.sheet == name), None)
+        columns = _columns_in(sheet.header, table) if table else _first_column(sheet)
+        needed = [column for column in sheet_columns(table).values() if column.required] if table else []
+        if may_be_notes and (name in ADDED_SHEETS or len(columns) < max(len(needed), 2 if table else 1)):
+            text = tr('is taken for your own notes and is not read. If it should count, name it "{own}".', own=name)
+            del kept[name]
+        elif may_be_notes:
+            text = tr('is read as "{own}". If it holds your own notes, rename it.', own=name)
+        elif name in ADDED_SHEETS and len(columns & {c.name for c in needed} - {"bus"}) < 2:  # any notes may name a bus
             text = tr(
                 "is not read, since its header lacks {columns}. If it should count, add them.",
-                columns=", ".join(needed),
+                columns=", ".join(column.title for column in needed),
             )
-            issues.append(InputIssue(tr('sheet "{title}"', title=kept.pop(table.sheet).name), text, is_warning=True))
+            del kept[name]
+        else:
+            continue
+        issues.append(InputIssue(tr('sheet "{title}"', title=sheet.name), text, is_warning=True))
     return kept
 
 
-def _words(header: list[object]) -> set[str]:
-    return {keyword(split_header(cell.strip())[0]) for cell in header if isinstance(cell, str)} - {"comment"}
+def _tables() -> list[type[Record]]:
+    return [*tables(), Change]
+
+
+def _titles(header: list[object]) -> list[str]:
+    return [split_header(cell.strip())[0] for cell in header if isinstance(cell, str)]
+
+
+def _columns_in(header: list[object], table: type[Record]) -> set[str]:
+    return {column.name for title in _titles(header) if (column := find_column(table, title))} - {"comment"}
+
+
+def _first_column(sheet: Sheet) -> set[str]:
+    """Of the two sheets that are no tables of rows."""
+    return {name for title in _titles(sheet.header) if (name := meant(title, ("setting", "timestamp")))}
 
 
 def unread_sheets(sheets: dict[str, Sheet], others: Headers) -> list[InputIssue]:
-    absent = [name for name in sheet_names() if name not in sheets and name not in ADDED_SHEETS]
-    absent += [alias for alias, name in ALIASES.items() if name in absent]
-    misspelt = {meant: title for title in others if (meant := closest(keyword(title), absent, MISSPELT))}
+    own = workbook_language(sheets, others)
+    absent = {word(name, spoken=own): name for name in sheet_names() if name not in (*sheets, *ADDED_SHEETS)}
+    absent |= {alias: name for alias, name in ALIASES.items() if name in absent}
+    unknown = [title for title in others if sheet_named(title, [*sheet_names(), *HELPING_SHEETS]) is None]
+    misspelt = {match: title for title in unknown if (match := closest(keyword(title), absent, MISSPELT))}
     issues = [
-        InputIssue(tr('sheet "{title}"', title=title), tr('is not read. Did you mean "{meant}"?', meant=meant))
-        for meant, title in misspelt.items()
+        InputIssue(tr('sheet "{title}"', title=title), tr('is not read. Did you mean "{meant}"?', meant=match))
+        for match, title in misspelt.items()
     ]
     for title in (title for title in others if title not in misspelt.values()):
-        if meant := tr(" or ").join(f'"{name}"' for name in _sheets_with(others[title])):
+        like = _sheets_with(others[title])
+        if name := sheet_named(title, like):
+            text = tr('is not read, since "{own}" is the same sheet. Move its rows there.', own=word(name, spoken=own))
+        elif like:
             text = tr(
                 "is not read, though its header is like that of the sheet {meant}. If it should count, give it that "
                 "name or move its rows there.",
-                meant=meant,
+                meant=tr(" or ").join(f'"{word(name, spoken=own)}"' for name in like),
             )
-            issues.append(InputIssue(tr('sheet "{title}"', title=title), text, is_warning=True))
+        else:
+            continue
+        issues.append(InputIssue(tr('sheet "{title}"', title=title), text, is_warning=True))
     has_networks = "networks" in sheets and sheets["networks"].rows  # which bring their own demand
     for name in ("buses",) if has_networks else ("buses", "demands"):
-        if name not in misspelt and not (name in sheets and sheets[name].rows):
-            issues.append(
-                InputIssue(
-                    name, tr('the sheet is missing or empty. "district-model new" shows what {name} need.', name=name)
-                )
-            )
+        if name not in map(absent.get, misspelt) and not (name in sheets and sheets[name].rows):
+            text = tr('the sheet is missing or empty. "district-model new" shows what {name} need.', name=name)
+            issues.append(InputIssue(word(name, spoken=own), text))
     return issues
 
 
 def _sheets_with(header: list[object]) -> list[str]:
     """Those of ours whose columns fit best, where the header has label and one more of their columns."""
-    words = _words(header)
-    if {"setting", "value"} <= words:
+    if {"setting", "value"} <= {meant(title, SETTINGS_COLUMNS) for title in _titles(header)}:
         return [Settings.sheet]
 
     def fit(table: type[Record]) -> tuple[int, int]:
-        columns = sheet_columns(table)
-        return len(words & columns.keys()), -sum(c.required for name, c in columns.items() if name not in words)
+        found = _columns_in(header, table)
+        lacking = sum(column.required for name, column in sheet_columns(table).items() if name not in found)
+        return len(found) if "label" in found else 0, -lacking
 
-    ours: list[type[Record]] = [*tables(), Change]
-    best = max(map(fit, ours))
-    return [table.sheet for table in ours if fit(table) == best and "label" in words and best[0] > 1]
+    best = max(map(fit, _tables()))
+    return [table.sheet for table in _tables() if fit(table) == best and best[0] > 1]

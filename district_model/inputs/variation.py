@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from district_model.core.columns import Record, columns_of
-from district_model.core.issues import InputError, InputIssue, suggest
+from district_model.core.issues import InputError, InputIssue, suggest_name
 from district_model.core.messages import tr
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.assembly import assemble, names_in
 from district_model.inputs.reading import Reading
 from district_model.inputs.series.table import Table
 from district_model.inputs.workbook.cells import Factor, Path
-from district_model.inputs.workbook.entries import Cell, Entry, find_column
+from district_model.inputs.workbook.entries import Cell, Entry
+from district_model.inputs.workbook.headers import find_column
 from district_model.inputs.workbook.rows import parse_row
 from district_model.inputs.workbook.scenarios import find_cell
 from district_model.profiles.schema import Profile
@@ -55,7 +56,7 @@ class Origin:
                             tr(
                                 'there is no column "{name}". {suggestion}',
                                 name=name,
-                                suggestion=suggest(name, columns),
+                                suggestion=suggest_name(name, columns),
                             ),
                         )
                     ]
@@ -103,14 +104,14 @@ class Parameter:
         self.is_whole = int in self._column.types and not row.relative
         if not {int, float} & set(self._column.types) and not (row.relative and self._column.takes_series):
             raise self._mistake(
-                "column", tr("{name} is no number. Compare its choices in scenarios.", name=self._column.name)
+                "column", tr("{name} is no number. Compare its choices in scenarios.", name=self._column.title)
             )
         if row.relative and not (self._path or (self._present and isinstance(self._present, int | float | str))):
             raise self._mistake(
                 "relative", tr("the cell is empty or zero, so no factor changes it. Give values instead.")
             )
         unit = tr("factor") if row.relative else self._cell.unit or record.unit_of(self._column, dict(record))
-        self.name = self._column.name if entry.table.sheet == "settings" else f"{row.row}: {self._column.name}"
+        self.name = self._column.title if entry.table.sheet == "settings" else f"{row.row}: {self._column.title}"
         self.name += f" [{unit}]" if unit else ""
 
     def at(self, value: float) -> Study:

@@ -1,1 +1,1 @@
-"""The catalogue of all messages, from which translations are made."""
+"""The translations, and the script that keeps them in line with the code."""

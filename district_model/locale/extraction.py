@@ -1,4 +1,4 @@
-"""The code -> the catalogue of its messages. It is for developers, and needs Babel."""
+"""The code -> the messages that each language's catalogue must translate. It is for developers."""
 
 import ast
 from collections.abc import Iterator
@@ -8,20 +8,23 @@ from pathlib import Path
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
 
+from district_model.core.language import Language
 from district_model.funding.law import figure_titles
 from district_model.inputs.catalogue.library import built_in_figures
+from district_model.inputs.examples import example_names, load_example
+from district_model.inputs.examples.translation import CONTEXT, own_texts
 from district_model.inputs.workbook.template import purposes
 
 PACKAGE = Path(__file__).parents[1]
-TEMPLATE = Path(__file__).with_name("messages.pot")
 KEYWORDS = ("tr", "N_", "Column")  # their first argument is a message
 
 # Babel's own header holds the date, so that each run would change the file.
 HEADER = """\
-# The messages of district-model. Written by `python -m district_model.locale`; do not edit.
+# The messages of district-model. `python -m district_model.locale` adds the new ones and drops the old ones.
 msgid ""
 msgstr ""
 "Project-Id-Version: district-model\\n"
+"Language: {code}\\n"
 "MIME-Version: 1.0\\n"
 "Content-Type: text/plain; charset=utf-8\\n"
 "Content-Transfer-Encoding: 8bit\\n"
@@ -35,13 +38,16 @@ def catalogue() -> Catalog:
     for file in sorted(PACKAGE.rglob("*.py"), key=Path.as_posix):
         for message in marked_in(file.read_text(encoding="utf-8")):
             found.add(message, locations=[(file.relative_to(PACKAGE).as_posix(), 0)])
-    for sheet, purpose in purposes().items():
-        found.add(purpose, auto_comments=[f"What the sheet {sheet} holds"])
+    for purpose in purposes().values():
+        found.add(purpose, locations=[("inputs/tables.py", 0)])
     for title in figure_titles():
         found.add(title, locations=[("funding/law", 0)])
     for figure in built_in_figures():
         if figure.comment:
             found.add(figure.comment, locations=[("inputs/catalogue/figures.csv", 0)])
+    for name in example_names():
+        for text in own_texts(load_example(name)):
+            found.add(text, locations=[(f"inputs/examples/{name}.toml", 0)], context=CONTEXT)
     return found
 
 
@@ -57,9 +63,13 @@ def marked_in(source: str) -> Iterator[str]:
                 yield first.value
 
 
-def write_template(path: Path = TEMPLATE) -> None:
+def update(spoken: Language) -> list[str]:
+    """Writes its catalogue again, with the translations that it has. Returns the messages that lack one."""
     found, body = catalogue(), BytesIO()
-    for message in found:
-        message.flags.discard("python-format")  # Babel takes the per cent in "5 % of" for a placeholder
-    write_po(body, found, width=120, omit_header=True, sort_output=True, include_lineno=False)
-    path.write_bytes(HEADER.encode() + body.getvalue().rstrip() + b"\n")
+    messages = [message for message in found if message.id]
+    for message in messages:
+        message.flags.clear()  # Babel takes the per cent in "5 % of" for a placeholder
+        message.string = spoken.messages.get(spoken.key(str(message.id), message.context), "")
+    write_po(body, found, width=0, omit_header=True, sort_output=True, no_location=True)
+    spoken.catalogue.write_bytes(HEADER.format(code=spoken.code).encode() + body.getvalue().rstrip() + b"\n")
+    return [str(message.id) for message in messages if not message.string]

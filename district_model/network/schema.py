@@ -9,6 +9,7 @@ from district_model.core.columns import Column, Row, Varying
 from district_model.core.dated import Dated
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
+from district_model.core.names import meant
 
 Terrain = Literal["unpaved", "partly_paved", "paved"]
 OWN_SHEET = "buildings"
@@ -223,7 +224,7 @@ class Network(Dated):
 
     @property
     def takes_the_sheet(self) -> bool:
-        return self.buildings.casefold() == OWN_SHEET
+        return meant(self.buildings, [OWN_SHEET]) is not None
 
     def check(self) -> Iterator[InputIssue]:
         yield from super().check()

@@ -10,7 +10,7 @@ from district_model.components.component import Role
 from district_model.components.measure.model import saved_load
 from district_model.components.plant import Plant
 from district_model.core.graph import Edge
-from district_model.core.messages import N_, readable, tr
+from district_model.core.messages import N_, readable, tr, written
 from district_model.core.sizing import Choice
 from district_model.core.timeline import FloatArray
 from district_model.limits.schema import Limit
@@ -332,7 +332,7 @@ def _in_order(edges: list[Edge]) -> list[str]:
 
 
 def _when(study: Formulation, step: int) -> str:
-    return f"{study.timeline.start + int(step) * study.timeline.step:%Y-%m-%d %H:%M}"
+    return written(study.timeline.start + int(step) * study.timeline.step, "%Y-%m-%d %H:%M")
 
 
 def _names(labels: Sequence[str]) -> str:

@@ -8,6 +8,7 @@ from time import monotonic
 
 from district_model.builder.model import DistrictModel
 from district_model.core.issues import InputError
+from district_model.core.language import speaking
 from district_model.core.messages import tr
 from district_model.optimisation.compiled_model import FAST
 from district_model.optimisation.draft import COARSE_STEPS
@@ -48,11 +49,12 @@ def optimise(
     `extend` adds constraints of your own to each model that is built. After `time_limit` seconds, or once
     `interrupted` is set, as by Ctrl-C, the solvers stop within seconds and the best design so far is returned.
     """
-    study = Formulation.of(study)  # its fleets are simulated before the clock starts
-    deadline = inf if time_limit is None else monotonic() + time_limit
-    job = Job(solver, extend, progress, deadline, interrupted or Event(), draft)
-    with catching_ctrl_c(job.interrupted, progress):
-        return best_design(study, job)
+    with speaking(study.settings.language):
+        study = Formulation.of(study)  # its fleets are simulated before the clock starts
+        deadline = inf if time_limit is None else monotonic() + time_limit
+        job = Job(solver, extend, progress, deadline, interrupted or Event(), draft)
+        with catching_ctrl_c(job.interrupted, progress):
+            return best_design(study, job)
 
 
 def best_design(study: Study, job: Job) -> Result:

@@ -13,6 +13,7 @@ from zlib import error as ZlibError
 
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
+from district_model.core.names import meant
 from district_model.files import free_names, is_locked, write_atomically
 from district_model.study.study import Study
 
@@ -92,7 +93,7 @@ def _is_workbook_report(path: Path) -> bool:
     with ZipFile(path) as archive, archive.open("xl/workbook.xml") as part:
         index = part.read(MOST_READ).decode(errors="replace")
     sheets = {unescape(name) for name in re.findall(r'<sheet\b[^>]*?\bname="([^"]*)"', index)}
-    if "buses" in {name.lower() for name in sheets}:  # a study into which a report's sheets were copied
+    if any(meant(name, ["buses"]) for name in sheets):  # a study into which a report's sheets were copied
         return False
     defined = re.findall(r'<definedName\b[^>]*?\bname="([^"]*)"[^>]*>([^<]*)!', index)
     marks = {name for name, sheet in defined if unescape(sheet).strip("'") in sheets}

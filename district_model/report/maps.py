@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.core.timeline import FloatArray
 from district_model.network.routing.problem import Indices
 from district_model.report.canvas import Dots, Lines, Map
@@ -44,7 +44,7 @@ def layout_map(network: NetworkResult) -> Map:
     lines.append(Lines(tr("Pipe that lies already"), drawn(design.edges[design.is_existing]), PLANT, 1, is_dashed=True))
     texts = np.array(
         [
-            f"{label}: {heat / 1000:,.1f} MWh/a, {peak:,.0f} kW"
+            f"{label}: {written(heat / 1000, ',.1f')} MWh/a, {written(peak, ',.0f')} kW"
             for label, heat, peak in zip(buildings.ids, buildings.heat, buildings.peak, strict=True)
         ]
     )

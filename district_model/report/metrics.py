@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from district_model.analysis.points import Point
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.report.canvas import times
 
 
@@ -39,7 +39,7 @@ class MetricFormat:
         return times(value, self.factor)
 
     def text(self, value: float | None) -> str:
-        return tr("none") if value is None else f"{value * self.factor:,.{self.decimals}f} {self.unit}"
+        return tr("none") if value is None else f"{written(value * self.factor, f',.{self.decimals}f')} {self.unit}"
 
     @property
     def _capitalised(self) -> str:

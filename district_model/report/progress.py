@@ -7,6 +7,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING, Self
 
 from district_model.core.messages import tr
+from district_model.core.names import shown_label
 from district_model.core.time_left import Pace, time_left_text
 
 if TYPE_CHECKING:
@@ -28,12 +29,14 @@ class Log:
         self.clear()
 
     def say(self, subject: str, doing: str) -> None:
+        subject = shown_label(subject)
         with self._lock:
             if self._doing.get(subject) != doing:
                 self._doing[subject] = doing
                 self._show(subject, doing)
 
     def end(self, subject: str) -> None:
+        subject = shown_label(subject)
         with self._lock:
             if self._doing.pop(subject, None) is not None:
                 self._remove(subject)

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from district_model.analysis.finding import Finding
 from district_model.core.messages import tr
+from district_model.core.names import shown_label, word
 from district_model.results.result import Outcome, Result
 
 
 def status_text(outcome: Outcome) -> str:
     if isinstance(outcome, Result) and outcome.status == "feasible" and outcome.gap is not None:
         return tr("within {gap:.2f} %", gap=100 * outcome.gap)
-    return tr("run by rules") if outcome.status == "rules" else str(outcome.status)
+    return tr("run by rules") if outcome.status == "rules" else word(outcome.status)
 
 
 def about_scenario(scenario: str, text: str) -> str:
@@ -28,7 +29,7 @@ def all_warnings(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> li
         for warning in warnings_of(outcome):
             scenarios.setdefault(warning, []).append(outcome.study.scenario)
     of_scenarios = [
-        warning if len(names) == len(outcomes) else about_scenario(", ".join(names), warning)
+        warning if len(names) == len(outcomes) else about_scenario(", ".join(map(shown_label, names)), warning)
         for warning, names in scenarios.items()
     ]
     return of_scenarios + [warning for finding in findings for warning in finding.warnings]

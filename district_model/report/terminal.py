@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from district_model.analysis.finding import Finding
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.report.names import PLANT_GROUPS, size_unit
 from district_model.report.remarks import about_scenario, all_warnings, funding_remarks, status_text
 from district_model.report.sections.networks import network_sentence, saving_sentence
@@ -55,9 +55,9 @@ def _purchases(result: PeriodsResult) -> Iterator[str]:
 
 def _key_figures(result: Result) -> Iterator[str]:
     if result.lcoe is not None:
-        yield f"{100 * result.lcoe:.2f} ct/kWh"
-    yield f"{result.total_cost:,.0f} EUR/a"
-    yield f"{result.emissions:,.0f} t CO2/a"
+        yield f"{written(100 * result.lcoe, '.2f')} ct/kWh"
+    yield f"{written(result.total_cost, ',.0f')} EUR/a"
+    yield f"{written(result.emissions, ',.0f')} t CO2/a"
     if result.renewable_share is not None:
         yield tr("{share:.1f} % renewable heat", share=100 * result.renewable_share)
 
@@ -65,5 +65,9 @@ def _key_figures(result: Result) -> Iterator[str]:
 def _plant(plant: ComponentFigures, dimensions: Dimensions | None) -> str:
     name = tr("{label} ({count} units)", label=plant.label, count=plant.count) if plant.count > 1 else plant.label
     if dimensions and (dimensions.volume or dimensions.collector_area):
-        name += f", {dimensions.volume:,.1f} m³" if dimensions.volume else f", {dimensions.collector_area:,.0f} m²"
+        name += (
+            f", {written(dimensions.volume, ',.1f')} m³"
+            if dimensions.volume
+            else f", {written(dimensions.collector_area, ',.0f')} m²"
+        )
     return f"{plant.size:>12,.1f} {size_unit(plant):<5}  {name}"

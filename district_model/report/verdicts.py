@@ -17,7 +17,7 @@ from district_model.analysis.answers import (
 from district_model.analysis.derived import Necessity, size_ranges, solved, swings, unserved_energy
 from district_model.analysis.finding import Finding
 from district_model.analysis.points import Point
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.report.metrics import COST, METRICS, absence
 from district_model.report.names import CONTROLS, DESIGNS
 from district_model.results.conditions import AID_FOLLOWS_COST
@@ -119,7 +119,9 @@ def _sweep(finding: Finding[SweepAnswer]) -> Iterator[str]:
     if spans:
         yield tr("As {cell} varies, the {figure} is {spans}.", cell=cell, figure=metric.name, spans="; ".join(spans))
         first = (point for point in finding.points if point.design == finding.row.designs[0])
-        if without := [f"{point.value:g}" for point in first if point.total_cost is None and not point.is_missing]:
+        if without := [
+            written(point.value, "g") for point in first if point.total_cost is None and not point.is_missing
+        ]:
             yield tr("There is no design at {values}.", values=", ".join(without))
     elif not finding.lacking:
         yield tr("There is no design at any of these values of {cell}.", cell=cell)
@@ -235,7 +237,9 @@ def _fleet(finding: Finding[FleetAnswer]) -> Iterator[str]:
     controls = finding.answer["controls"]
 
     def listed(key: str, unit: str) -> str:
-        return ", ".join(f"{own[key]:,.0f} {unit} ({tr(CONTROLS[control])})" for control, own in controls.items())
+        return ", ".join(
+            f"{written(own[key], ',.0f')} {unit} ({tr(CONTROLS[control])})" for control, own in controls.items()
+        )
 
     if "none" in controls:  # only a microgrid has this control
         yield tr("The import is {amounts}.", amounts=listed("imported", "kWh"))

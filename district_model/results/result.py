@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from district_model.core.graph import Edge, Junction
+from district_model.core.language import speaking
 from district_model.core.messages import tr
 from district_model.core.years import owner_of
 from district_model.economics.annuity import Horizon
@@ -467,7 +468,8 @@ class Result:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        own = (*self.remarks, *gap_warnings(self.gaps), *self._money_warnings)
+        with speaking(self.study.settings.language):
+            own = (*self.remarks, *gap_warnings(self.gaps), *self._money_warnings)
         return tuple(dict.fromkeys((*self.notes, *self.study.warnings, *own)))
 
     @property

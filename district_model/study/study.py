@@ -21,7 +21,8 @@ from district_model.components.sized import Sized
 from district_model.components.source.schema import Source
 from district_model.components.storage.schema import Storage
 from district_model.core.columns import Record, Row, Varying
-from district_model.core.settings import BASE, Settings
+from district_model.core.names import BASE
+from district_model.core.settings import Settings
 from district_model.core.timeline import FloatArray, Timeline
 from district_model.core.years import owner_of
 from district_model.economics.financing import Financing

@@ -1,4 +1,4 @@
-"""A language in which each letter of a message is a Cyrillic one, so that any English left over stands out.
+"""German in Cyrillic letters and with odd marks in its numbers, so that any English left over stands out.
 
 To list what is left over in all small workbooks, or in some: python -m tests.locale.pseudo [NAME ...]
 """
@@ -8,24 +8,23 @@ import os
 import re
 import sys
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from gettext import NullTranslations
 from html import unescape
 from io import StringIO
 from pathlib import Path
 from string import ascii_lowercase, ascii_uppercase
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 from zipfile import ZipFile
 
 from district_model.cli import main
 from district_model.core.columns import sheet_columns
-from district_model.core.messages import install
+from district_model.core.language import LANGUAGES
 from district_model.core.settings import Change, Settings
 from district_model.execution.cache import PACKAGES
 from district_model.inputs.catalogue.listing import CREDITS
 from district_model.inputs.tables import tables
-from district_model.locale.extraction import catalogue
 from tests.small_workbooks import small_workbooks
 from tests.studies import grids, save
 
@@ -33,51 +32,38 @@ CYRILLIC = "".join(chr(ord("а") + at) for at in range(26))
 LETTERS = str.maketrans(ascii_lowercase + ascii_uppercase, CYRILLIC + CYRILLIC.upper())
 BACK = {foreign: latin for latin, foreign in LETTERS.items()}
 PLACEHOLDER = re.compile(r"(\{[^{}]*\}|%\(\w+\)s)")
+ENGLISH_NUMBER = re.compile(r"(?<![\w.])(?:\d+[.,]\d+|\d{4}-\d\d-\d\d)(?![\w.]*[./]\w)")  # no version, no DOI
 WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]+")
 
-# Words that are the same in every language, beside the names of sheets, columns and choices.
+# Words that are the same in every language.
 UNITS = "kW kWh kWp MW MWh GWh EUR ct kg km min CO2 mK DN"
-NAMES = "base settings setting value timeseries timestamp guide yes no"
 PROPER_NAMES = "UTC PIQP HiGHS Python SHA district model demandlib pvlib KWKAusV EPSG"
-NODES = "meter gate pump mains service lines stations losses pumps"  # that the program adds; they are in keys
-STATUSES = "optimal feasible draft rules infeasible unbounded failed skipped"
+DECIMAL, THOUSANDS = "·", "ʼ"
 
 
-class Pseudo(NullTranslations):
-    """Like a real translation, it knows only the messages of the catalogue."""
-
-    def __init__(self):
-        super().__init__()
-        self._known = {message.id for message in catalogue()}
-
-    def gettext(self, message):
-        if message not in self._known:
-            return message
-        parts = PLACEHOLDER.split(message)
-        return "".join(part if PLACEHOLDER.fullmatch(part) else part.translate(LETTERS) for part in parts)
+def _disguised(message):
+    parts = PLACEHOLDER.split(message)
+    return "".join(part if PLACEHOLDER.fullmatch(part) else _in_cyrillic(part) for part in parts)
 
 
-_pseudo = cache(Pseudo)  # extraction takes a second
+def _in_cyrillic(text):
+    return re.sub(r"(?<=\d)[.,](?=\d)", DECIMAL, text).translate(LETTERS)
+
+
+@cache
+def _pseudo():
+    german = LANGUAGES["de"]
+    pseudo = replace(german, decimal=DECIMAL, thousands=THOUSANDS, day="%d·%m·%Y")
+    vars(pseudo)["messages"] = {key: _disguised(text) for key, text in german.messages.items()}
+    vars(pseudo)["names"] = {key: text.translate(LETTERS) for key, text in german.names.items()}
+    return pseudo
 
 
 @contextmanager
 def pseudo_language():
-    _forget_what_was_read()
-    install(_pseudo())
-    try:
+    """Within it, --language de gives the disguised German."""
+    with patch.dict(LANGUAGES, de=_pseudo()):
         yield
-    finally:
-        install(NullTranslations())
-        _forget_what_was_read()
-
-
-def _forget_what_was_read():
-    """A file that has been read keeps its notes in the language of that time."""
-    for name, module in list(sys.modules.items()):
-        if name.startswith("district_model.inputs"):
-            for value in vars(module).values():
-                if hasattr(value, "cache_clear"):
-                    value.cache_clear()
 
 
 @dataclass
@@ -94,9 +80,9 @@ def command(*arguments):
     return code, out.getvalue(), err.getvalue()
 
 
-def run(cells, folder):
+def run(cells, folder, language="de"):
     study = save(folder / "study.xlsx", cells)
-    code, out, err = command("run", study, "--json", "--html", "--fresh", "--workers", "1")
+    code, out, err = command("run", study, "--json", "--html", "--fresh", "--workers", "1", "--language", language)
     figures, texts = json.loads(out or "{}"), {"terminal": err.splitlines()}
     if "report" in figures:
         texts["workbook"] = workbook_texts(Path(figures["report"]))
@@ -136,32 +122,27 @@ def _labels(value, is_shown=False):
 
 
 @cache
-def identifiers():
+def same_everywhere():
     words = {
         *UNITS.split(),
-        *NAMES.split(),
-        *NODES.split(),
         *PROPER_NAMES.split(),
-        *STATUSES.split(),
         *WORD.findall(" ".join(PACKAGES)),
     }
     for table in (Settings, Change, *tables()):
-        words.add(table.sheet)
-        for column in sheet_columns(table).values():
-            words.update(WORD.findall(" ".join([column.name, column.unit, *column.choices])))
-            words.update(column.choices)
+        words.update(WORD.findall(" ".join(column.unit for column in sheet_columns(table).values())))
     return words
 
 
 def english_in(texts, own=()):
-    """The texts with a word that is no identifier, no unit and not the planner's `own`, each with those words."""
-    known = identifiers() | {word for text in own for word in WORD.findall(text)}
+    """The texts with a word that is no unit, no proper name and not the planner's `own`, each with those words."""
+    known = same_everywhere() | {word for text in own for word in WORD.findall(text)}
     found = {}
     for text in texts:
         bare = re.sub(r"\S*[/\\]\S*\.(xlsx|html|csv|txt|dat)|\S+\.(xlsx|html|csv|txt|dat|gpkg)", " ", text)  # files
         bare = bare.replace(CREDITS["KWW 2024"], " ")
         bare = re.sub(r"![A-Z]+\d+|\b[0-9a-f]{12,}\b|\dT\d|\de[-+]\d|\b\dR\dC\w*|\b\dr\dc\w*", " ", bare)  # codes
-        if words := sorted(set(WORD.findall(bare)) - known):
+        numbers = [number for number in ENGLISH_NUMBER.findall(bare) if not any(number in typed for typed in own)]
+        if words := sorted(set(WORD.findall(bare)) - known) + numbers:
             found[text.translate(BACK).strip()] = words
     return found
 

@@ -1,33 +1,49 @@
-"""The catalogue holds every message, and every message can be translated."""
+"""Every message and every name has its translation."""
 
 import ast
 from string import Formatter
 
 import pytest
-from babel.messages.pofile import read_po
 
 from district_model.components.source.schema import Source
 from district_model.core.columns import sheet_columns
+from district_model.core.language import LANGUAGES
+from district_model.core.names import meant, word
 from district_model.core.settings import Change, Settings
+from district_model.inputs.catalogue.figure import Figure
+from district_model.inputs.catalogue.library import built_in
+from district_model.inputs.sheet_checks import sheet_names
 from district_model.inputs.tables import tables
-from district_model.locale.extraction import PACKAGE, TEMPLATE, catalogue, write_template
+from district_model.locale.extraction import PACKAGE, catalogue
+
+GERMAN = LANGUAGES["de"]
 
 
-def messages_in(path):
-    with path.open("rb") as file:
-        return {message.id for message in read_po(file) if message.id}
+def placeholders(message):
+    return {(name, spec) for _, name, spec, _ in Formatter().parse(message) if name is not None}
 
 
-def test_the_template_is_current():
-    assert messages_in(TEMPLATE) == {m.id for m in catalogue() if m.id}, "Run: python -m district_model.locale"
+def all_columns():
+    return [column for table in (Settings, Change, Figure, *tables()) for column in sheet_columns(table).values()]
 
 
-def test_the_template_holds_every_help_and_no_line_number_or_date(tmp_path):
-    write_template(path := tmp_path / "messages.pot")
-    helps = {column.help for table in (Settings, Change, *tables()) for column in sheet_columns(table).values()}
-    assert {*helps, Source.__doc__} - messages_in(path) == set()
-    assert ".py:" not in path.read_text(encoding="utf-8")
-    assert "Date:" not in path.read_text(encoding="utf-8")
+def test_every_message_has_a_translation_with_its_placeholders():
+    wanted = {GERMAN.key(message.id, message.context) for message in catalogue() if message.id}
+    assert {*(column.help for column in all_columns()), Source.__doc__} <= wanted
+    assert wanted ^ GERMAN.messages.keys() == set(), "Run python -m district_model.locale, and fill in de.po."
+    assert [key for key, text in GERMAN.messages.items() if placeholders(key) != placeholders(text)] == []
+
+
+def test_every_sheet_column_choice_and_technology_has_a_german_name():
+    names = {name for column in all_columns() for name in (column.sheet, column.name, *column.choices)}
+    assert {*names, *built_in()} - GERMAN.names.keys() == set()
+
+
+def test_no_name_means_two_things_in_one_place():
+    places = [(table.sheet, list(sheet_columns(table))) for table in (Settings, Change, Figure, *tables())]
+    places += [("", column.choices) for column in all_columns()] + [("", sheet_names()), ("", list(built_in()))]
+    for sheet, names in places:
+        assert [meant(word(name, sheet, GERMAN), names, sheet) for name in names] == list(names)
 
 
 def faults(node, at_import=True):

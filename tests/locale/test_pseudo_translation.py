@@ -3,10 +3,8 @@
 import pytest
 from pytest import approx
 
+from district_model.core.language import speaking
 from district_model.core.messages import tr
-from district_model.inputs.catalogue.library import built_in
-from district_model.inputs.examples import load_example
-from district_model.inputs.workbook.template import TECHNOLOGIES
 from tests.locale.pseudo import (
     CYRILLIC,
     command,
@@ -64,7 +62,7 @@ def without_text(value):
 
 def assert_translates(tables, folder, exit_code=0):
     cells = grids(**tables)
-    english = run(cells, folder)
+    english = run(cells, folder, "en")
     with pseudo_language():
         foreign = run(cells, folder)
     assert (english.exit_code, foreign.exit_code) == (exit_code, exit_code)
@@ -73,10 +71,10 @@ def assert_translates(tables, folder, exit_code=0):
 
 
 def test_the_pseudo_language_keeps_placeholders_and_knows_only_the_catalogue():
-    with pseudo_language():
+    with pseudo_language(), speaking("de"):
         marked, unmarked = tr('there is no bus "{name}".', name="wod"), tr("Not in the catalogue")
-    assert marked[0] in CYRILLIC
-    assert list(english_in([marked, unmarked], own=["wod"])) == ["Not in the catalogue"]
+    assert marked[0].lower() in CYRILLIC
+    assert list(english_in([marked, unmarked, "1.5"], own=["wod"])) == ["Not in the catalogue", "1.5"]
 
 
 @pytest.mark.parametrize("name", [*QUICK, *(pytest.param(name, marks=pytest.mark.slow) for name in SLOW)])
@@ -91,13 +89,13 @@ def test_warnings_mistakes_and_no_design(tables, exit_code, tmp_path):
 
 def test_the_template(tmp_path):
     with pseudo_language():
-        _, _, said = command("new", tmp_path / "study.xlsx")
+        _, _, said = command("new", tmp_path / "study.xlsx", "--language", "de")
     texts = [*said.splitlines(), *workbook_texts(tmp_path / "study.xlsx")]
-    assert english_in(texts, own=[str(load_example("starter")), TECHNOLOGIES, *built_in()]) == {}
+    assert english_in(texts, own=["01.07.-14.07."]) == {}
 
 
 def test_inspecting_a_file(tmp_path):
     write_files(tmp_path)
     with pseudo_language():
-        _, said, _ = command("inspect", tmp_path / "meter.csv")
+        _, said, _ = command("inspect", tmp_path / "meter.csv", "--language", "de")
     assert english_in(said.splitlines(), own=["north south utf"]) == {}

@@ -2,7 +2,7 @@
 
 import json
 import re
-from gettext import NullTranslations
+from dataclasses import replace
 
 import pytest
 from openpyxl import load_workbook
@@ -10,20 +10,22 @@ from pytest import approx
 
 from district_model import InputError, write_html, write_report
 from district_model.cli import main
-from district_model.core import messages
+from district_model.core.language import ENGLISH, LANGUAGES
 from tests.small_workbooks import small_workbooks
 from tests.studies import BASIC, grids, save, solve
 
 
-class OneWord(NullTranslations):
+class OneWord:
     """The worst translation: all texts are the same, and too long for a sheet's title, with letters it may not have."""
 
-    def gettext(self, message):
+    def get(self, message, default):
         return "it's [all] the same in this language" + "".join(re.findall(r"\{.*?\}", message))
 
 
 def translate(monkeypatch):
-    monkeypatch.setattr(messages, "_catalogue", OneWord())
+    spoken = replace(LANGUAGES[ENGLISH], excel_month="mmm")  # so that nothing is taken from a cache of the real one
+    vars(spoken)["messages"] = OneWord()
+    monkeypatch.setitem(LANGUAGES, ENGLISH, spoken)
 
 
 def contents(path):

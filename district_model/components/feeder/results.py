@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from district_model.components.feeder.schema import Feeder
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.core.timeline import FloatArray, Timeline
 from district_model.results.details import Details, LineChart, ResultTable, details_of
 from district_model.results.operation import Operation
@@ -74,5 +74,5 @@ def _table(loads: Mapping[str, FeederLoad]) -> ResultTable:
 def _duration_curves(loads: Mapping[str, FeederLoad], timeline: Timeline) -> LineChart:
     steps = np.unique(np.linspace(0, timeline.steps - 1, CURVE_POINTS).round().astype(int))
     curves = {label: np.sort(np.abs(load.power))[::-1][steps].tolist() for label, load in loads.items()}
-    hours = [f"{step * timeline.step_hours:,.0f}" for step in steps]
+    hours = [written(step * timeline.step_hours, ",.0f") for step in steps]
     return LineChart(tr("Load duration"), hours, curves, "kW", axis_name=tr("hours, sorted by load"))

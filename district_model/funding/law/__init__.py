@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from district_model.core.issues import InputError
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.funding.schema import Funding
 
 Bands = list[list[float]] | float  # a single number holds for all
@@ -150,11 +150,11 @@ def shown(figure: Figure) -> str:
     """
     value = figure.value
     if isinstance(value, list):
-        bands = "; ".join(_shown_band(end, f"{rate:,.10g} {figure.unit}".strip()) for end, rate in value)
+        bands = "; ".join(_shown_band(end, f"{written(rate, ',.10g')} {figure.unit}".strip()) for end, rate in value)
         return tr("by {quantity}: {bands}", bands=bands, quantity=tr(figure.by)) if figure.by else bands
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
-    return f"{value:,.10g} {figure.unit}".strip() if isinstance(value, int | float) else str(value)
+    return f"{written(value, ',.10g')} {figure.unit}".strip() if isinstance(value, int | float) else str(value)
 
 
 def _shown_band(end: float, rate: str) -> str:

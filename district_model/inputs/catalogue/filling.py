@@ -6,8 +6,9 @@ from math import inf
 
 from district_model.core.citation import ASSUMED, Citation
 from district_model.core.columns import sheet_columns
-from district_model.core.issues import InputIssue, suggest
+from district_model.core.issues import InputIssue, suggest_name
 from district_model.core.messages import tr
+from district_model.core.names import meant
 from district_model.core.settings import Settings
 from district_model.core.sizing import Bend
 from district_model.economics.prices import calendar_years
@@ -33,7 +34,8 @@ def with_catalogue(
     """With the profiles that technologies bring along."""
     year, ages = catalogue_year(settings), dict[str, Quote]()
     for entry in entries:
-        name = keyword(entry.text("technology"))
+        typed = entry.text("technology")
+        name = typed and (meant(typed, catalogue) or keyword(typed))
         if entry.is_active and entry.table is Building and entry.text("year_built"):
             ages = ages or demands_by_age(catalogue, year)
             yield _building(entry, ages)
@@ -58,11 +60,13 @@ def _issue(entry: Entry, column: str, text: str, *, is_warning: bool = False) ->
 def _unknown(entry: Entry, catalogue: Catalogue, issues: list[InputIssue]) -> Entry:
     """An older workbook may have a column technology of its own notes, so a row with its own figures still runs."""
     name = entry.text("technology")
-    if other := catalogue.get(keyword(name)):
+    if other := catalogue.get(meant(name, catalogue) or ""):
         text = tr('"{name}" belongs on the sheet {sheet}. Move the row there.', name=name, sheet=other.table.sheet)
     else:
         known = [technology.name for technology in catalogue.values() if technology.table is entry.table]
-        text = tr('the catalogue has no "{name}". {suggestion}', name=name, suggestion=suggest(keyword(name), known))
+        text = tr(
+            'the catalogue has no "{name}". {suggestion}', name=name, suggestion=suggest_name(keyword(name), known)
+        )
     if any(map(entry.text, OWN_FIGURES)):
         issues.append(_issue(entry, "technology", f"{text} {tr('The row has only its typed cells.')}", is_warning=True))
         return entry.with_cell("technology", replace(entry.cell("technology"), value=None))
@@ -135,7 +139,10 @@ class _Filling:
 
     def entries(self) -> Iterator[Entry]:
         entry, quotes = self._entry, self._quotes
-        if "type" in quotes and typed_value(entry, "type") not in (None, keyword(quotes["type"].word)):
+        if "type" in quotes and typed_value(entry, "type") not in (
+            None,
+            meant(quotes["type"].word or "", self._columns["type"].choices),
+        ):
             text = tr(
                 "its technology is of the type {type}. Clear this cell, or choose another.", type=quotes["type"].word
             )

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from district_model.components.converter.schema import Converter
-from district_model.core.issues import InputIssue, suggest
+from district_model.core.issues import InputIssue, suggest_name
 from district_model.core.messages import tr
+from district_model.core.names import meant
 from district_model.core.settings import Settings
 from district_model.funding.beg_terms import HeatingKind
 from district_model.inputs.catalogue.price_index import catalogue_year
@@ -25,14 +26,14 @@ def with_house_plant(
     entry: Entry, catalogue: Mapping[str, Technology], settings: Settings, issues: list[InputIssue]
 ) -> Entry:
     name, cell = entry.text("technology"), entry.cell("technology")
-    technology = catalogue.get(keyword(name))
+    technology = catalogue.get(meant(name, catalogue) or "")
     if technology is None or (kind := _kind(technology)) is None:
         if technology:
             cause = tr('"{name}" is no boiler, heat pump, electric heating or substation.', name=name)
         else:
             cause = tr('the catalogue has no "{name}".', name=name)
         names = house_plants(catalogue)
-        way_out = suggest("" if technology else keyword(name), names)
+        way_out = suggest_name("" if technology else keyword(name), names)
         issues.append(InputIssue(f"{cell.address} ({entry.text('label')})", f"{cause} {way_out}"))
         return entry.with_cell("technology", Cell("", REPORTED))
     typed = {column for column in PLANT_FIGURES if entry.cell(column).value is not None}

@@ -3,12 +3,14 @@
 import csv
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
 from district_model.core.columns import Record, sheet_columns
-from district_model.core.issues import InputError, InputIssue, suggest
+from district_model.core.issues import InputError, InputIssue, suggest_name
+from district_model.core.language import cached_by_language
 from district_model.core.messages import tr
+from district_model.core.names import meant
 from district_model.inputs.bounds import ROWS, refusal
 from district_model.inputs.catalogue.figure import SHEET, Figure
 from district_model.inputs.catalogue.rivals import displaced_by
@@ -20,6 +22,7 @@ from district_model.inputs.workbook.entries import read_entries
 from district_model.inputs.workbook.rows import parse_row
 from district_model.inputs.workbook.sheets import as_sheet, read_sheets
 from district_model.profiles.buildings import Building
+from district_model.profiles.schema import Profile
 
 FIGURES = Path(__file__).with_name("figures.csv")
 MOST_FIGURES = 10 * ROWS
@@ -39,7 +42,7 @@ def built_in() -> Catalogue:
     return _technologies(built_in_figures())
 
 
-@lru_cache(maxsize=4)  # every scenario and every point of an analysis asks for it
+@cached_by_language(maxsize=4)  # every scenario and every point of an analysis asks for it
 def with_own(file_name: str, content: bytes) -> tuple[Catalogue, list[InputIssue]]:
     """With the warnings. A column of the firm's replaces the built-in one in all years. Raises InputError."""
     sheets, _ = read_sheets(content, file_name, [Figure.sheet])
@@ -53,14 +56,7 @@ def with_own(file_name: str, content: bytes) -> tuple[Catalogue, list[InputIssue
         raise refusal(file_name, tr("it has more than {most:,} figures. Remove some.", most=MOST_FIGURES))
     named = as_sheet(f"{file_name}, {sheet.name}", [(sheet.header_row, sheet.header), *sheet.rows])
     rows = (parse_row(entry, {}, issues) for entry in read_entries(named, Figure, issues))
-    own = [
-        row.model_copy(
-            update={name: cells.keyword(getattr(row, name)) for name in ("technology", "column")}
-            | {"source": row.source or file_name}
-        )
-        for row in rows
-        if isinstance(row, Figure)
-    ]
+    own = [_in_english(row, file_name) for row in rows if isinstance(row, Figure)]
     replaced = {(one.technology, name) for one in own for name in (one.column, *displaced_by(one.column))}
     kept = [figure for figure in built_in_figures() if (figure.technology, figure.column) not in replaced]
     catalogue = _technologies([*kept, *own])
@@ -68,6 +64,18 @@ def with_own(file_name: str, content: bytes) -> tuple[Catalogue, list[InputIssue
     if mistakes := [issue for issue in issues if not issue.is_warning]:
         raise InputError(mistakes)
     return catalogue, issues
+
+
+def _in_english(figure: Figure, file_name: str) -> Figure:
+    """With the names that the code knows. A technology of the firm's keeps its own."""
+    takers: list[type[Record]] = [*_tables().values(), Profile]
+    columns = [name for table in takers for name in sheet_columns(table)]
+    technology = meant(figure.technology, built_in()) or cells.keyword(figure.technology)
+    parts = [meant(part, [SHEET, *columns]) or cells.keyword(part) for part in figure.column.split(".")]
+    choices = [choice for table in tables() if (own := sheet_columns(table).get(parts[-1])) for choice in own.choices]
+    content = figure.word and (meant(figure.word, _tables() if parts == [SHEET] else choices) or figure.word)
+    cells_in_english = {"technology": technology, "column": ".".join(parts), "word": content}
+    return figure.model_copy(update=cells_in_english | {"source": figure.source or file_name})
 
 
 def _tables() -> dict[str, type[Record]]:
@@ -108,7 +116,7 @@ def _against_its_column(figure: Figure, technology: Technology) -> Iterator[Inpu
         text = tr(
             'a catalogue cannot fill "{name}". {suggestion}',
             name=figure.column,
-            suggestion=suggest(figure.column, known),
+            suggestion=suggest_name(figure.column, known),
         )
         yield figure.issue("column", text)
         return

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from district_model.core.issues import InputError, InputIssue, suggest
-from district_model.core.messages import readable, tr
+from district_model.core.issues import InputError, InputIssue, suggest_name
+from district_model.core.messages import readable, tr, written
+from district_model.core.names import folded, spellings, word, words
 from district_model.inputs.catalogue.figure import SHEET
 from district_model.inputs.catalogue.library import Catalogue
 from district_model.inputs.catalogue.technology import Quote, Technology
@@ -22,17 +23,20 @@ CREDITS = {
 }
 
 
-def matching(catalogue: Catalogue, word: str | None) -> list[Technology]:
+def matching(catalogue: Catalogue, part: str | None) -> list[Technology]:
     """Those with the word in their name, sheet or description. Raises InputError if there is none."""
-    found = [
-        t for t in catalogue.values() if keyword(word or "") in keyword(f"{t.name} {t.table.sheet} {t.description}")
-    ]
+    found = [t for t in catalogue.values() if folded(part or "") in folded(_in_all_words(t))]
     if not found:
         text = tr(
-            'the catalogue has no "{name}". {suggestion}', name=word, suggestion=suggest(keyword(word), catalogue)
+            'the catalogue has no "{name}". {suggestion}', name=part, suggestion=suggest_name(keyword(part), catalogue)
         )
-        raise InputError([InputIssue("catalogue", text)])
+        raise InputError([InputIssue(word("catalogue"), text)])
     return found
+
+
+def _in_all_words(technology: Technology) -> str:
+    names = (*spellings(technology.name), *spellings(technology.table.sheet))
+    return " ".join((*names, technology.description, tr(technology.description)))
 
 
 def as_text(technologies: Sequence[Technology], year: int, *, in_full: bool) -> str:
@@ -45,7 +49,7 @@ def as_text(technologies: Sequence[Technology], year: int, *, in_full: bool) -> 
         for technology in (technology for technology in technologies if technology.table.sheet == sheet):
             quotes = technology.in_year(year)
             sources |= {quote.citation().source for quote in quotes.values()}
-            lines.append(f"  {technology.name:<29}{tr(technology.description)}")
+            lines.append(f"  {word(technology.name):<33}{tr(technology.description)}")
             lines += (line for quote in quotes.values() if in_full for line in _lines(technology, quote))
     credits = [f"{name}: {credit}" for name, credit in CREDITS.items() if name in sources]
     hint = [] if in_full else [tr('"district-model catalogue WORD" shows the figures of those that hold the word.')]
@@ -58,14 +62,19 @@ def _lines(technology: Technology, quote: Quote) -> Iterator[str]:
         values = [tr("{value} if built by {year:g}", value=readable(quote.at(end)), year=end) for end in quote.sizes]
     elif len({quote.at(size) for size in quote.sizes}) > 1 or (quote.name == "capex" and quote.sizes):
         size_unit = technology.table.size_unit
-        values = [tr("{value} at {size}", value=readable(quote.at(s)), size=f"{s:,g} {size_unit}") for s in quote.sizes]
+        values = [
+            tr("{value} at {size}", value=readable(quote.at(s)), size=f"{written(s, ',g')} {size_unit}")
+            for s in quote.sizes
+        ]
     else:
-        values = [quote.word or readable(quote.at(None))]
-    name = f"{quote.name} [{unit}]" if unit else quote.name
-    yield f"      {name:<31}{'; '.join(values)}" + (f"  ± {cited.uncertainty:.0%}" if cited.uncertainty else "")
+        values = [word(quote.word) if quote.word else readable(quote.at(None))]
+    name = f"{words(quote.name)} [{unit}]" if unit else words(quote.name)
+    yield f"      {name:<31}{'; '.join(values)}" + (
+        f"  ± {written(cited.uncertainty, '.0%')}" if cited.uncertainty else ""
+    )
     prices = tr("prices of {year}", year=cited.price_year) if cited.price_year else ""
     if origin := ", ".join(filter(None, (cited.source, cited.cell, prices))):
-        yield f"{'':<39}{origin}. {cited.comment}".rstrip()
+        yield f"{'':<39}{origin}. {tr(cited.comment)}".rstrip()
 
 
 def as_json(technologies: Sequence[Technology], year: int) -> dict[str, Any]:

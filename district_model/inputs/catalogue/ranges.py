@@ -4,8 +4,9 @@ from district_model.core.citation import Citation
 from district_model.core.columns import Row, columns_of
 from district_model.core.issues import InputError
 from district_model.core.messages import tr
+from district_model.core.names import meant
 from district_model.inputs.analysis_table import Analysis
-from district_model.inputs.workbook.cells import keyword, spelt_as
+from district_model.inputs.workbook.cells import spelt_as
 from district_model.inputs.workbook.measures import split_header
 from district_model.study.study import Study
 
@@ -15,12 +16,13 @@ def with_ranges(analysis: Analysis, study: Study) -> list[Analysis]:
     if analysis.type != "tornado" or analysis.low is not None:
         return [analysis]
     label = analysis.row and spelt_as(analysis.row, study.sized_components)
-    column = analysis.column and keyword(split_header(analysis.column)[0])
+    column = analysis.column and split_header(analysis.column)[0]
     found = [
         _varying(analysis, study, row, cited)
         for row in study.sized_components.values()
         for cited in row.citations
-        if cited.uncertainty and label in (None, row.label) and (cited.column == column if column else cited.is_used)
+        if cited.uncertainty and label in (None, row.label)
+        if (meant(column, [cited.column]) if column else cited.is_used)
         if getattr(row, cited.column)
     ]
     if not found:

@@ -20,13 +20,14 @@ def load_example(name: str) -> dict[str, Any]:
 
 def write_example(name: str, path: Path) -> None:
     """Its workbook, and beside that the files of its map. No file is replaced."""
+    from district_model.inputs.examples.translation import translated
     from district_model.inputs.workbook.template import write_workbook
 
     maps = {path.with_name(file.name): file.read_bytes() for file in sorted(_FOLDER.glob(f"{name}_*.geojson"))}
     text = tr("the example needs this name for its map, and another file has it. Choose another folder.")
     if taken := [file for file, content in maps.items() if file.exists() and not _holds(file, content)]:
         raise InputError(InputIssue(str(file), text) for file in taken)
-    write_workbook(load_example(name), path)
+    write_workbook(translated(load_example(name)), path)
     for file, content in maps.items():
         if not file.exists():
             file.write_bytes(content)

@@ -11,7 +11,8 @@ from district_model.components import registry
 from district_model.core.columns import Record, columns_of
 from district_model.core.issues import InputIssue
 from district_model.core.messages import tr
-from district_model.core.settings import BASE, Settings
+from district_model.core.names import BASE
+from district_model.core.settings import Settings
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.idle.rule import DECLARED, WHOLE_ROW, Idle
 from district_model.inputs.reading import Reading

@@ -1,7 +1,7 @@
 """The cells and files of a network -> its site, with what a planner should know of it."""
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +10,9 @@ import shapely
 from pyproj import CRS
 
 from district_model.core.issues import InputError
+from district_model.core.language import cached_by_language
 from district_model.core.messages import tr
+from district_model.core.names import word
 from district_model.core.timeline import FloatArray
 from district_model.inputs.bounds import MAP_BUILDINGS, MAP_METRES, MAP_SEGMENTS
 from district_model.inputs.catalogue.technology import Quote
@@ -66,7 +68,7 @@ def read_site(
     return _site(_Request(bare, tuple(paths.items()), tuple(digests), placed, by_age))
 
 
-@lru_cache(maxsize=4)
+@cached_by_language(maxsize=4)
 def _site(request: _Request) -> tuple[Site, Notes]:
     reader = _Reader(request)
     return reader.site(), reader.notes
@@ -169,7 +171,7 @@ class _Reader:
             raise MapError("buildings", text)
         columns = {name: [getattr(row, name) for row in rows] for name in ("label", "building_type", "year_built")}
         points = shapely.points([(row.x, row.y) for row in rows])
-        return Layer.of(OWN_SHEET, points, columns, range(1, len(rows) + 1), None).as_table({})
+        return Layer.of(word(OWN_SHEET), points, columns, range(1, len(rows) + 1), None).as_table({})
 
     def _demands(self, layer: Layer, street: Indices) -> Demands:
         row, rows, ages = self._row, self._request.sheet, dict(self._request.ages)

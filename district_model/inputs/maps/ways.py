@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.core.timeline import FloatArray
 from district_model.inputs.bounds import MAP_METRES
 from district_model.inputs.maps.graph import graph_of
@@ -122,7 +122,7 @@ class Reach:
 
         def named(some: Mask) -> str:
             order = np.flatnonzero(some)[np.argsort(distance[some], kind="stable")]
-            return listed(f"{self.buildings.ids[at]} ({distance[at]:,.0f} m)" for at in order)
+            return listed(f"{self.buildings.ids[at]} ({written(distance[at], ',.0f')} m)" for at in order)
 
         if (is_far | self.barred).all():
             text = tr(

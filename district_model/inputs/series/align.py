@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from district_model.core.issues import InputError
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.core.timeline import DAY, HOUR, FloatArray, Timeline
 from district_model.inputs.bounds import refusal
 from district_model.inputs.series.table import Table, Values
@@ -197,7 +197,7 @@ def _filled(place: str, own: Timeline, values: FloatArray, max_gap_hours: float,
 
     def listed(which: np.ndarray) -> str:
         spans = [
-            f"{own.start + int(a) * own.step:%Y-%m-%d %H:%M} ({(b - a) * own.step_hours:g} h)"
+            f"{written(own.start + int(a) * own.step, '%Y-%m-%d %H:%M')} ({written((b - a) * own.step_hours, 'g')} h)"
             for a, b in zip(starts[which][:MOST_LISTED], ends[which], strict=False)
         ]
         if (more := which.sum() - MOST_LISTED) > 0:

@@ -1,10 +1,10 @@
 """Any file of series or weather -> its table."""
 
 from dataclasses import replace
-from functools import lru_cache
 from importlib.resources import files
 from pathlib import Path
 
+from district_model.core.language import cached_by_language
 from district_model.inputs.bounds import read_file
 from district_model.inputs.series.archive import unpacked
 from district_model.inputs.series.contents import read_contents
@@ -19,7 +19,7 @@ def read_series_file(path: Path, dialect: Dialect = Dialect(), column: str | Non
     return _parsed(read_file(path), path.name, dialect).table(column)
 
 
-@lru_cache(maxsize=16)  # by content, so that scenarios share a file and a changed one is read again
+@cached_by_language(maxsize=16)  # by content, so that scenarios share a file and a changed one is read again
 def _parsed(packed: bytes, file_name: str, dialect: Dialect) -> Contents:
     content, name, enclosure = unpacked(packed, file_name)
     if not is_spreadsheet(content) and (weather := read_weather(decoded(content)[0], name)):

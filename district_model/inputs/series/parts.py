@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import timedelta, tzinfo
 from itertools import pairwise
 
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.core.timeline import HOUR
 from district_model.inputs.bounds import refusal
 from district_model.inputs.series.header import Header, is_aside
@@ -65,7 +65,7 @@ def find_parts(layout: Layout, header: Header, zone: tzinfo | None) -> tuple[lis
         return [Part(layout, series)], ""
     beside = _side_by_side(layout, header, times, series, zone)
     if len(beside) > 1:
-        lengths = tr(" and ").join(f"{len(part.stamps):,}" for part in beside)
+        lengths = tr(" and ").join(written(len(part.stamps), ",") for part in beside)
         cause = tr(
             "it holds {count} tables side by side, whose time columns have different steps or spans ({lengths} rows).",
             count=len(beside),

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass, fields, replace
-from functools import lru_cache
 
 import numpy as np
 
 from district_model.core.issues import InputError
+from district_model.core.language import cached_by_language
 from district_model.core.messages import tr
 from district_model.core.timeline import HOUR, FloatArray, Timeline
 from district_model.inputs.series.align import aligned
@@ -26,7 +26,7 @@ class WeatherTable(Table):
     is_typical: bool
 
 
-@lru_cache(maxsize=16)
+@cached_by_language(maxsize=16)
 def as_weather(table: Table) -> WeatherTable:
     """By its publisher's names for the quantities, or else by ours. Raises ValueError if it has none."""
     if isinstance(table, WeatherTable):
@@ -53,7 +53,7 @@ def as_weather(table: Table) -> WeatherTable:
     return WeatherTable(**own, is_typical=not table.has_year)
 
 
-@lru_cache(maxsize=16)
+@cached_by_language(maxsize=16)
 def weather_in(
     table: WeatherTable, year: int, taken_from: int | None, max_gap_hours: float
 ) -> tuple[Weather, list[str]]:

@@ -9,8 +9,10 @@ from typing import Any
 from unicodedata import normalize
 
 from district_model.core.columns import Column, Curve, Labels
-from district_model.core.issues import suggest
+from district_model.core.issues import suggest_name
+from district_model.core.language import LANGUAGES
 from district_model.core.messages import tr
+from district_model.core.names import meant, shown_label
 from district_model.core.years import Points
 from district_model.inputs.workbook.measures import conversion, is_per_year, is_unit, to_standard
 
@@ -137,9 +139,9 @@ def factor_to(column: Column, stated: str) -> float:
 def _other_unit(column: Column, stated: str) -> str:
     if column.unit:
         return tr(
-            "{name} cannot be given in {stated}. Give it in {unit}.", name=column.name, stated=stated, unit=column.unit
+            "{name} cannot be given in {stated}. Give it in {unit}.", name=column.title, stated=stated, unit=column.unit
         )
-    return tr("{name} cannot be given in {stated}. Give it without a unit.", name=column.name, stated=stated)
+    return tr("{name} cannot be given in {stated}. Give it without a unit.", name=column.title, stated=stated)
 
 
 def amount(value: object, column: Column, factor: float) -> float:
@@ -176,9 +178,16 @@ def day(value: object) -> date:
 
 
 def spelt_as(name: str, known: Collection[str]) -> str:
-    """The one known name that differs from this only in its letter case."""
-    same = [] if name in known else [other for other in known if other.casefold() == name.casefold()]
-    return same[0] if len(same) == 1 else name
+    """The one known name that differs from this only in its letter case, or in the language of the program's words."""
+    if name in known:
+        return name
+    same = {other for other in known if other.casefold() == name.casefold()} or {
+        other
+        for other in known
+        for spoken in LANGUAGES.values()
+        if shown_label(other, spoken).casefold() == name.casefold()
+    }
+    return same.pop() if len(same) == 1 else name
 
 
 def labels(value: object, known: Collection[str]) -> Labels:
@@ -228,7 +237,7 @@ def path(value: object, column: Column, factor: float) -> Points:
         raise ValueError(
             tr(
                 "{name} cannot go by year. Give one value, or a row for each with first_year and last_year.",
-                name=column.name,
+                name=column.title,
             )
         )
     found = tuple(value) if isinstance(value, Path) else points(value, column, factor)
@@ -253,16 +262,16 @@ def curve(value: object) -> Curve:
 def parse(value: object, column: Column, factor: float, known: Collection[str]) -> Any:
     """The value of a filled cell, by its column's declaration. `known` are the names it may refer to."""
     if column.choices:
-        if keyword(value) not in column.choices:
+        if (choice := meant(text(value), column.choices)) is None:
             raise ValueError(
                 tr(
                     '"{text}" is not a known {name}. {suggestion}',
                     text=text(value),
-                    name=column.name,
-                    suggestion=suggest(text(value), column.choices),
+                    name=column.title,
+                    suggestion=suggest_name(text(value), column.choices),
                 )
             )
-        return keyword(value)
+        return choice
     if bool in column.types:
         return flag(value)
     if date in column.types:
@@ -284,5 +293,5 @@ def parse(value: object, column: Column, factor: float, known: Collection[str]) 
             return spelt_as(text(value), known)
     found = amount(value, column, factor)
     if int in column.types and found != int(found):
-        raise ValueError(tr("{name} is {amount:g} but must be a whole number.", name=column.name, amount=found))
+        raise ValueError(tr("{name} is {amount:g} but must be a whole number.", name=column.title, amount=found))
     return column.check(int(found) if int in column.types else found)

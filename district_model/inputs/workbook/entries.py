@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
-from district_model.core.columns import Column, Record, sheet_columns
-from district_model.core.issues import InputIssue, closest, suggest
+from district_model.core.columns import Record, sheet_columns
+from district_model.core.issues import InputIssue, suggest_name
 from district_model.core.messages import tr
+from district_model.core.names import meant, word
 from district_model.core.settings import Settings
 from district_model.inputs.workbook import cells
-from district_model.inputs.workbook.additions import ADDED_COLUMNS, ADDED_SHEETS
+from district_model.inputs.workbook.headers import Header, find_column, not_read, unit_factor
 from district_model.inputs.workbook.measures import is_unit, split_header
 from district_model.inputs.workbook.sheets import Sheet
 
-MISSPELT = 0.8  # the likeness from which an unknown name is taken for a known one, misspelt
+SETTINGS_COLUMNS = ("setting", "value", "active", "comment")
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,9 @@ class Entry:
     extras: Mapping[str, Any] = field(default_factory=dict)  # fields of its row that are no columns
 
     def cell(self, column: str) -> Cell:
-        return self.cells.get(column) or Cell(tr("{place}, new column {column}", place=self.place, column=column))
+        return self.cells.get(column) or Cell(
+            tr("{place}, new column {column}", place=self.place, column=word(column, self.table.sheet))
+        )
 
     def text(self, column: str) -> str:
         """For matching rows; an empty or unreadable cell is reported when the row is parsed."""
@@ -47,71 +50,19 @@ class Entry:
         return replace(self, cells={**self.cells, column: cell})
 
 
-def find_column(table: type[Record], name: str) -> Column | None:
-    return next((c for c in sheet_columns(table).values() if cells.keyword(name) in (c.name, c.alias or c.name)), None)
-
-
-class _Placed(NamedTuple):
-    """Where a sheet has a column, and in which unit."""
-
-    position: int
-    factor: float = 1.0
-    unit: str | None = None
-
-
-def read_entries(sheet: Sheet, table: type[Record], issues: list[InputIssue]) -> list[Entry]:
-    placed: dict[str, _Placed] = {}
-    misspelt, added = set(), () if table.sheet in ADDED_SHEETS else ADDED_COLUMNS
-    unknown: dict[int, str] = {}
-    for position, header in enumerate(sheet.header):
-        address = sheet.address(sheet.header_row, position)
-        if header is None:
-            if not sheet.is_empty(position):
-                issues.append(InputIssue(address, tr("this column has no header and is not read."), is_warning=True))
-            continue
-        try:
-            name, unit = split_header(cells.text(header))
-            if column := find_column(table, name):
-                if column.name in placed:
-                    raise ValueError(tr("the column {name} is there twice. Remove one.", name=column.name))
-                placed[column.name] = _Placed(position)  # so that a wrong unit does not also count as a missing column
-                placed[column.name] = _Placed(position, _factor(unit, column), unit)
-            elif meant := closest(cells.keyword(name), [c for c in sheet_columns(table) if c not in added], MISSPELT):
-                misspelt.add(meant)
-                raise ValueError(
-                    tr(
-                        'there is no column "{name}". Did you mean "{meant}"? If it is your own, rename it.',
-                        name=name,
-                        meant=meant,
-                    )
-                )
-            elif not sheet.is_empty(position):
-                unknown[position] = name
-        except ValueError as error:
-            issues.append(InputIssue(address, str(error)))
-    unused = [name for name in sheet_columns(table) if name not in placed or sheet.is_empty(placed[name].position)]
-    for position, name in unknown.items():
-        issues.append(InputIssue(sheet.address(sheet.header_row, position), _not_read(name, unused), is_warning=True))
-    missing = [
-        name
-        for name, column in sheet_columns(table).items()
-        if column.required and not placed.keys() & {name, column.unless}
-    ]
-    for name in (name for name in missing if name not in misspelt and sheet.rows):
-        issues.append(
-            InputIssue(
-                cells.row_address(sheet.name, sheet.header_row),
-                tr("the header lacks the column {name}. Add it.", name=name),
-            )
-        )
+def read_entries(
+    sheet: Sheet, table: type[Record], issues: list[InputIssue], *, is_first_format: bool = False
+) -> list[Entry]:
+    header = Header(sheet, table, is_first_format=is_first_format)
+    issues += header.issues
     entries = []
     for number, values in sheet.rows:
         row = {
             name: Cell(sheet.address(number, at), values[at], factor, unit)
-            for name, (at, factor, unit) in placed.items()
+            for name, (at, factor, unit) in header.placed.items()
         }
         if any(cell.value is not None for name, cell in row.items() if name != "comment"):
-            row |= {name: Cell("", REPORTED) for name in (*missing, *misspelt) if name not in placed}
+            row |= {name: Cell("", REPORTED) for name in header.reported}
             entries.append(Entry(table, cells.row_address(sheet.name, number), row))
     issues += _empty_among_ticks(entries)
     return entries
@@ -127,22 +78,16 @@ def _empty_among_ticks(entries: list[Entry]) -> list[InputIssue]:
     return [InputIssue(cell.address, text, is_warning=True) for cell in empty]
 
 
-def _not_read(name: str, unused: list[str]) -> str:
-    if meant := closest(cells.keyword(name), unused):
-        return tr('"{name}" is not a known column and is not read. Did you mean "{meant}"?', name=name, meant=meant)
-    return tr('"{name}" is not a known column and is not read.', name=name)
-
-
 # Stands in every row for a column whose fault the header has reported once.
 REPORTED = cells.Unreadable("")
 
 
 def read_settings(sheet: Sheet | None, issues: list[InputIssue]) -> Entry:
     """The settings sheet lies on its side: each row is a column of one entry."""
-    entry = Entry(Settings, "settings")
+    entry = Entry(Settings, word(Settings.sheet))
     if sheet is None:
         return entry
-    header = [None if isinstance(cell, cells.Unreadable) else cells.keyword(cell) for cell in sheet.header]
+    header = settings_header(sheet)
     if "setting" not in header or "value" not in header:
         issues.append(
             InputIssue(cells.row_address(sheet.name, sheet.header_row), tr("the header must hold setting and value."))
@@ -162,33 +107,34 @@ def read_settings(sheet: Sheet | None, issues: list[InputIssue]) -> Entry:
                     tr(
                         'there is no setting "{name}". {suggestion}',
                         name=name,
-                        suggestion=suggest(name, sheet_columns(Settings)),
+                        suggestion=suggest_name(name, sheet_columns(Settings)),
                     )
                 )
             if column.name in entry.cells:
                 raise ValueError(
                     tr(
                         "{name} is already set in {address}. Remove one.",
-                        name=column.name,
+                        name=column.title,
                         address=entry.cells[column.name].address,
                     )
                 )
-            cell = Cell(sheet.address(number, value_at), values[value_at], _factor(unit, column), unit)
+            cell = Cell(sheet.address(number, value_at), values[value_at], unit_factor(unit, column), unit)
             entry = entry.with_cell(column.name, cell)
         except ValueError as error:
             issues.append(InputIssue(sheet.address(number, name_at), str(error)))
     return entry
 
 
+def settings_header(sheet: Sheet) -> list[str | None]:
+    """What each of its columns holds."""
+    return [meant(cells.text(cell), SETTINGS_COLUMNS) if isinstance(cell, str) else None for cell in sheet.header]
+
+
 def _unread_beside_settings(sheet: Sheet, header: list[str | None]) -> Iterator[InputIssue]:
-    read = {header.index(name) for name in ("setting", "value", "active", "comment") if name in header}
+    read = {header.index(name) for name in SETTINGS_COLUMNS if name in header}
     for position in (at for at in range(len(header)) if at not in read and not sheet.is_empty(at)):
         name = sheet.header[position]
-        text = _not_read(name, []) if isinstance(name, str) else tr("this column has no header and is not read.")
+        text = not_read(name, []) if isinstance(name, str) else tr("this column has no header and is not read.")
         if any(isinstance(row[position], str) and is_unit(str(row[position])) for _, row in sheet.rows):
             text += " " + tr("Write a unit behind its value, as in 6.5 ct/kg.")
         yield InputIssue(sheet.address(sheet.header_row, position), text, is_warning=True)
-
-
-def _factor(stated: str | None, column: Column) -> float:
-    return 1.0 if stated is None else cells.factor_to(column, stated)

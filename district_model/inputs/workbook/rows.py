@@ -8,6 +8,7 @@ from typing import Any
 from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.issues import InputIssue, closest, suggest
 from district_model.core.messages import N_, tr
+from district_model.core.names import word
 from district_model.core.years import Points, on_path
 from district_model.inputs.workbook import cells
 from district_model.inputs.workbook.entries import REPORTED, Cell, Entry
@@ -87,7 +88,7 @@ def _as_shown(cell: Cell, column: Column) -> tuple[Cell, str]:
         return cell, tr(
             "the cell shows {shown}, which {name} cannot be given in, so its number is taken as it is. Check it.",
             shown=shown,
-            name=column.name,
+            name=column.title,
         )
     remark = tr(
         "the cell shows {shown} under a header in {stated}, and is read as {amount:,.10g} {unit}.",
@@ -100,9 +101,9 @@ def _as_shown(cell: Cell, column: Column) -> tuple[Cell, str]:
 
 
 def _is_empty(column: Column) -> str:
-    sentences = [tr("{name} is empty.", name=column.name), tr(column.help)]
+    sentences = [tr("{name} is empty.", name=column.title), tr(column.help)]
     if column.choices:
-        sentences.append(tr("Choose from: {names}.", names=", ".join(column.choices)))
+        sentences.append(tr("Choose from: {names}.", names=", ".join(map(word, column.choices))))
     return " ".join(sentences)
 
 
@@ -126,7 +127,7 @@ def _parse_cell(cell: Cell, column: Column, names: Names) -> Any:
                         "series' header, or give unit on its profile.",
                         series=value,
                         stated=unit,
-                        name=column.name,
+                        name=column.title,
                         unit=column.unit,
                     )
                 )
@@ -135,7 +136,7 @@ def _parse_cell(cell: Cell, column: Column, names: Names) -> Any:
                     '"{series}" is in {stated}, but {name} takes a plain number.',
                     series=value,
                     stated=unit,
-                    name=column.name,
+                    name=column.title,
                 )
             )
         if unit is None and cell.factor != 1:

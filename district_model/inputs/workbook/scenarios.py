@@ -4,11 +4,13 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from district_model.core.columns import Column, Record, sheet_columns
-from district_model.core.issues import InputIssue, suggest
+from district_model.core.issues import InputIssue, suggest, suggest_name
 from district_model.core.messages import tr
-from district_model.core.settings import BASE, Change, Settings
+from district_model.core.names import BASE, meant, word
+from district_model.core.settings import Change, Settings
 from district_model.inputs.workbook.cells import keyword, spelt_as
-from district_model.inputs.workbook.entries import Cell, Entry, find_column
+from district_model.inputs.workbook.entries import Cell, Entry
+from district_model.inputs.workbook.headers import find_column
 from district_model.inputs.workbook.measures import conversion, split_header
 from district_model.inputs.workbook.rows import parse_row
 
@@ -52,8 +54,10 @@ def find_cell(
     entries: list[Entry], label: str, header: str, asker: Record, label_column: str = "label"
 ) -> Target | InputIssue:
     """The one that the row `asker` names by label and header."""
-    labels = [Settings.sheet if entry.table is Settings else entry.text("label") for entry in entries]
+    labels = [word(Settings.sheet) if entry.table is Settings else entry.text("label") for entry in entries]
     rows = [index for index, own in enumerate(labels) if own == spelt_as(label, labels)]
+    if meant(label, [Settings.sheet]):
+        rows = sorted({*rows, *(index for index, entry in enumerate(entries) if entry.table is Settings)})
     if not rows:
         return asker.issue(
             label_column, tr('there is no row "{label}". {suggestion}', label=label, suggestion=suggest(label, labels))
@@ -61,15 +65,16 @@ def find_cell(
     name, unit = split_header(header)
     found = [(index, column) for index in rows if (column := find_column(entries[index].table, name))]
     if not found:
-        known = sheet_columns(entries[rows[0]].table)
-        return asker.issue(
-            "column", tr('it has no column "{name}". {suggestion}', name=name, suggestion=suggest(name, known))
-        )
+        table = entries[rows[0]].table
+        way_out = suggest_name(name, sheet_columns(table), table.sheet)
+        return asker.issue("column", tr('it has no column "{name}". {suggestion}', name=name, suggestion=way_out))
     if len(found) > 1:
         return asker.issue(label_column, tr("more than one row has this label. Rename one of them."))
     index, column = found[0]
     if column.name == "label":
         return asker.issue("column", tr("a row cannot be renamed. Add a second row and switch it with active."))
+    if column.name == "language":
+        return asker.issue("column", tr("all scenarios share one report, and so its language. Remove this row."))
     own = entries[index].cell(column.name)
     factor = own.factor if unit is None else conversion(unit, column.unit)
     if factor is None:

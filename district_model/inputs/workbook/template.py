@@ -15,7 +15,7 @@ from district_model.components.component import SIZED
 from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import N_, tr
-from district_model.core.settings import DEFAULT_NAME, FORMAT_VERSION, Change, Settings
+from district_model.core.settings import FORMAT_VERSION, Change, Settings
 from district_model.files import write_atomically
 from district_model.inputs.catalogue.figure import Figure
 from district_model.inputs.catalogue.house_plants import house_plants
@@ -23,10 +23,9 @@ from district_model.inputs.catalogue.library import built_in
 from district_model.inputs.catalogue.technology import Technology
 from district_model.inputs.house_heating import HouseHeating
 from district_model.inputs.tables import tables
-from district_model.inputs.workbook.cells import is_ambiguous
+from district_model.inputs.workbook.spelling import header, hint, shown
 
 LAST_ROW = 500  # of the hints and drop-downs; the reader has no such limit
-MOST_TYPES = 8  # that a hint lists
 TITLE_LENGTH, HINT_LENGTH = 32, 255  # Excel's limits
 A4 = 9  # Excel's number of that paper
 TIMESERIES_HELP = N_(
@@ -96,46 +95,6 @@ def purposes() -> dict[str, str]:
 
 def _docstring(table: type[Record]) -> str:
     return cleandoc(table.__doc__ or "")
-
-
-def hint(column: Column) -> str:
-    """What a cell takes."""
-    parts = [tr(column.help)]
-    if 0 < len(column.only_for) <= MOST_TYPES:
-        parts.append(tr("For: {types}.", types=", ".join(column.only_for)))
-    if column.takes_series and float in column.types:
-        parts.append(tr("A number or a series."))
-    if column.takes_path:
-        parts.append(tr("It may go by year, as in 2030: 1; 2040: 2."))
-    if column.range_text:
-        parts.append(f"{column.range_text[0].upper()}{column.range_text[1:]}.")
-    if column.default not in (None, ()):
-        default = tr(column.default) if column.default == DEFAULT_NAME else shown(column.default)
-        parts.append(tr("Default: {value}.", value=default))
-    return " ".join(parts)
-
-
-def shown(value: object) -> object:
-    """A value as it is written in a cell."""
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, float) and value.is_integer():
-        return int(value)
-    if isinstance(value, tuple) and value and isinstance(value[0], tuple):
-        return "; ".join(f"{at:g}: {_unambiguous(amount)}" for at, amount in value)
-    if isinstance(value, tuple | list) and value and not isinstance(value[0], str):
-        return shown(value[0]) if len(value) == 1 else "; ".join(map(_unambiguous, value))
-    return ", ".join(value) if isinstance(value, tuple | list) else value
-
-
-def _unambiguous(number: float) -> str:
-    """In a text, 1.125 could also mean 1125."""
-    text = f"{number:.10g}"
-    return f"{text}0" if is_ambiguous(text) else text
-
-
-def header(column: Column) -> str:
-    return f"{column.name} [{column.unit}]" if column.unit else column.name
 
 
 class _Template:

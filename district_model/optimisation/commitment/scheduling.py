@@ -194,7 +194,7 @@ class Scheduler:
             seconds_left = pace.seconds_left(step // windows.length, ceil(windows.steps / windows.length))
             if step // windows.length % WINDOWS_A_MESSAGE == 0:
                 day = timeline.start + step * timeline.step
-                self._tell(tr("switching units, from {day:%d %B}", day=day), seconds_left)
+                self._tell(tr("switching units, from {day:%Y-%m-%d}", day=day), seconds_left)
 
         try:
             x = solve_rolling(problem, compiled.matrices.column_steps(), plan, windows, report_progress)

@@ -10,6 +10,7 @@ from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
 from district_model.core.messages import tr
+from district_model.core.names import shown_label, spellings
 
 LONGEST_TITLE = 31  # characters, as Excel allows them for a sheet
 LONGEST_TEXT = 32_767  # and for a cell
@@ -33,7 +34,7 @@ class Book:
         self.title = title
         self.colours = colours
         self._formats: dict[tuple[tuple[str, object], ...], Format] = {}
-        self._taken = {"history", "buses"}  # Excel keeps the first for itself, and the second marks a study
+        self._taken = {"history", "verlauf", *spellings("buses")}  # Excel keeps two for itself, and buses marks a study
         self.chart_data: list[list[object]] = []  # columns
         self.chart_data_title = self.reserve(tr("Chart data"))  # charts refer to it before it is written
 
@@ -69,7 +70,7 @@ class Book:
 def write_cell(sheet: Worksheet, row: int, column: int, value: object, style: Format | None) -> None:
     """Text stays text, whatever it starts with."""
     if isinstance(value, str):
-        sheet.write_string(row, column, value[:LONGEST_TEXT], style)
+        sheet.write_string(row, column, shown_label(value)[:LONGEST_TEXT], style)
     elif isinstance(value, Formula):
         sheet.write_formula(row, column, value.text(row + 1), style, value.value)
     elif isinstance(value, date):

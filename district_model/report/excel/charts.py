@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from xlsxwriter.chart import Chart as NativeChart
 
+from district_model.core.language import language
 from district_model.core.messages import tr
+from district_model.core.names import shown_label
 from district_model.report.canvas import INK, MUTED, RULE, Chart
 from district_model.report.destination import CHART_DATA_MARK
 from district_model.report.excel.book import Book, Formula, write_cell
 
-MONTHS = {"date_axis": True, "num_format": "mmm", "major_unit": 1, "major_unit_type": "months"}
+MONTHS = {"date_axis": True, "major_unit": 1, "major_unit_type": "months"}
 FONT = {"size": 9, "color": "#333333"}
 FONTS: dict[str, Any] = {"num_font": FONT, "name_font": {**FONT, "bold": False, "color": MUTED}}
 UPRIGHT = 360  # a rotation of 0 would leave the angle to Excel
@@ -49,7 +51,7 @@ def native_chart(book: Book, chart: Chart) -> NativeChart:
 def write_chart_data(book: Book) -> None:
     """The sheet is hidden so that it is not printed."""
     sheet = book.sheet(book.chart_data_title, mark=CHART_DATA_MARK)
-    day = book.format(num_format="yyyy-mm-dd")
+    day = book.format(num_format=language().excel_day)
     for column, values in enumerate(book.chart_data):
         for row, value in enumerate(values):
             write_cell(sheet, row, column, value, day if isinstance(value, date) else None)
@@ -93,7 +95,11 @@ def _along(chart: Chart) -> dict[str, Any]:
             "major_gridlines": {"visible": False},
         }
     axis |= {"interval_unit": chart.every, "major_tick_mark": "none", "reverse": chart.kind == "bar"}
-    axis |= MONTHS if isinstance(chart.categories[0], date) else {"text_axis": True}
+    axis |= (
+        MONTHS | {"num_format": language().excel_month}
+        if isinstance(chart.categories[0], date)
+        else {"text_axis": True}
+    )
     return axis | ({"num_font": {**FONT, "rotation": UPRIGHT}} if chart.kind in ("area", "line") else {})
 
 
@@ -126,4 +132,5 @@ def store(book: Book, name: str, values: Any) -> dict[str, list[Any]]:
 
 def _short(label: str) -> str:
     """Its start and its end, in which labels tend to differ."""
+    label = shown_label(label)
     return label if len(label) <= LONGEST_LABEL else f"{label[:20]}…{label[-11:]}"

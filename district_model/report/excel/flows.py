@@ -6,6 +6,7 @@ import numpy as np
 from xlsxwriter.format import Format
 from xlsxwriter.worksheet import Worksheet
 
+from district_model.core.language import language
 from district_model.core.messages import tr
 from district_model.report.canvas import INK, MUTED
 from district_model.report.excel.book import Book, write_cell
@@ -49,7 +50,7 @@ def flows_sheet(book: Book, result: Result, name: str) -> None:
     head = book.format(bold=True, bg_color=INK, font_color="white", text_wrap=True, align="right", valign="bottom")
     for position, title in enumerate([tr("Start of the step"), *columns]):
         write_cell(sheet, 1, position, title, head)
-    stamp, power = book.format(num_format="yyyy-mm-dd hh:mm"), book.format(num_format="#,##0.0")
+    stamp, power = book.format(num_format=f"{language().excel_day} hh:mm"), book.format(num_format="#,##0.0")
     sheet.set_row_pixels(1, 90)
     sheet.set_column(0, 0, 16, stamp)
     if columns:  # an empty range would be turned round, and take the place of the first column's format

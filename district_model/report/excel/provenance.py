@@ -6,11 +6,12 @@ from datetime import datetime
 from importlib.metadata import version
 from pathlib import Path
 
-from district_model.core.columns import Record, Row, columns_of, sheet_columns
-from district_model.core.messages import tr
+from district_model.core.columns import Column, Record, Row, columns_of, sheet_columns
+from district_model.core.messages import tr, written
+from district_model.core.names import word
 from district_model.core.settings import Settings
 from district_model.inputs.tables import tables
-from district_model.inputs.workbook.template import header, shown
+from district_model.inputs.workbook.spelling import header, shown
 from district_model.limits.schema import Limit
 from district_model.report.canvas import COLUMNS, HUNDREDTHS, TENTHS, TEXT, or_else
 from district_model.report.destination import INPUTS_MARK, RUN_MARK
@@ -30,11 +31,13 @@ def inputs_sheet(book: Book, studies: Sequence[Study]) -> None:
         subtitle += " " + tr("A figure with * is from the catalogue, and all others are typed.")
     page = Page(book, tr("Inputs"), tr("Inputs"), subtitle, mark=INPUTS_MARK)
     values = dict(first.settings) | {"name": first.settings.title}
-    settings = [(header(column), _text(values[name])) for name, column in columns_of(Settings).items()]
-    page.table(Settings.sheet, [tr("Setting"), tr("Value")], ([name, text] for name, text in settings if text), spans=4)
+    settings = [(header(column), _text(values[name], column)) for name, column in columns_of(Settings).items()]
+    page.table(
+        word(Settings.sheet), [tr("Setting"), tr("Value")], ([name, text] for name, text in settings if text), spans=4
+    )
     for table in tables():
         rows = ([_label(row), _values(row), _comment(row)] for row in first.rows if row.sheet == table.sheet)
-        page.table(table.sheet, [tr("Label"), tr("Values"), tr("Comment")], rows, spans=[7, 4])
+        page.table(word(table.sheet), [tr("Label"), tr("Values"), tr("Comment")], rows, spans=[7, 4])
     for study in studies[1:]:
         title = tr("What differs in scenario {scenario}", scenario=study.scenario)
         page.table(title, [tr("Row"), tr("Values")], _differences(first, study), spans=COLUMNS)
@@ -73,7 +76,7 @@ def run_sheet(book: Book, outcomes: Sequence[Outcome]) -> None:
     facts = [
         *([Path(file).name, f"SHA-256 {digest}"] for file, digest in files.items()),
         [tr("Time"), span],
-        [tr("Computed"), f"{datetime.now():%Y-%m-%d %H:%M}"],
+        [tr("Computed"), written(datetime.now(), "%Y-%m-%d %H:%M")],
         ["Python", platform.python_version()],
         *([package, version(package)] for package in PACKAGES),
     ]
@@ -81,7 +84,7 @@ def run_sheet(book: Book, outcomes: Sequence[Outcome]) -> None:
 
 
 def _solver_row(outcome: Outcome) -> list[object]:
-    names = [outcome.study.scenario, str(outcome.status)]
+    names = [outcome.study.scenario, word(outcome.status)]
     if not isinstance(outcome, Result):
         return [*names, *[None] * 5]
     gap = or_else(outcome.gap, tr("not known"))
@@ -98,10 +101,10 @@ def _comment(row: Row) -> str | None:
     return row.comment
 
 
-def _text(value: object) -> str:
+def _text(value: object, column: Column) -> str:
     if value is None:
         return ""
-    return f"{value:.10g}" if isinstance(value, float) else str(shown(value))
+    return written(value, ".10g") if isinstance(value, float) else written(shown(value, column))
 
 
 def _values(row: Record, other: Record | None = None) -> str:
@@ -113,8 +116,8 @@ def _values(row: Record, other: Record | None = None) -> str:
         if name not in ("label", "active", "comment") and value != usual:
             unit = f" {column.unit}" if column.unit and (isinstance(value, float) or row.path(name)) else ""
             is_computed = isinstance(value, float) and row.is_from_catalogue(name)
-            text = _text(float(f"{value:.5g}") if is_computed else value) or tr("empty")
-            cells.append(f"{name} {text}{unit}{'*' if row.is_from_catalogue(name) else ''}")
+            text = _text(float(f"{value:.5g}") if is_computed else value, column) or tr("empty")
+            cells.append(f"{column.title} {text}{unit}{'*' if row.is_from_catalogue(name) else ''}")
     return ";  ".join(cells)
 
 
@@ -126,4 +129,4 @@ def _differences(first: Study, other: Study) -> list[list[str]]:
 
 
 def _by_sheet_and_label(study: Study) -> dict[tuple[str, str], Record]:
-    return {(row.sheet, row.label if isinstance(row, Row) else row.sheet): row for row in study.records}
+    return {(row.sheet, row.label if isinstance(row, Row) else word(row.sheet)): row for row in study.records}

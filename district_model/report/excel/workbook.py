@@ -8,7 +8,9 @@ from pathlib import Path
 from xlsxwriter import Workbook
 
 from district_model.analysis.finding import Finding
+from district_model.core.language import speaking
 from district_model.core.messages import tr
+from district_model.core.names import shown_label
 from district_model.report.canvas import Canvas
 from district_model.report.colours import component_colours
 from district_model.report.destination import SUMMARY_MARK, check_destination, save
@@ -43,9 +45,9 @@ def write_report(
 ) -> Path:
     """Write the report of one or more scenarios. Returns its path, which is another if that file is locked."""
     outcomes = list(results) if isinstance(results, Iterable) else [results]
-    path = Path(path)
-    check_destination(path, (outcome.study for outcome in outcomes))
-    return save(path, _render(outcomes, list((findings or {}).values())))
+    with speaking(outcomes[0].study.settings.language):
+        check_destination(Path(path), (outcome.study for outcome in outcomes))
+        return save(Path(path), _render(outcomes, list((findings or {}).values())))
 
 
 def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> bytes:
@@ -110,4 +112,4 @@ def _write_scenario(book: Book, result: Result, *, is_alone: bool) -> None:
 
 
 def _sheet_name(topic: str, result: Result, *, is_alone: bool) -> str:
-    return topic if is_alone else f"{topic} {result.study.scenario}"
+    return topic if is_alone else f"{topic} {shown_label(result.study.scenario)}"

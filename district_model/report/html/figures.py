@@ -1,15 +1,19 @@
 """Figures for plotly.js, which reads tags in its texts unless they are escaped."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from html import escape
 from typing import Any
 
 import numpy as np
 
+from district_model.core.language import language
 from district_model.core.messages import tr
+from district_model.core.names import shown_label
 from district_model.core.timeline import FloatArray
 from district_model.report.canvas import INK, Chart, Map
 from district_model.report.colours import CARRIER_COLOURS
+from district_model.report.dates import short_month
 from district_model.report.names import CARRIERS
 from district_model.results.curves import Supply
 from district_model.results.energy_flows import annual_flows
@@ -19,7 +23,15 @@ Figure = dict[str, Any]
 
 
 def plain(text: str) -> str:
-    return escape(text, quote=False).replace("%{", "%\u200b{")
+    return escape(shown_label(text), quote=False).replace("%{", "%\u200b{")
+
+
+def plotly_locale() -> dict[str, Any]:
+    """How plotly.js writes the numbers and dates that it puts on axes and under the pointer."""
+    spoken, months = language(), [short_month(date(2021, month, 1)) for month in range(1, 13)]
+    marks = {"decimal": spoken.decimal, "thousands": spoken.thousands, "shortMonths": months}
+    days = {"dayMonth": "%d %b", "dayMonthYear": spoken.day}
+    return {"moduleType": "locale", "name": spoken.code, "dictionary": {}, "format": marks | days}
 
 
 def chart_figure(chart: Chart, colours: Mapping[str, str]) -> Figure:

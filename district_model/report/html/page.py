@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from district_model.analysis.finding import Finding
+from district_model.core.language import language, speaking
 from district_model.core.messages import tr
 from district_model.report.colours import component_colours
 from district_model.report.destination import PAGE_MARK, check_destination, save
-from district_model.report.html.figures import operation_figure, sankey
+from district_model.report.html.figures import operation_figure, plotly_locale, sankey
 from district_model.report.html.section import Section
 from district_model.report.html.system import system_drawing
 from district_model.report.sections.bills import write_bills
@@ -33,9 +34,10 @@ from district_model.results.result import Outcome, Result
 from district_model.study.series_summary import series_summaries
 
 OFFLINE = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
-DRAW = """JSON.parse(document.getElementById("figures").textContent).forEach((figure, at) =>
+DRAW = """Plotly.register(JSON.parse(document.getElementById("locale").textContent));
+JSON.parse(document.getElementById("figures").textContent).forEach((figure, at) =>
   Plotly.newPlot("chart-" + at, figure.data, figure.layout,
-    {responsive: true, displayModeBar: false, ...figure.config}));"""
+    {responsive: true, displayModeBar: false, locale: document.documentElement.lang, ...figure.config}));"""
 
 
 def write_html(
@@ -43,8 +45,9 @@ def write_html(
 ) -> Path:
     """Write the report as one web page. Returns its path, which is another if that file is locked."""
     outcomes = list(results) if isinstance(results, Iterable) else [results]
-    check_destination(Path(path), (outcome.study for outcome in outcomes), ".html")
-    return save(Path(path), _render(outcomes, list((findings or {}).values())).encode(errors="replace"))
+    with speaking(outcomes[0].study.settings.language):
+        check_destination(Path(path), (outcome.study for outcome in outcomes), ".html")
+        return save(Path(path), _render(outcomes, list((findings or {}).values())).encode(errors="replace"))
 
 
 def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
@@ -98,10 +101,11 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
     body = "".join(f'<h2 id="part-{at}">{escape(s.title)}</h2>{"".join(s.parts)}' for at, s in enumerate(sections))
     data = json.dumps(figures, separators=(",", ":")).replace("<", "\\u003c")
     return (
-        f'<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">{PAGE_MARK}<title>{name}</title>'
+        f'<!DOCTYPE html><html lang="{language().code}"><head><meta charset="utf-8">{PAGE_MARK}<title>{name}</title>'
         f'<meta http-equiv="Content-Security-Policy" content="{OFFLINE}">'
         f'<meta name="viewport" content="width=device-width"><style>{style}</style></head>'
         f"<body><h1>{name}</h1><nav>{links}</nav>{body}"
         f'<script id="figures" type="application/json">{data}</script>'
+        f'<script id="locale" type="application/json">{json.dumps(plotly_locale())}</script>'
         f"<script>{get_plotlyjs()}</script><script>{DRAW}</script></body></html>"
     )

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
+from district_model.core.messages import written
+from district_model.core.names import shown_label
 from district_model.report.canvas import ALERT, TEXT, WHOLE, Chart, Map, Value, without_negative_zero
 from district_model.report.html.figures import chart_figure, map_figure
 
@@ -76,9 +78,9 @@ def formatted(value: Any, digits: str) -> str:
     """
     value, digits = (value.value, value.format) if isinstance(value, Value) else (value, digits)
     if value is None or isinstance(value, str):
-        return value or ""
+        return shown_label(value or "")
     if digits == "General":
-        return f"{value:g}"
+        return written(value, "g")
     digits = without_negative_zero(value, digits)
     if ";" in digits:
         positive, negative, zero = digits.split(";")
@@ -89,6 +91,6 @@ def formatted(value: Any, digits: str) -> str:
         if part[0].startswith('"'):
             return part[0].strip('"')
         scale = 100 if "%" in digits else 1e-3 if part[0].endswith(",") else 1  # a last comma means thousands
-        return f"{value * scale:z,.{len(part[0].partition('.')[2])}f}"
+        return written(value * scale, f"z,.{len(part[0].partition('.')[2])}f")
 
     return re.sub(r'"[^"]*"|[#0][#0,.]*', filled, digits)

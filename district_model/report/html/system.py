@@ -4,6 +4,8 @@ from collections.abc import Iterator, Mapping
 from html import escape
 
 from district_model.components.component import Role
+from district_model.core.messages import written
+from district_model.core.names import shown_label
 from district_model.report.canvas import INK, MUTED
 from district_model.report.colours import CARRIER_COLOURS
 from district_model.results.components import ComponentFigures
@@ -38,8 +40,8 @@ def _bus(label: str, x: int, bottom: int, colour: str) -> Iterator[str]:
 
 
 def _box(component: ComponentFigures, top: int, colour: str) -> Iterator[str]:
-    label, baseline = component.label, top + 18
-    size = f"{component.size:,.0f} {component.row.size_unit}" if component.size else ""
+    label, baseline = shown_label(component.label), top + 18
+    size = f"{written(component.size, ',.0f')} {component.row.size_unit}" if component.size else ""
     yield f'<rect x="1" y="{top}" width="{BOX_WIDTH}" height="{BOX_HEIGHT}" rx="4" fill="white" stroke="{MUTED}"/>'
     yield f'<rect x="1" y="{top}" width="10" height="{BOX_HEIGHT}" fill="{colour}"/>'
     yield f'<text x="18" y="{baseline}"><title>{escape(label)}</title>{escape(label[:LONGEST_LABEL])}</text>'

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from district_model.components.component import Role
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.core.years import owner_of
 from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Canvas, Value, or_else, thousands, times
 from district_model.report.names import size_unit, type_title
@@ -30,11 +30,8 @@ def write_components(page: Canvas, result: Result) -> None:
 def size_cell(plant: ComponentFigures, *, with_count: bool = False) -> Value:
     """A number all the same: the unit and the count are part of its format."""
     digits = "#,##0.0" if plant.size and plant.size < 100 else "#,##0"
-    count = (
-        f'"({plant.count} × {plant.unit_size:,.0f})  "'
-        if with_count and plant.count > 1 and plant.has_equal_units
-        else ""
-    )
+    has_count = with_count and plant.count > 1 and plant.has_equal_units
+    count = f'"({plant.count} × {written(plant.unit_size, ",.0f")})  "' if has_count else ""
     return Value(plant.size, f'{count}{digits} "{size_unit(plant)}"')
 
 

@@ -26,7 +26,7 @@ from district_model.analysis.derived import (
 )
 from district_model.analysis.finding import Finding
 from district_model.analysis.points import Point
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.inputs.analysis_table import FIXED, REOPTIMISED
 from district_model.report.canvas import (
     CHANGE,
@@ -112,7 +112,7 @@ def _front(page: Canvas, finding: Finding[FrontAnswer]) -> None:
 def _sweep(page: Canvas, finding: Finding[SweepAnswer]) -> None:
     varied = finding.answer["cell"]
     reoptimised = solved(point for point in finding.points if point.design == REOPTIMISED)
-    values = [f"{point.value:.4g}" for point in reoptimised]
+    values = [written(point.value, ".4g") for point in reoptimised]
     page.charts(_curve(finding, finding.row.designs, varied), *mix_charts(finding, reoptimised, values, varied))
     _write_varied_runs(page, finding)
 
@@ -137,7 +137,7 @@ def _curve(finding: Finding[Any], designs: Sequence[str], varied: str) -> Chart:
 
 
 def _write_varied_runs(page: Canvas, finding: Finding[Any]) -> None:
-    names = [f"{point.value:.6g}, {tr(DESIGNS[point.design])}" for point in finding.points]
+    names = [f"{written(point.value, '.6g')}, {tr(DESIGNS[point.design])}" for point in finding.points]
     write_runs(page, finding, names)
     write_sizes(page, finding, names)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from district_model.analysis.answers import FleetAnswer
 from district_model.analysis.finding import Finding
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.report.canvas import HUNDREDTHS, TENTHS, WHOLE, Canvas, Chart, Value
 from district_model.report.colours import in_turn
 from district_model.report.dates import long_day, short_day
@@ -86,7 +86,7 @@ def _charts(finding: Finding[FleetAnswer], start: date) -> Iterator[Chart]:
         lines = [(tr(CONTROLS[control]), series[key]) for control, series in finding.series.items()]
         yield Chart("line", title, days, in_turn(lines), unit, every=every)
         if key == load:
-            hours = [f"{24 * step / per_day:,.0f}" for step in steps]
+            hours = [written(24 * step / per_day, ",.0f") for step in steps]
             curves = in_turn((name, duration_curve(values)) for name, values in lines)
             yield Chart(
                 "line", tr("{title}, sorted", title=title), hours, curves, unit, axis_name=tr("hours"), every=every

@@ -1,6 +1,6 @@
 """The funding of one scenario: conditions, money by year, and the figures of the law with their verification."""
 
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.funding.law import Standing, shown
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import schemes
@@ -75,7 +75,10 @@ def _write_figures(page: Canvas, result: Result) -> None:
     page.table(
         tr("Figures of the law"),
         [tr("Row"), tr("Figure"), tr("Value"), tr("Paragraph"), tr("Verification"), tr("Checked")],
-        ([label, tr(f.title), shown(f), f.paragraph, f.standing.shown, str(f.checked or "")] for label, f in figures),
+        (
+            [label, tr(f.title), shown(f), f.paragraph, f.standing.shown, written(f.checked or "")]
+            for label, f in figures
+        ),
         spans=[4, 3, 2, 1, 1],
         note=tr(
             "Statute: read in the wording of the act. Derived: concluded from its earlier and later wordings. "

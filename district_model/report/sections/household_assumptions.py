@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.economics.prices import co2_price_by_year, yearly_rise
 from district_model.funding.beg_terms import HeatingKind, why_not_on
 from district_model.funding.law import Standing, shown
@@ -176,7 +176,7 @@ def _beyond_the_source(row: HouseHeating, size: float) -> str | None:
     cited = row.citation("capex")
     if not (cited and cited.sizes) or cited.sizes[0] <= size <= cited.sizes[-1]:
         return None
-    sizes = " – ".join(dict.fromkeys(f"{end:,.0f}" for end in (cited.sizes[0], cited.sizes[-1])))
+    sizes = " – ".join(dict.fromkeys(written(end, ",.0f") for end in (cited.sizes[0], cited.sizes[-1])))
     return tr("The source has costs for {sizes} kW.", sizes=sizes)
 
 
@@ -184,7 +184,7 @@ def _sources(row: HouseHeating) -> str:
     lines = [f"{tr(row.description)}."] if row.description else []
     for cited in row.citations:
         prices = tr("prices of {year}", year=cited.price_year) if cited.price_year else ""
-        spread = f"±{cited.uncertainty:.0%}" if cited.uncertainty else ""
+        spread = f"±{written(cited.uncertainty, '.0%')}" if cited.uncertainty else ""
         source = ", ".join(filter(None, (cited.source, cited.cell, prices, spread)))
         lines.append(f"{cited.column}: {source}. {cited.comment}".strip())
     lines += [f"{name}: {tr('typed')}." for name in PLANT_FIGURES if row.states(name)]
@@ -205,7 +205,7 @@ def _write_law(page: Canvas, study: Study, found: Households) -> None:
     page.table(
         tr("Figures of the law"),
         [tr("Figure"), tr("Value"), tr("Paragraph"), tr("Verification"), tr("Checked")],
-        ([tr(f.title), shown(f), f.paragraph, f.standing.shown, str(f.checked or "")] for f in figures),
+        ([tr(f.title), shown(f), f.paragraph, f.standing.shown, written(f.checked or "")] for f in figures),
         TEXT,
         spans=[7, 2, 1, 1],
         note=" ".join(notes),

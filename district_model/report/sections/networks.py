@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.inputs.catalogue.listing import CREDITS
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.network.schema import Part
@@ -148,7 +148,7 @@ def _write_quantities(page: Canvas, network: NetworkResult) -> None:
     rows.append(
         [
             tr("Stations"),
-            f"{network.connected:,} ×",
+            f"{written(network.connected, ',')} ×",
             None,
             stations / (network.rate * network.on_route or 1),
             stations,

@@ -6,7 +6,7 @@ from math import ceil
 
 import numpy as np
 
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.report.canvas import Canvas, Chart, Series, component_series
 from district_model.report.dates import season, short_day, short_month
 from district_model.report.names import CARRIERS
@@ -47,7 +47,7 @@ def _duration(carrier: str, curves: Curves) -> Chart:
     return Chart(
         "area",
         tr("{carrier}: load duration curve", carrier=carrier),
-        [f"{hour:,.0f}" for hour in curves.axis],
+        [written(hour, ",.0f") for hour in curves.axis],
         component_series(curves.lines),
         "kW",
         demand=curves.demand,

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from district_model.core.citation import Citation
-from district_model.core.messages import N_, readable, tr
+from district_model.core.messages import N_, readable, tr, written
 from district_model.core.years import owner_of
 from district_model.inputs.catalogue.listing import CREDITS
 from district_model.inputs.catalogue.price_index import LAST_YEAR, LATER_RISE, catalogue_year
-from district_model.inputs.workbook.template import shown
+from district_model.inputs.workbook.spelling import shown
 from district_model.report.canvas import TEXT, WHOLE, Canvas, Value
 from district_model.results.figures_used import FigureUsed
 from district_model.results.result import Result
@@ -93,7 +93,7 @@ def _row(name: str, figure: FigureUsed) -> list[object]:
         ]
     remarks = [_source(cited) if figure.origin == "catalogue" else "", cited.comment]
     if figure.size:
-        sizes = " – ".join(dict.fromkeys(f"{size:,.0f}" for size in (cited.sizes[0], cited.sizes[-1])))
+        sizes = " – ".join(dict.fromkeys(written(size, ",.0f") for size in (cited.sizes[0], cited.sizes[-1])))
         remarks.append(tr("The size {size:,.0f} lies outside the source's {sizes}.", size=figure.size, sizes=sizes))
     return [name, cell, figure.unit, tr(ORIGINS[figure.origin]), cited.uncertainty, " ".join(filter(None, remarks))]
 

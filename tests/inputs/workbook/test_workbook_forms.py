@@ -108,12 +108,12 @@ def test_a_wrong_weather_region_is_blamed_on_the_setting():
 
 @pytest.mark.parametrize("extension", [None, *(pytest.param(e, marks=pytest.mark.libreoffice) for e in ("ods", "xls"))])
 def test_a_sheet_that_looks_like_ours_is_named_and_other_sheets_do_no_harm(tmp_path, extension):
-    others = {"Speicher": [["Pufferspeicher"], ["label", "bus", "loss_rate [1/h]"]], "Notizen": [["label"], ["x"]]}
+    others = {"Tanks": [["Pufferspeicher"], ["label", "bus", "loss_rate [1/h]"]], "Notizen": [["label"], ["x"]]}
     book = load_workbook(path := save(tmp_path / "study.xlsx", grids(**BASIC) | others))
     book["Notizen"]["IV60000" if extension else "XFD1048576"] = "stray"
     book.save(path)
     (warning,) = (w for w in read_study(resaved(path, extension) if extension else path).warnings if "sheet" in w)
-    assert warning.startswith('sheet "Speicher": is not read, though its header is like that of the sheet "storages"')
+    assert warning.startswith('sheet "Tanks": is not read, though its header is like that of the sheet "storages"')
 
 
 def test_a_column_beside_the_settings_is_named(tmp_path):
