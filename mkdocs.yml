@@ -35,6 +35,7 @@ nav:
       - start/concepts.md
       - start/examples.md
       - start/glossary.md
+      - Anleitung auf Deutsch: de/tutorial.md
   - How to:
       - how-to/network.md
       - how-to/own-series.md
@@ -83,6 +84,7 @@ nav:
       - reference/workbook.md
       - Settings: reference/settings.md
       - Columns of the other sheets: reference/columns.md
+      - reference/german-names.md
       - reference/series-files.md
       - reference/api.md
   - Validation:

@@ -12,7 +12,7 @@ from measuring import Run, measure, median
 from openpyxl import load_workbook
 
 from district_model.inputs.examples import load_example
-from district_model.inputs.workbook.template import write_workbook
+from district_model.inputs.template.writing import write_workbook
 
 HERE = Path(__file__).parent
 PARTS = ("highs", "pypsa", "cbc", "steps", "sizes", "front", "periods", "fleet")

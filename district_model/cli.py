@@ -123,6 +123,10 @@ def _parser() -> argparse.ArgumentParser:
     convert.add_argument("file", type=Path, metavar="OEMOF.xlsx")
     convert.add_argument("study", type=Path, metavar="STUDY.xlsx", nargs="?", help=tr("default: OEMOF_study.xlsx"))
     convert.set_defaults(command=_import)
+    upgrade = commands.add_parser("upgrade", help=tr("write an older workbook into today's template, as a new file"))
+    upgrade.add_argument("study", type=Path, metavar="STUDY.xlsx")
+    upgrade.add_argument("new", type=Path, metavar="NEW.xlsx", nargs="?", help=tr("default: STUDY_upgraded.xlsx"))
+    upgrade.set_defaults(command=_upgrade)
     for command in commands.choices.values():
         _with_language(command)
     return _with_language(parser)
@@ -186,7 +190,7 @@ def _catalogue(arguments: argparse.Namespace) -> int:
     from district_model.inputs.bounds import read_file
     from district_model.inputs.catalogue import library, listing
     from district_model.inputs.catalogue.price_index import LAST_YEAR
-    from district_model.inputs.workbook.template import write_catalogue
+    from district_model.inputs.template.writing import write_catalogue
 
     own, year = arguments.own, arguments.year or LAST_YEAR
     catalogue, warnings = library.with_own(own.name, read_file(own)) if own else (library.built_in(), [])
@@ -204,13 +208,21 @@ def _catalogue(arguments: argparse.Namespace) -> int:
 
 
 def _import(arguments: argparse.Namespace) -> int:
+    from district_model.inputs.template.writing import write_workbook
     from district_model.inputs.workbook.oemof_example import OemofImport
-    from district_model.inputs.workbook.template import write_workbook
 
     imported = OemofImport(arguments.file)
     study = arguments.study or arguments.file.with_name(f"{arguments.file.stem}_study.xlsx")
     write_workbook(imported.content, study)
     _say("\n".join([*imported.notes, tr("Wrote {study}.", study=study)]))
+    return 0
+
+
+def _upgrade(arguments: argparse.Namespace) -> int:
+    from district_model.inputs.template.upgrade import upgrade
+
+    new = arguments.new or arguments.study.with_name(f"{arguments.study.stem}_upgraded.xlsx")
+    _say("\n".join(upgrade(arguments.study, new, arguments.language)))
     return 0
 
 

@@ -13,8 +13,11 @@ from district_model.components import KINDS
 from district_model.components.registry import component_tables
 from district_model.components.sized import Sized
 from district_model.core.columns import Column, Record, Row, columns_of, own_columns, sheet_columns
+from district_model.core.language import LANGUAGES
+from district_model.core.names import BASE, word
 from district_model.core.settings import Change, Settings
 from district_model.inputs.catalogue.figure import Figure
+from district_model.inputs.catalogue.library import built_in
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook.spelling import header, shown
 from district_model.limits.schema import Limit
@@ -76,6 +79,7 @@ def generated_files() -> dict[Path, str]:
         "methods/constraints.md": constraints_page(),
         "reference/settings.md": settings_page(),
         "reference/columns.md": columns_page(),
+        "reference/german-names.md": german_names_page(),
     }
     files = {ROOT / "docs" / name: "\n\n".join([NOTICE, *blocks]) + "\n" for name, blocks in pages.items()}
     return files | {ROOT / "mkdocs.yml": with_component_pages((ROOT / "mkdocs.yml").read_text(encoding="utf-8"))}
@@ -240,6 +244,29 @@ def meaning(column: Column) -> str:
     if column.needed_by:
         sentences.append(f"Required for {code(column.needed_by)}.")
     return " ".join(sentences)
+
+
+def german_names_page() -> Blocks:
+    def pairs(names: Iterable[str], sheet: str = "") -> list[list[str]]:
+        return [[f"`{name}`", f"`{word(name, sheet, LANGUAGES['de'])}`"] for name in names]
+
+    def listed(names: Iterable[str]) -> str:
+        return ", ".join(" = ".join(pair) for pair in pairs(names))
+
+    yield "# German names"
+    yield (
+        "A workbook may use [either name](workbook.md#languages) of a sheet, column, choice or technology. "
+        f"On every sheet, {listed(('label', *IN_EVERY_TABLE, 'yes', 'no'))}. The scenario {listed([BASE])}."
+    )
+    for table in (Settings, *tables(), Change, Figure):
+        yield f"## {table.sheet} = {word(table.sheet, spoken=LANGUAGES['de'])}"
+        columns = [column for name, column in sheet_columns(table).items() if name not in ("label", *IN_EVERY_TABLE)]
+        rows = [[*pairs([column.name], table.sheet)[0], listed(column.choices)] for column in columns]
+        yield markdown_table(["English", "German", "Choices"], rows)
+    yield f"## timeseries = {word('timeseries', spoken=LANGUAGES['de'])}"
+    yield f"Its first column is {listed(['timestamp'])}."
+    yield "## Technologies"
+    yield markdown_table(["English", "German"], pairs(built_in()))
 
 
 # Constraints

@@ -10,6 +10,7 @@ from pytest import approx
 from district_model import optimise, read_scenarios, write_report
 from district_model.analysis.questions import answer
 from district_model.cli import main
+from district_model.core.columns import columns_of
 from district_model.execution.runs import Options
 from district_model.inputs.examples import example_names
 from district_model.limits.types import Co2Limit
@@ -39,12 +40,28 @@ def test_the_map_of_an_example_replaces_no_file(tmp_path):
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("village_streets.geojson", "mine")]
 
 
-def test_the_template_explains_its_cells():
-    sheet = load_workbook(WORKBOOKS / "starter.xlsx")["transformers"]
-    rules = {rule.promptTitle: rule for rule in sheet.data_validations.dataValidation if rule.type == "list"}
-    assert "heat_pump" in rules["type"].formula1
-    assert rules["input"].formula1.startswith("buses!$A$2")
-    assert "capex [EUR/kW]" in [cell.value for cell in sheet[1]]
+@pytest.mark.parametrize(
+    "name", [name if name == "starter" else pytest.param(name, marks=pytest.mark.slow) for name in example_names()]
+)
+def test_an_example_in_german_is_the_same_study(tmp_path, name):
+    assert main(["new", str(tmp_path / "neu.xlsx"), "--example", name, "--language", "de"]) == 0
+    assert load_workbook(tmp_path / "neu.xlsx").sheetnames[:3] == ["Anleitung", "Einstellungen", "Knoten"]
+    german, english = (read_scenarios(path).values() for path in (tmp_path / "neu.xlsx", WORKBOOKS / f"{name}.xlsx"))
+    for one, other in zip(german, english, strict=True):
+        assert (one.settings.language, other.settings.language) == ("de", "en")
+        assert len(one.warnings) == len(other.warnings)
+        assert list(map(figures, one.rows)) == list(map(figures, other.rows))
+
+
+def figures(row):
+    """Its cells without the labels."""
+    columns = columns_of(type(row)).values()
+    is_word = [column.choices or column.name == "technology" for column in columns]
+    values = (getattr(row, column.name) for column in columns)
+    return [
+        type(value) if isinstance(value, str | tuple) and not word else value
+        for value, word in zip(values, is_word, strict=True)
+    ]
 
 
 @pytest.mark.full_year

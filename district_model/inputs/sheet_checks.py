@@ -8,7 +8,7 @@ from district_model.core.language import ENGLISH, LANGUAGES, Language
 from district_model.core.messages import tr
 from district_model.core.names import meant, word
 from district_model.core.settings import Change, Settings
-from district_model.inputs.tables import tables
+from district_model.inputs.tables import tables, tables_of_rows
 from district_model.inputs.workbook.additions import ADDED_SHEETS
 from district_model.inputs.workbook.cells import keyword
 from district_model.inputs.workbook.entries import SETTINGS_COLUMNS
@@ -35,7 +35,7 @@ def without_own_notes(
     kept, is_english = dict(sheets), workbook_language(sheets, {}).code == ENGLISH
     for name, sheet in sheets.items():
         may_be_notes = is_first_format and is_english and is_foreign(sheet.name, [name], LANGUAGES[ENGLISH])
-        table = next((table for table in _tables() if table.sheet == name), None)
+        table = next((table for table in tables_of_rows() if table.sheet == name), None)
         columns = _columns_in(sheet.header, table) if table else _first_column(sheet)
         needed = [column for column in sheet_columns(table).values() if column.required] if table else []
         if may_be_notes and (name in ADDED_SHEETS or len(columns) < max(len(needed), 2 if table else 1)):
@@ -53,10 +53,6 @@ def without_own_notes(
             continue
         issues.append(InputIssue(tr('sheet "{title}"', title=sheet.name), text, is_warning=True))
     return kept
-
-
-def _tables() -> list[type[Record]]:
-    return [*tables(), Change]
 
 
 def _titles(header: list[object]) -> list[str]:
@@ -113,5 +109,5 @@ def _sheets_with(header: list[object]) -> list[str]:
         lacking = sum(column.required for name, column in sheet_columns(table).items() if name not in found)
         return len(found) if "label" in found else 0, -lacking
 
-    best = max(map(fit, _tables()))
-    return [table.sheet for table in _tables() if fit(table) == best and best[0] > 1]
+    best = max(map(fit, tables_of_rows()))
+    return [table.sheet for table in tables_of_rows() if fit(table) == best and best[0] > 1]

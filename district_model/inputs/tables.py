@@ -2,7 +2,8 @@
 
 from district_model.components.converter.datasheet import DatasheetPoint
 from district_model.components.registry import component_tables
-from district_model.core.columns import Row
+from district_model.core.columns import Record, Row
+from district_model.core.settings import Change
 from district_model.economics.financing import Financing
 from district_model.funding.schema import Funding
 from district_model.inputs.analysis_table import Analysis
@@ -34,3 +35,8 @@ def tables() -> list[type[Row]]:
         HouseGroup,
         Analysis,
     ]
+
+
+def tables_of_rows() -> list[type[Record]]:
+    """With the scenarios, whose rows are changes and not things."""
+    return [*tables(), Change]

@@ -13,7 +13,7 @@ from district_model.funding.law import figure_titles
 from district_model.inputs.catalogue.library import built_in_figures
 from district_model.inputs.examples import example_names, load_example
 from district_model.inputs.examples.translation import CONTEXT, own_texts
-from district_model.inputs.workbook.template import purposes
+from district_model.inputs.template.guide import purposes
 
 PACKAGE = Path(__file__).parents[1]
 KEYWORDS = ("tr", "N_", "Column")  # their first argument is a message

@@ -36,6 +36,8 @@ def with_catalogue(
     for entry in entries:
         typed = entry.text("technology")
         name = typed and (meant(typed, catalogue) or keyword(typed))
+        if name in catalogue:  # so that the row holds the name that the code knows
+            entry = entry.with_cell("technology", replace(entry.cell("technology"), value=name))
         if entry.is_active and entry.table is Building and entry.text("year_built"):
             ages = ages or demands_by_age(catalogue, year)
             yield _building(entry, ages)

@@ -21,7 +21,7 @@ def load_example(name: str) -> dict[str, Any]:
 def write_example(name: str, path: Path) -> None:
     """Its workbook, and beside that the files of its map. No file is replaced."""
     from district_model.inputs.examples.translation import translated
-    from district_model.inputs.workbook.template import write_workbook
+    from district_model.inputs.template.writing import write_workbook
 
     maps = {path.with_name(file.name): file.read_bytes() for file in sorted(_FOLDER.glob(f"{name}_*.geojson"))}
     text = tr("the example needs this name for its map, and another file has it. Choose another folder.")

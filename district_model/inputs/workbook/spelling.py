@@ -25,7 +25,9 @@ def hint(column: Column) -> str:
     if column.range_text:
         parts.append(f"{column.range_text[0].upper()}{column.range_text[1:]}.")
     if column.default not in (None, ()):
-        default = tr(column.default) if column.default == DEFAULT_NAME else shown(column.default, column)
+        default = shown(column.default, column)
+        if isinstance(default, str) and not column.choices:
+            default = tr(default) if default == DEFAULT_NAME else word(default)
         parts.append(tr("Default: {value}.", value=default))
     return " ".join(parts)
 

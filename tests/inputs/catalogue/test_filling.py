@@ -301,6 +301,13 @@ def test_a_mistake_in_a_firms_catalogue_names_its_cell(tmp_path, cells, place):
         with_own(tmp_path, [OFFER | cells], BOILER)
 
 
+@pytest.mark.parametrize("typed", ["Natural gas", "Erdgas"])
+def test_a_row_holds_the_catalogues_own_name_of_its_technology(typed):
+    """The energy tax and the grants for heat pumps go by it."""
+    read = study(sources=[{"label": "gas supply", "bus": "gas", "technology": typed}], transformers=[GAS_BOILER])
+    assert read.sources[0].technology == "natural_gas"
+
+
 def test_the_template_offers_each_sheets_technologies(tmp_path):
     main(["new", str(tmp_path / "town.xlsx")])
     book = load_workbook(tmp_path / "town.xlsx")
