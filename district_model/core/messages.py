@@ -12,13 +12,17 @@ ISO_DAY = "%Y-%m-%d"
 
 
 class _Filler(Formatter):
-    """A translation writes {name!k} where the value is a keyword: the name of a sheet, a column or a choice."""
+    """A translation writes {name!k} where the value is a keyword: the name of a sheet, a column or a choice.
+
+    It writes {days:Tag|Tage} for a word that has one form for a count of 1 and another for all others.
+    """
 
     def convert_field(self, value: Any, conversion: str | None) -> Any:
         return words(str(value)) if conversion == "k" else super().convert_field(value, conversion)
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        return written(value, format_spec)
+        one, bar, several = format_spec.partition("|")
+        return (one if value == 1 else several) if bar else written(value, format_spec)
 
 
 _FILLER = _Filler()
@@ -37,6 +41,10 @@ def tr(message: str, /, **values: object) -> str:
 def N_(message: str) -> str:
     """Marks a constant for the catalogue. It goes through `tr` where it is shown."""
     return message
+
+
+def quoted(label: object) -> str:
+    return tr('"{label}"', label=label)
 
 
 def written(value: object, spec: str = "") -> str:

@@ -7,7 +7,12 @@ from district_model.core.language import LANGUAGES, Language, language
 
 BASE = "base"
 # What the program puts in brackets behind a planner's label, for the rows and nodes that it adds.
-OWN_PART = re.compile(r"(?<= \()(mains|service lines|stations|load|losses|pumps|meter|gate|pump)(?=\))")
+OWN_PART = re.compile(
+    r"(?<= \()(mains|service lines|stations|load|losses|pumps|meter|gate|pump|back|saved|lost|pv|solar_thermal|weather)"
+    r"(?=\))"
+)
+# Its name for a tornado, and the column behind a label for one of its bars or for a limit on all purchases of a row.
+_OWN_NAME = re.compile(r"^tornado(?=( \d+)?$)|(?<=: )(capex|efficiency|lifetime|loss_rate|capacity_max)$")
 _FOLDED = str.maketrans({" ": "_", "-": "_", "ä": "ae", "ö": "oe", "ü": "ue"})
 
 
@@ -55,4 +60,6 @@ def shown_label(text: str, spoken: Language | None = None) -> str:
     """
     if text == BASE:
         return word(BASE, spoken=spoken)
-    return OWN_PART.sub(lambda part: word(part[0], spoken=spoken), text) if "(" in text else text
+    for added in (OWN_PART, _OWN_NAME):
+        text = added.sub(lambda part: word(part[0], spoken=spoken), text)
+    return text

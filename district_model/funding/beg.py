@@ -8,7 +8,7 @@ from district_model.components.asset import Asset
 from district_model.components.converter.schema import Converter
 from district_model.core.columns import columns_of
 from district_model.core.issues import InputIssue
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.core.sizing import AnyChoice
 from district_model.funding.beg_terms import (
     ACT,
@@ -138,7 +138,7 @@ class Beg(Grant):
 
     def checks(self, operation: Solved) -> Iterator[Check]:
         row = self.row
-        day = str(self.start) if row.application else tr("{day}, that of commissioning", day=self.start)
+        day = written(self.start) if row.application else tr("{day}, that of commissioning", day=self.start)
         yield Check(tr("Day of application"), "", day, True)
         reached = tr("{buildings} buildings of one dwelling each", buildings=row.buildings)
         yield unchecked(

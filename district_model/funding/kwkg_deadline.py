@@ -4,7 +4,7 @@ from datetime import date
 from typing import Annotated
 
 from district_model.core.columns import Column
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.funding.schema import StatutoryRow
 from district_model.funding.scheme import Check, Scheme
 
@@ -29,7 +29,7 @@ def deadline(scheme: Scheme, permit: date | None) -> Check:
     if start > last and permit and permit <= last:
         last = date(permit.year + scheme.law.get("years_after_permit"), 12, 31)
     required = tr("by {day}", day=last) if permit else tr("by {day}, or a permit by then", day=last)
-    return Check(tr("Day of commissioning"), required, str(start), start <= last)
+    return Check(tr("Day of commissioning"), required, written(start), start <= last)
 
 
 def is_in_time(scheme: Scheme) -> bool:

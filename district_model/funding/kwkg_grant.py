@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import ClassVar
 
+from district_model.core.citation import paragraph_text
 from district_model.core.messages import N_, tr
 from district_model.funding.gap import GapRow
 from district_model.funding.grant import Grant, InvestmentRow
@@ -25,7 +26,9 @@ class KwkgGrant(Grant):
     def __init__(self, row: KwkgGrantRow, study: Formulation) -> None:
         super().__init__(row, study)
         self.preconditions.append(deadline(self, row.permit))
-        required = tr("the project does not pay without the grant, {application}", application=self.application)
+        required = tr(
+            "the project does not pay without the grant, {application}", application=paragraph_text(self.application)
+        )
         self.proof_of_need = tr("Proof of need"), required
         self._chps = [plant.label for plant in self.study.converters if plant.type == "chp"]
         self._renewable = [
@@ -41,7 +44,7 @@ class KwkgGrant(Grant):
         """With the paragraph on the eligible costs."""
         yield unchecked(
             tr("Eligible costs"),
-            tr("work of third parties, less other grants, {costs}", costs=costs),
+            tr("work of third parties, less other grants, {costs}", costs=paragraph_text(costs)),
             tr("all are taken"),
         )
 

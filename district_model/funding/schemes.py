@@ -1,7 +1,6 @@
 """The terms of a study with its funding, whatever the schemes."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from district_model.components.asset import Asset
 from district_model.components.sized import Sized
 from district_model.core.issues import InputError, InputIssue
+from district_model.core.language import cached_by_language
 from district_model.core.messages import tr
 from district_model.core.sizing import AnyChoice
 from district_model.economics.annuity import Horizon
@@ -21,7 +21,7 @@ from district_model.study.running_costs import CONNECTION_WEIGHT, running_terms
 from district_model.study.study import Study
 
 
-@lru_cache(maxsize=32)
+@cached_by_language(maxsize=32)
 def schemes(study: Formulation) -> tuple[Scheme, ...]:
     return tuple(scheme_of(row, study) for row in study.funding)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from district_model.core.columns import Column, columns_of
 from district_model.core.issues import InputIssue
-from district_model.core.messages import N_, tr, written
+from district_model.core.messages import N_, quoted, tr, written
 from district_model.core.names import word
 from district_model.inputs.catalogue.doubts import catalogue_warnings
 from district_model.inputs.load_checks import load_warnings
@@ -86,7 +86,9 @@ def _odd_values(study: Formulation) -> Iterator[InputIssue]:
                 amount = f"{written(size, ',.4g')} {column.unit}".strip()
                 fact = tr('"{series}" averages {amount}.', series=value, amount=amount)
             else:
-                fact = tr("{name} is {amount}.", name=name, amount=f"{written(value, ',g')} {column.unit}".strip())
+                fact = tr(
+                    "{name} is {amount}.", name=column.title, amount=f"{written(value, ',g')} {column.unit}".strip()
+                )
             question = tr("Is it in {unit}? If so, state that unit in its header.", unit=other)
             yield row.warning(name, f"{fact} {question}")
 
@@ -115,7 +117,7 @@ def _empty_profiles(study: Formulation) -> Iterator[InputIssue]:
 
 def _missing_primary_energy(study: Formulation) -> Iterator[InputIssue]:
     given = [source for source in study.sources if source.primary_energy_factor is not None]
-    lacking = [f'"{s.label}"' for s in study.sources if s.primary_energy_factor is None and s.given_size != 0]
+    lacking = [quoted(s.label) for s in study.sources if s.primary_energy_factor is None and s.given_size != 0]
     if given and lacking:
         sources = ", ".join(lacking)
         text = tr(

@@ -25,11 +25,19 @@ from district_model.inputs.idle.search import idle_cells, idle_changes, idle_par
 from district_model.inputs.plausibility import plausibility_warnings
 from district_model.inputs.reading import Reading
 from district_model.inputs.series_loader import read_timeseries
-from district_model.inputs.sheet_checks import Headers, sheet_names, unread_sheets, without_own_notes, workbook_language
+from district_model.inputs.sheet_checks import (
+    Headers,
+    has_foreign_names,
+    sheet_names,
+    unread_sheets,
+    without_own_notes,
+    workbook_language,
+)
 from district_model.inputs.tables import tables
 from district_model.inputs.variation import Origin, Parameter
 from district_model.inputs.workbook.cells import spelt_as
 from district_model.inputs.workbook.entries import Cell, Entry, read_entries, read_settings
+from district_model.inputs.workbook.headers import Foreign
 from district_model.inputs.workbook.rows import typed_value
 from district_model.inputs.workbook.scenarios import apply_scenarios
 from district_model.inputs.workbook.sheets import Sheet, read_sheets
@@ -84,13 +92,23 @@ def read_scenarios(path: str | PathLike[str], *, language: str | None = None) ->
 
 
 def parse_sheets(sheets: dict[str, Sheet], others: Headers, folder: Path = Path()) -> dict[str, Study]:
-    shared: list[InputIssue] = []
-    is_first = format_of(sheets) == 1
-    shared += unread_sheets(sheets, others)
-    sheets = without_own_notes(sheets, shared, is_first_format=is_first)
+    if format_of(sheets) > 1:
+        return _parsed(sheets, others, folder, Foreign.MEANT)
+    try:
+        return _parsed(sheets, others, folder, Foreign.DOUBTED)
+    except InputError:
+        if has_foreign_names(sheets):  # they may head notes, with which the workbook has always opened
+            with suppress(InputError):
+                return _parsed(sheets, others, folder, Foreign.NOTES)
+        raise
+
+
+def _parsed(sheets: dict[str, Sheet], others: Headers, folder: Path, foreign: Foreign) -> dict[str, Study]:
+    shared = unread_sheets(sheets, others)
+    sheets = without_own_notes(sheets, shared, foreign)
     base = [_in_the_spoken_language(read_settings(sheets.get(Settings.sheet), shared))]
     for table in (table for table in tables() if table.sheet in sheets):
-        base += read_entries(sheets[table.sheet], table, shared, is_first_format=is_first)
+        base += read_entries(sheets[table.sheet], table, shared, foreign)
     if (count := sum(entry.table is not Building for entry in base)) > ROWS:
         raise refusal(
             tr("the workbook"),
@@ -98,7 +116,7 @@ def parse_sheets(sheets: dict[str, Sheet], others: Headers, folder: Path = Path(
         )
     changes = []
     if Change.sheet in sheets:
-        changes = read_entries(sheets[Change.sheet], Change, shared, is_first_format=is_first)
+        changes = read_entries(sheets[Change.sheet], Change, shared, foreign)
     try:
         timeseries = read_timeseries(sheets.get("timeseries"))
     except InputError as error:

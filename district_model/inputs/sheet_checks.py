@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from district_model.core.columns import Record, sheet_columns
 from district_model.core.issues import InputIssue, closest
 from district_model.core.language import ENGLISH, LANGUAGES, Language
-from district_model.core.messages import tr
-from district_model.core.names import meant, word
+from district_model.core.messages import quoted, tr
+from district_model.core.names import folded, meant, word
 from district_model.core.settings import Change, Settings
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook.additions import ADDED_SHEETS
 from district_model.inputs.workbook.cells import keyword
 from district_model.inputs.workbook.entries import SETTINGS_COLUMNS
-from district_model.inputs.workbook.headers import MISSPELT, find_column
+from district_model.inputs.workbook.headers import MISSPELT, Foreign, find_column
 from district_model.inputs.workbook.measures import split_header
 from district_model.inputs.workbook.sheets import ALIASES, HELPING_SHEETS, Sheet, is_foreign, language_of, sheet_named
 
@@ -28,17 +28,18 @@ def workbook_language(sheets: Mapping[str, Sheet], others: Headers) -> Language:
     return language_of([*(sheet.name for sheet in sheets.values()), *others], "buses")
 
 
-def without_own_notes(
-    sheets: dict[str, Sheet], issues: list[InputIssue], *, is_first_format: bool = False
-) -> dict[str, Sheet]:
+def without_own_notes(sheets: dict[str, Sheet], issues: list[InputIssue], foreign: Foreign) -> dict[str, Sheet]:
     """A sheet whose name came after the first release is read only where its header shows that it is meant."""
     kept, is_english = dict(sheets), workbook_language(sheets, {}).code == ENGLISH
     for name, sheet in sheets.items():
-        may_be_notes = is_first_format and is_english and is_foreign(sheet.name, [name], LANGUAGES[ENGLISH])
+        may_be_notes = (
+            foreign is not Foreign.MEANT and is_english and is_foreign(sheet.name, [name], LANGUAGES[ENGLISH])
+        )
         table = next((table for table in _tables() if table.sheet == name), None)
         columns = _columns_in(sheet.header, table) if table else _first_column(sheet)
         needed = [column for column in sheet_columns(table).values() if column.required] if table else []
-        if may_be_notes and (name in ADDED_SHEETS or len(columns) < max(len(needed), 2 if table else 1)):
+        is_unlike = len(columns) < max(len(needed), 2 if table else 1)
+        if may_be_notes and (name in ADDED_SHEETS or is_unlike or foreign is Foreign.NOTES):
             text = tr('is taken for your own notes and is not read. If it should count, name it "{own}".', own=name)
             del kept[name]
         elif may_be_notes:
@@ -53,6 +54,19 @@ def without_own_notes(
             continue
         issues.append(InputIssue(tr('sheet "{title}"', title=sheet.name), text, is_warning=True))
     return kept
+
+
+def has_foreign_names(sheets: Mapping[str, Sheet]) -> bool:
+    """Whether a sheet or a column has the name that another language than English gives it."""
+    columns = (
+        (title, find_column(table, title))
+        for table in _tables()
+        if table.sheet in sheets
+        for title in _titles(sheets[table.sheet].header)
+    )
+    return any(is_foreign(sheet.name, [name], LANGUAGES[ENGLISH]) for name, sheet in sheets.items()) or any(
+        column and folded(title) not in (column.name, column.alias) for title, column in columns
+    )
 
 
 def _tables() -> list[type[Record]]:
@@ -90,7 +104,7 @@ def unread_sheets(sheets: dict[str, Sheet], others: Headers) -> list[InputIssue]
             text = tr(
                 "is not read, though its header is like that of the sheet {meant}. If it should count, give it that "
                 "name or move its rows there.",
-                meant=tr(" or ").join(f'"{word(name, spoken=own)}"' for name in like),
+                meant=tr(" or ").join(quoted(word(name, spoken=own)) for name in like),
             )
         else:
             continue

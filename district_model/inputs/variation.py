@@ -7,7 +7,7 @@ from typing import Any
 
 from district_model.core.columns import Record, columns_of
 from district_model.core.issues import InputError, InputIssue, suggest_name
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.assembly import assemble, names_in
 from district_model.inputs.reading import Reading
@@ -138,7 +138,12 @@ class Parameter:
         )
         cell = replace(self._cell, address=address, value=value)
         if self._row.relative and isinstance(self._present, str):
-            scaled = {"label": f"{value:g} × {self._present}", "type": "sum", "series": self._present, "factor": value}
+            scaled = {
+                "label": f"{written(value, 'g')} × {self._present}",
+                "type": "sum",
+                "series": self._present,
+                "factor": value,
+            }
             entries.append(Entry(Profile, address, {name: Cell(address, given) for name, given in scaled.items()}))
             cell = Cell(address, scaled["label"])
         elif self._row.relative and self._is_catalogued:

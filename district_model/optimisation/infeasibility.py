@@ -10,7 +10,7 @@ from district_model.components.component import Role
 from district_model.components.measure.model import saved_load
 from district_model.components.plant import Plant
 from district_model.core.graph import Edge
-from district_model.core.messages import N_, readable, tr, written
+from district_model.core.messages import N_, quoted, readable, tr, written
 from district_model.core.sizing import Choice
 from district_model.core.timeline import FloatArray
 from district_model.limits.schema import Limit
@@ -54,7 +54,7 @@ def why_unbounded(operation: Operation) -> str:
     moving = {edge: flow for edge, flow in operation.flows.items() if flow.max() > LEAST_MOVE}
     steps = np.flatnonzero(np.max(list(moving.values()), axis=0) > LEAST_MOVE) if moving else np.array([0])
     nodes = _in_order([edge for edge, flow in moving.items() if flow[steps[0]] > LEAST_MOVE] + list(moving))
-    path = " → ".join(f'"{node}"' for node in nodes)
+    path = " → ".join(map(quoted, nodes))
     return tr(
         "This earns without limit, first at {when}: {path}. "
         "Give one of these components a capacity_max or an annual_limit, or correct a price.",
@@ -237,14 +237,19 @@ def _conflict(study: Formulation, limits: list[Limit], job: Job) -> str:
             limits = others
     nearest = []
     for limit in limits:
-        text = _value(limit, value := nearest_value(study, limits, limit, job))
-        nearest.append(tr("about {value}", value=text) if value is not None and _curved(study) else text)
+        value = nearest_value(study, limits, limit, job)
+        text = None if value is None else limit.measure.text(value)
+        nearest.append(tr("about {value}", value=text) if text and _curved(study) else text)
     asked = [_with_value(limit) for limit in limits]
+    if nearest == [None]:
+        return tr("No design meets {limit}. These plants can meet no value of it.", limit=asked[0])
     if len(limits) == 1:
         text = N_("No design meets {limit}. The nearest these plants can reach is {nearest}.")
         return tr(text, limit=asked[0], nearest=nearest[0])
     ways = [
         tr('"{label}" to {value}', label=limit.shown_label, value=value)
+        if value
+        else tr('"{label}" by switching it off', label=limit.shown_label)
         for limit, value in zip(limits, nearest, strict=True)
     ]
     return tr(
@@ -336,12 +341,8 @@ def _when(study: Formulation, step: int) -> str:
 
 
 def _names(labels: Sequence[str]) -> str:
-    return ", ".join(f'"{label}"' for label in labels)
+    return ", ".join(map(quoted, labels))
 
 
 def _with_value(limit: Limit) -> str:
-    return f'"{limit.shown_label}" ({_value(limit, limit.value)})'
-
-
-def _value(limit: Limit, value: float | None) -> str:
-    return tr("no value at all") if value is None else limit.measure.text(value)
+    return f"{quoted(limit.shown_label)} ({limit.measure.text(limit.value)})"

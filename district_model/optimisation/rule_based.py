@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from district_model.core.messages import N_, tr
+from district_model.core.names import word
 from district_model.core.sizing import Choice
 from district_model.core.timeline import FloatArray
 from district_model.economics.quantities import priced
@@ -104,7 +105,8 @@ def _shortages(study: Formulation, short: dict[str, FloatArray]) -> Iterator[Fau
         else:
             text = N_("{name} is left over by up to {kw:,.4g} kW at {when:%Y-%m-%d %H:%M}, which needs an export")
         when = study.timeline.start + worst * study.timeline.step
-        yield Fault(float(np.abs(power).mean()), tr(text, name=name, kw=abs(power[worst]), when=when))
+        shown = name if name in study.components else word(name)  # a source, or else a carrier
+        yield Fault(float(np.abs(power).mean()), tr(text, name=shown, kw=abs(power[worst]), when=when))
 
 
 def _breaches(result: Result) -> Iterator[Fault]:

@@ -66,5 +66,7 @@ def year_name(year: int, commissioning: date | None) -> str:
         return tr("Start")
     if commissioning is None:
         return str(year)
-    calendar_month = f"{commissioning.year + year - 1}-{commissioning.month:02}"
-    return tr("{year} (from {calendar_month})", year=year, calendar_month=calendar_month)
+    calendar_year = commissioning.year + year - 1
+    return tr(
+        "{year} (from {calendar_year}-{month:02})", year=year, calendar_year=calendar_year, month=commissioning.month
+    )

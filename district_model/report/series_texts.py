@@ -3,25 +3,28 @@
 from collections.abc import Sequence
 
 from district_model.core.messages import readable, tr
+from district_model.core.names import shown_label, word
 from district_model.study.series_source import SeriesSource
 from district_model.study.series_summary import SeriesSummary
 
 
 def series_name(series: SeriesSummary) -> str:
     if series.scenario is None:
-        return series.name
+        return shown_label(series.name)
     return tr("{series}, in scenario {scenario}", series=series.name, scenario=series.scenario)
 
 
 def origin(series: SeriesSummary) -> str:
     if series.source:
-        return tr('"{column}" in {table}', column=series.source.column, table=series.source.table)
+        is_weather = series.profile is not None and series.profile.type == "weather"
+        column = word(series.source.column) if is_weather else series.source.column
+        return tr('"{column}" in {table}', column=column, table=series.source.table)
     return tr("computed, of the type {type}", type=series.profile.type if series.profile else "")
 
 
 def stated_unit(source: SeriesSource, taken_as: str | None) -> str:
     if source.stated_unit or not taken_as:
-        return source.stated_unit or tr("none")
+        return source.stated_unit or tr("not stated")
     return tr("none, taken as {unit}", unit=taken_as)
 
 

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from district_model.analysis.finding import Finding
 from district_model.core.messages import tr, written
+from district_model.core.names import shown_label
 from district_model.report.names import PLANT_GROUPS, size_unit
 from district_model.report.remarks import about_scenario, all_warnings, funding_remarks, status_text
 from district_model.report.sections.networks import network_sentence, saving_sentence
@@ -70,4 +71,4 @@ def _plant(plant: ComponentFigures, dimensions: Dimensions | None) -> str:
             if dimensions.volume
             else f", {written(dimensions.collector_area, ',.0f')} m²"
         )
-    return f"{plant.size:>12,.1f} {size_unit(plant):<5}  {name}"
+    return f"{written(plant.size, ',.1f'):>12} {size_unit(plant):<5}  {shown_label(name)}"

@@ -17,7 +17,8 @@ from district_model.analysis.answers import (
 from district_model.analysis.derived import Necessity, size_ranges, solved, swings, unserved_energy
 from district_model.analysis.finding import Finding
 from district_model.analysis.points import Point
-from district_model.core.messages import tr, written
+from district_model.core.messages import quoted, tr, written
+from district_model.core.names import shown_label
 from district_model.report.metrics import COST, METRICS, absence
 from district_model.report.names import CONTROLS, DESIGNS
 from district_model.results.conditions import AID_FOLLOWS_COST
@@ -138,7 +139,7 @@ def _tornado(finding: Finding[TornadoAnswer]) -> Iterator[str]:
     yield tr(
         '"{label}" moves the {figure} most: from {low} to {high}.', label=label, figure=metric.name, low=low, high=high
     )
-    if without := dict.fromkeys(f'"{p.name}"' for p in finding.points if p.total_cost is None and not p.is_missing):
+    if without := dict.fromkeys(quoted(p.name) for p in finding.points if p.total_cost is None and not p.is_missing):
         yield tr("There is no design at an end of {labels}.", labels=", ".join(without))
 
 
@@ -170,7 +171,10 @@ def _stress(finding: Finding[StressAnswer]) -> Iterator[str]:
         ]
         yield tr("At worst, {amounts} go unserved ({case}).", amounts=_with_and(amounts), case=worst.name)
     elif finding.lacking:
-        yield tr("Demand is known to be served only in: {cases}.", cases="; ".join(point.name for point in points))
+        yield tr(
+            "Demand is known to be served only in: {cases}.",
+            cases="; ".join(shown_label(point.name) for point in points),
+        )
     elif len(points) == 1:
         yield tr("Nothing was tested: no plant to take out is built, and no other scenario is named.")
         return

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, tr, written
 from district_model.core.years import owner_of
 from district_model.funding.law import Standing, shown
 from district_model.funding.scheme import Check, Scheme, unchecked
@@ -83,9 +83,9 @@ def costly_conditions(study: Study, limits: Mapping[str, LimitUse], gaps: Mappin
 
 def _limit_check(limit: Limit, use: LimitUse) -> Check:
     digits = "z.1%" if limit.is_share else "z.2f"  # z: the solver's noise shall not show as a negative zero
-    value = format(use.value, digits)
+    value = written(use.value, digits)
     required = tr("at least {value}", value=value) if use.at_least else tr("at most {value}", value=value)
-    reached = tr("not built") if use.reached is None else format(round(use.reached, 9), digits)
+    reached = tr("not built") if use.reached is None else written(round(use.reached, 9), digits)
     return Check(limit.condition[0].upper() + limit.condition[1:], required, reached, use.holds)
 
 

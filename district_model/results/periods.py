@@ -24,7 +24,7 @@ from district_model.results.figures_used import FigureUsed
 from district_model.results.ledger import Line
 from district_model.results.limits import LimitUse
 from district_model.results.plants import Dimensions
-from district_model.results.result import Result
+from district_model.results.result import Result, cached_texts
 from district_model.study.formulation import Formulation
 
 T = TypeVar("T")
@@ -288,7 +288,7 @@ class PeriodsResult(Result):
     def has_shadow_prices(self) -> bool:
         return all(period.has_shadow_prices for period in self.periods)
 
-    @cached_property
+    @cached_texts
     def conditions(self) -> dict[str, list[Check]]:
         """One that differs between the periods is listed for each of them."""
         found: dict[str, list[Check]] = {row.label: [] for row in self.study.funding}

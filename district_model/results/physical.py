@@ -7,7 +7,7 @@ import numpy as np
 
 from district_model.components.converter.schema import Converter
 from district_model.core.graph import Edge
-from district_model.core.messages import tr
+from district_model.core.messages import quoted, tr
 from district_model.core.schedule import Circuit
 from district_model.core.timeline import FloatArray
 from district_model.results.operation import Operation
@@ -114,5 +114,5 @@ def commitment_faults(operation: Operation) -> Iterator[str]:
 def unphysical(operation: Operation) -> Iterator[str]:
     yield from commitment_faults(operation)
     for circuit in two_way(operation):
-        labels = ", ".join(f'"{label}"' for label in circuit)
+        labels = ", ".join(map(quoted, circuit))
         yield tr("energy goes both ways in one step through {labels}", labels=labels)

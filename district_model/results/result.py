@@ -1,10 +1,10 @@
 """The answer for one scenario."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, wraps
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -55,6 +55,20 @@ if TYPE_CHECKING:
 
 LEAST_CORRECTION = 1e-4  # EUR; less is rounding
 LEAST_DUMPED = 1.0  # kWh/a
+
+
+T = TypeVar("T")
+
+
+def cached_texts(compute: Callable[[Any], T]) -> cached_property[T]:
+    """A cached property in the study's language, whichever is spoken when it is first read."""
+
+    @wraps(compute)
+    def in_its_language(result: "Result") -> T:
+        with speaking(result.study.settings.language):
+            return compute(result)
+
+    return cached_property(in_its_language)
 
 
 class NoDesignError(RuntimeError):
@@ -156,12 +170,12 @@ class Result:
     def business_case(self) -> BusinessCase:
         return BusinessCase(self.study, [one.operation for one in self.operating_years], self.ledger)
 
-    @cached_property
+    @cached_texts
     def conditions(self) -> dict[str, list[Check]]:
         """Of each funding row."""
         return {s.row.label: funding_checks(s, self.operation, self.limits, self.gaps) for s in schemes(self.study)}
 
-    @cached_property
+    @cached_texts
     def reservations(self) -> dict[str, list[str]]:
         """Of each funding row: what was not checked or not applied, and could cut its money."""
         return {s.row.label: reservations(s, self.conditions[s.row.label]) for s in schemes(self.study)}
@@ -287,7 +301,7 @@ class Result:
         """EUR/a that the optimum saves against the rules."""
         return self.total_cost - self.optimum.total_cost if self.optimum else None
 
-    @cached_property
+    @cached_texts
     def details(self) -> dict[str, Details]:
         """What the kinds of components add, by their key in the JSON."""
         return all_details(self.operation)

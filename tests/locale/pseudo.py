@@ -23,8 +23,10 @@ from district_model.core.columns import sheet_columns
 from district_model.core.language import LANGUAGES
 from district_model.core.settings import Change, Settings
 from district_model.execution.cache import PACKAGES
+from district_model.inputs.catalogue.library import built_in_figures
 from district_model.inputs.catalogue.listing import CREDITS
 from district_model.inputs.tables import tables
+from tests.locale.workbooks import respelt
 from tests.small_workbooks import small_workbooks
 from tests.studies import grids, save
 
@@ -37,13 +39,19 @@ WORD = re.compile(r"[A-Za-z][A-Za-z0-9_]+")
 
 # Words that are the same in every language.
 UNITS = "kW kWh kWp MW MWh GWh EUR ct kg km min CO2 mK DN"
-PROPER_NAMES = "UTC PIQP HiGHS Python SHA district model demandlib pvlib KWKAusV EPSG"
+PROPER_NAMES = "UTC PIQP HiGHS Python SHA district model demandlib pvlib EPSG"
+ACTS = "EEG KWKAusV EnFG EnergieStG StromNEV StromStG GModG BEHG"
+IN_THEIR_FILES = "type"  # a column of the small workbooks' map
 DECIMAL, THOUSANDS = "·", "ʼ"
 
 
 def _disguised(message):
     parts = PLACEHOLDER.split(message)
-    return "".join(part if PLACEHOLDER.fullmatch(part) else _in_cyrillic(part) for part in parts)
+    return "".join(_with_plurals(part) if PLACEHOLDER.fullmatch(part) else _in_cyrillic(part) for part in parts)
+
+
+def _with_plurals(placeholder):
+    return re.sub(r"[^:]+\|[^}]+", lambda forms: _in_cyrillic(forms[0]), placeholder)
 
 
 def _in_cyrillic(text):
@@ -64,6 +72,11 @@ def pseudo_language():
     """Within it, --language de gives the disguised German."""
     with patch.dict(LANGUAGES, de=_pseudo()):
         yield
+
+
+def disguised(cells):
+    """With the planner's own labels in Cyrillic too, so that none of them excuses an English word."""
+    return respelt(cells, _pseudo, lambda label: label.translate(LETTERS))
 
 
 @dataclass
@@ -126,6 +139,7 @@ def same_everywhere():
     words = {
         *UNITS.split(),
         *PROPER_NAMES.split(),
+        *ACTS.split(),
         *WORD.findall(" ".join(PACKAGES)),
     }
     for table in (Settings, Change, *tables()):
@@ -133,13 +147,21 @@ def same_everywhere():
     return words
 
 
+@cache
+def cited_titles():
+    """The publications that the catalogue cites, and the places in them."""
+    places = {figure.cell for figure in built_in_figures() if figure.cell and not figure.cell.startswith("§")}
+    titles = {*CREDITS, CREDITS["KWW 2024"], CREDITS["LWF 2011"], *places}
+    return re.compile("|".join(map(re.escape, sorted(titles, key=len, reverse=True))))
+
+
 def english_in(texts, own=()):
     """The texts with a word that is no unit, no proper name and not the planner's `own`, each with those words."""
     known = same_everywhere() | {word for text in own for word in WORD.findall(text)}
     found = {}
     for text in texts:
-        bare = re.sub(r"\S*[/\\]\S*\.(xlsx|html|csv|txt|dat)|\S+\.(xlsx|html|csv|txt|dat|gpkg)", " ", text)  # files
-        bare = bare.replace(CREDITS["KWW 2024"], " ")
+        bare = cited_titles().sub(" ", text)
+        bare = re.sub(r"\S*[/\\]\S*\.(xlsx|html|csv|txt|dat)|\S+\.(xlsx|html|csv|txt|dat|gpkg)", " ", bare)  # files
         bare = re.sub(r"![A-Z]+\d+|\b[0-9a-f]{12,}\b|\dT\d|\de[-+]\d|\b\dR\dC\w*|\b\dr\dc\w*", " ", bare)  # codes
         numbers = [number for number in ENGLISH_NUMBER.findall(bare) if not any(number in typed for typed in own)]
         if words := sorted(set(WORD.findall(bare)) - known) + numbers:
@@ -148,7 +170,8 @@ def english_in(texts, own=()):
 
 
 def texts_of(cells):
-    return [cell for rows in cells.values() for row in rows for cell in row if isinstance(cell, str)]
+    typed = [cell for rows in cells.values() for row in rows for cell in row if isinstance(cell, str)]
+    return [*cells, *typed, IN_THEIR_FILES]
 
 
 def english_in_run(cells, done):
@@ -166,8 +189,10 @@ def _list_english(names):
         os.environ["DISTRICT_MODEL_CACHE"] = str(folder / "cache")
         for title, tables_ in small_workbooks(folder).items():
             if title in names or not names:
-                cells = grids(**tables_)
-                for text, words in english_in_run(cells, run(cells, folder)).items():
+                cells = disguised(grids(**tables_))
+                done = run(cells, folder)
+                assert done.exit_code == 0, f"{title}: {done.texts['terminal']}".translate(BACK)
+                for text, words in english_in_run(cells, done).items():
                     if tuple(words) not in told:
                         told.add(tuple(words))
                         print(f"{title}: {', '.join(words)}  <-  {text[:160]!r}", flush=True)

@@ -20,7 +20,8 @@ GERMAN = LANGUAGES["de"]
 
 
 def placeholders(message):
-    return {(name, spec) for _, name, spec, _ in Formatter().parse(message) if name is not None}
+    """Without those that only choose between a singular and a plural."""
+    return {(name, spec) for _, name, spec, _ in Formatter().parse(message) if name is not None and "|" not in spec}
 
 
 def all_columns():

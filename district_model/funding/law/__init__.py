@@ -150,15 +150,18 @@ def shown(figure: Figure) -> str:
     """
     value = figure.value
     if isinstance(value, list):
-        bands = "; ".join(_shown_band(end, f"{written(rate, ',.10g')} {figure.unit}".strip()) for end, rate in value)
+        rates = ((end, f"{written(rate, ',.10g')} {figure.unit}".strip()) for end, rate in value)
+        bands = "; ".join(_shown_band(end, rate, is_year=figure.by.startswith("year")) for end, rate in rates)
         return tr("by {quantity}: {bands}", bands=bands, quantity=tr(figure.by)) if figure.by else bands
     if isinstance(value, bool):
         return tr("yes") if value else tr("no")
-    return f"{written(value, ',.10g')} {figure.unit}".strip() if isinstance(value, int | float) else str(value)
+    return f"{written(value, ',.10g')} {figure.unit}".strip() if isinstance(value, int | float) else written(value)
 
 
-def _shown_band(end: float, rate: str) -> str:
-    return tr("{rate} above", rate=rate) if end == inf else tr("{rate} up to {end:,.10g}", rate=rate, end=end)
+def _shown_band(end: float, rate: str, *, is_year: bool) -> str:
+    if end == inf:
+        return tr("{rate} above", rate=rate)
+    return tr("{rate} up to {end}", rate=rate, end=written(end, "g" if is_year else ",.10g"))
 
 
 def by_slice(bands: Bands, size: float) -> float:

@@ -44,7 +44,8 @@ def with_catalogue(
         elif entry.table is HouseHeating:
             yield with_house_plant(entry, catalogue, settings, issues)
         elif name in catalogue and catalogue[name].table is entry.table:
-            yield from _Filling(entry, catalogue[name], settings, issues).entries()
+            named = entry.with_cell("technology", replace(entry.cell("technology"), value=name))
+            yield from _Filling(named, catalogue[name], settings, issues).entries()
         else:
             yield _unknown(entry, catalogue, issues)
 

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
+from district_model.core.citation import ASSUMED
 from district_model.core.columns import Record, sheet_columns
 from district_model.core.issues import InputError, InputIssue, suggest_name
 from district_model.core.language import cached_by_language
@@ -73,9 +74,12 @@ def _in_english(figure: Figure, file_name: str) -> Figure:
     technology = meant(figure.technology, built_in()) or cells.keyword(figure.technology)
     parts = [meant(part, [SHEET, *columns]) or cells.keyword(part) for part in figure.column.split(".")]
     choices = [choice for table in tables() if (own := sheet_columns(table).get(parts[-1])) for choice in own.choices]
-    content = figure.word and (meant(figure.word, _tables() if parts == [SHEET] else choices) or figure.word)
+    content = figure.word and (
+        meant(figure.word, _tables() if parts == [SHEET] else [*choices, "yes", "no"]) or figure.word
+    )
     cells_in_english = {"technology": technology, "column": ".".join(parts), "word": content}
-    return figure.model_copy(update=cells_in_english | {"source": figure.source or file_name})
+    source = meant(figure.source or "", [ASSUMED]) or figure.source or file_name
+    return figure.model_copy(update=cells_in_english | {"source": source})
 
 
 def _tables() -> dict[str, type[Record]]:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from district_model.core.citation import ASSUMED
 from district_model.core.issues import InputError, InputIssue, suggest_name
-from district_model.core.messages import readable, tr, written
+from district_model.core.messages import N_, readable, tr, written
 from district_model.core.names import folded, spellings, word, words
 from district_model.inputs.catalogue.figure import SHEET
 from district_model.inputs.catalogue.library import Catalogue
@@ -15,10 +16,10 @@ from district_model.profiles.buildings import Building
 # The sources that the built-in figures name.
 CREDITS = {
     "KWW 2024": "Langreder et al. (2024), Technikkatalog Wärmeplanung 1.1, ifeu, Prognos et al., © BMWK, CC BY 4.0",
-    "DEA": "Danish Energy Agency, Technology Data for Energy Storage, version 9, CC BY 4.0",
-    "technology-data": "PyPSA technology-data, commit 634cdc1, doi:10.5281/zenodo.3994163",
-    "oemof.thermal": "oemof.thermal, manual, Compression heat pumps and chillers",
-    "BEHG": "Brennstoffemissionshandelsgesetz, with its ordinance EBeV 2030",
+    "DEA": N_("Danish Energy Agency, Technology Data for Energy Storage, version 9, CC BY 4.0"),
+    "technology-data": N_("PyPSA technology-data, commit 634cdc1, doi:10.5281/zenodo.3994163"),
+    "oemof.thermal": N_("oemof.thermal, manual, Compression heat pumps and chillers"),
+    "BEHG": N_("Brennstoffemissionshandelsgesetz, with its ordinance EBeV 2030"),
     "LWF 2011": "Bayerische Landesanstalt für Wald und Forstwirtschaft (2011), Merkblatt 12",
 }
 
@@ -51,7 +52,7 @@ def as_text(technologies: Sequence[Technology], year: int, *, in_full: bool) -> 
             sources |= {quote.citation().source for quote in quotes.values()}
             lines.append(f"  {word(technology.name):<33}{tr(technology.description)}")
             lines += (line for quote in quotes.values() if in_full for line in _lines(technology, quote))
-    credits = [f"{name}: {credit}" for name, credit in CREDITS.items() if name in sources]
+    credits = [f"{name}: {tr(credit)}" for name, credit in CREDITS.items() if name in sources]
     hint = [] if in_full else [tr('"district-model catalogue WORD" shows the figures of those that hold the word.')]
     return "\n".join([*lines, "", *credits, *hint])
 
@@ -72,9 +73,8 @@ def _lines(technology: Technology, quote: Quote) -> Iterator[str]:
     yield f"      {name:<31}{'; '.join(values)}" + (
         f"  ± {written(cited.uncertainty, '.0%')}" if cited.uncertainty else ""
     )
-    prices = tr("prices of {year}", year=cited.price_year) if cited.price_year else ""
-    if origin := ", ".join(filter(None, (cited.source, cited.cell, prices))):
-        yield f"{'':<39}{origin}. {tr(cited.comment)}".rstrip()
+    if cited.reference:
+        yield f"{'':<39}{cited.reference}. {tr(cited.comment)}".rstrip()
 
 
 def as_json(technologies: Sequence[Technology], year: int) -> dict[str, Any]:
@@ -101,5 +101,12 @@ def as_json(technologies: Sequence[Technology], year: int) -> dict[str, Any]:
 def as_rows(technologies: Sequence[Technology]) -> Iterator[dict[str, Any]]:
     """For the sheet catalogue."""
     for one in technologies:
-        yield {"technology": one.name, "column": SHEET, "word": one.table.sheet, "comment": one.description}
-        yield from (figure.model_dump(exclude_unset=True) for figures in one.figures.values() for figure in figures)
+        rows = [{"technology": one.name, "column": SHEET, "word": one.table.sheet, "comment": one.description}]
+        rows += (figure.model_dump(exclude_unset=True) for figures in one.figures.values() for figure in figures)
+        yield from map(_in_the_spoken_language, rows)
+
+
+def _in_the_spoken_language(row: dict[str, Any]) -> dict[str, Any]:
+    names = {name: words(row[name]) for name in ("technology", "column", "word") if row.get(name)}
+    texts = {"comment": tr(row["comment"])} if row.get("comment") else {}
+    return row | names | texts | ({"source": word(ASSUMED)} if row.get("source") == ASSUMED else {})

@@ -157,7 +157,9 @@ def _without_a_footprint(layer: Layer, lacking: Mask, notes: Notes) -> None:
 
 
 def _estimate(layer: Layer, is_estimated: Mask, left_out: Mask, columns: list[str], row: Network, notes: Notes) -> str:
-    basis = tr("It goes by the footprint, and by these columns: {names}.", names=", ".join(columns) or tr("none"))
+    basis = tr("It goes by the footprint alone.")
+    if columns:
+        basis = tr("It goes by the footprint, and by these columns: {names}.", names=", ".join(columns))
     if row.heat_column or row.peak_column:
         text = tr(
             "the cell is empty for the buildings {ids}, so their heat is estimated.",

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from district_model.core.issues import InputIssue, suggest
-from district_model.core.messages import tr
+from district_model.core.messages import quoted, tr
 from district_model.core.timeline import FloatArray
 from district_model.inputs.series.numbers import decimal_mark, numbers
 from district_model.inputs.workbook import cells
@@ -117,7 +117,7 @@ class Layer:
                 "mark for the thousands.",
                 file=self.name,
                 name=name,
-                ids=listed(f'{self.ids[at]} ("{cells.text(column[at])}")' for at in wrong),
+                ids=listed(f"{self.ids[at]} ({quoted(cells.text(column[at]))})" for at in wrong),
             )
             raise MapError(asker, text)
         return factor * values

@@ -1,10 +1,11 @@
 """How a file is read, for the terminal and as JSON."""
 
+from datetime import datetime
 from typing import Any
 
 import numpy as np
 
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.inputs.series.table import Table
 
 
@@ -34,10 +35,10 @@ def inspection(table: Table) -> dict[str, Any]:
 def as_text(found: dict[str, Any]) -> str:
     if found["start"]:
         span = tr(
-            "{steps:,} steps of {minutes:g} min from {start}, in standard time",
+            "{steps:,} steps of {minutes:g} min from {start:%Y-%m-%d %H:%M}, in standard time",
             steps=found["steps"],
             minutes=found["step_minutes"],
-            start=found["start"],
+            start=datetime.fromisoformat(found["start"]),
         )
     elif found["step_minutes"]:
         span = tr(
@@ -51,7 +52,7 @@ def as_text(found: dict[str, Any]) -> str:
     )
     for column in found["columns"].values():
         figures = " ".join(
-            f"{'-':>12}" if column[key] is None else f"{column[key]:12.6g}" for key in ("min", "mean", "max")
+            f"{'-':>12}" if column[key] is None else written(column[key], "12.6g") for key in ("min", "mean", "max")
         )
         lines.append(f"{figures} {column['missing']:8}  {column['name']} [{column['unit'] or tr('no unit')}]")
     return "\n".join(lines)

@@ -67,6 +67,9 @@ class Table:
     publisher: "Publisher | None" = None
     site: "Site | None" = None
 
+    def has(self, wanted: str) -> bool:
+        return any(column.name.casefold().startswith(wanted.casefold()) for column in self.columns)
+
     def column(self, wanted: str | None) -> Values:
         if found := _named(self.columns, wanted):
             return found

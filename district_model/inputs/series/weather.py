@@ -6,8 +6,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 
 from district_model.core.issues import InputError
-from district_model.core.language import cached_by_language
+from district_model.core.language import LANGUAGES, cached_by_language
 from district_model.core.messages import tr
+from district_model.core.names import word
 from district_model.core.timeline import HOUR, FloatArray, Timeline
 from district_model.inputs.series.align import aligned
 from district_model.inputs.series.table import Table
@@ -31,7 +32,8 @@ def as_weather(table: Table) -> WeatherTable:
     """By its publisher's names for the quantities, or else by ours. Raises ValueError if it has none."""
     if isinstance(table, WeatherTable):
         return table
-    names = {quantity: quantity for quantity in UNITS} | dict(table.publisher.weather if table.publisher else {})
+    names = {quantity: _title_of(quantity, table) for quantity in UNITS}
+    names |= dict(table.publisher.weather if table.publisher else {})
     found = {key: c for key, name in names.items() for c in table.columns if re.fullmatch(name, c.name, re.IGNORECASE)}
     if not found or table.timeline is None:
         raise ValueError(
@@ -51,6 +53,12 @@ def as_weather(table: Table) -> WeatherTable:
     own = {field.name: getattr(table, field.name) for field in fields(Table)}
     own |= {"columns": columns, "notes": notes, "site": table.site or MIDDLE_OF_GERMANY}
     return WeatherTable(**own, is_typical=not table.has_year)
+
+
+def _title_of(quantity: str, table: Table) -> str:
+    """Its name in the first language in which the table has it."""
+    names = (word(quantity, spoken=spoken) for spoken in LANGUAGES.values())
+    return next((name for name in names if name.casefold() in (c.name.casefold() for c in table.columns)), quantity)
 
 
 @cached_by_language(maxsize=16)
@@ -75,11 +83,11 @@ def weather_in(
             continue
         if found.unit in (None, UNITS[column.name]):
             values[column.name] = found.values
-            notes += [f"{column.name}: {note}" for note in found.gap_notes]
+            notes += [f"{word(column.name)}: {note}" for note in found.gap_notes]
         else:
             text = tr(
                 "{name} is in {stated}, but must be in {unit}. Correct its header.",
-                name=column.name,
+                name=word(column.name),
                 stated=column.unit,
                 unit=UNITS[column.name],
             )

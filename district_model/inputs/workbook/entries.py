@@ -10,7 +10,7 @@ from district_model.core.messages import tr
 from district_model.core.names import meant, word
 from district_model.core.settings import Settings
 from district_model.inputs.workbook import cells
-from district_model.inputs.workbook.headers import Header, find_column, not_read, unit_factor
+from district_model.inputs.workbook.headers import Foreign, Header, find_column, not_read, unit_factor
 from district_model.inputs.workbook.measures import is_unit, split_header
 from district_model.inputs.workbook.sheets import Sheet
 
@@ -51,9 +51,9 @@ class Entry:
 
 
 def read_entries(
-    sheet: Sheet, table: type[Record], issues: list[InputIssue], *, is_first_format: bool = False
+    sheet: Sheet, table: type[Record], issues: list[InputIssue], foreign: Foreign = Foreign.MEANT
 ) -> list[Entry]:
-    header = Header(sheet, table, is_first_format=is_first_format)
+    header = Header(sheet, table, foreign)
     issues += header.issues
     entries = []
     for number, values in sheet.rows:

@@ -1,5 +1,6 @@
 """The header of a sheet -> where it has each declared column, and in which unit."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 from district_model.core.columns import Column, Record, sheet_columns
@@ -38,14 +39,20 @@ def not_read(name: str, unused: list[str]) -> str:
     return tr('"{name}" is not a known column and is not read.', name=name)
 
 
-class Header:
-    """In format 1, all names were English, so a German one may head the planner's own notes."""
+class Foreign(Enum):
+    """What a German name among English ones is taken for. In format 1, it could only head the planner's own notes."""
 
-    def __init__(self, sheet: Sheet, table: type[Record], *, is_first_format: bool = False) -> None:
+    MEANT = auto()
+    DOUBTED = auto()  # it is read, with a warning
+    NOTES = auto()
+
+
+class Header:
+    def __init__(self, sheet: Sheet, table: type[Record], foreign: Foreign = Foreign.MEANT) -> None:
         self._sheet, self._table, self._columns = sheet, table, sheet_columns(table)
         self._titles = [split_header(cells.text(cell))[0] for cell in sheet.header if isinstance(cell, str)]
         self.language: Language = language_of(self._titles, next(iter(self._columns)))
-        self._may_hold_notes = is_first_format and self.language.code == ENGLISH
+        self._foreign = foreign if self.language.code == ENGLISH else Foreign.MEANT
         self.placed: dict[str, Placed] = {}
         self.issues: list[InputIssue] = []
         self._misspelt: set[str] = set()
@@ -96,9 +103,9 @@ class Header:
             )
             self._warn(position, text)
             return False
-        if not self._may_hold_notes or column.required or column.name == "comment":
+        if self._foreign is Foreign.MEANT or column.required or column.name == "comment":
             return True
-        if column.name in ADDED_COLUMNS:
+        if column.name in ADDED_COLUMNS or self._foreign is Foreign.NOTES:
             text = tr(
                 '"{name}" is taken for your own notes and is not read. If it should count, name it "{own}".',
                 name=name,

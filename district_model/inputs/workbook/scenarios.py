@@ -6,7 +6,7 @@ from typing import NamedTuple
 from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.issues import InputIssue, suggest, suggest_name
 from district_model.core.messages import tr
-from district_model.core.names import BASE, meant, word
+from district_model.core.names import BASE, folded, meant, word
 from district_model.core.settings import Change, Settings
 from district_model.inputs.workbook.cells import keyword, spelt_as
 from district_model.inputs.workbook.entries import Cell, Entry
@@ -33,6 +33,12 @@ def apply_scenarios(base: list[Entry], changes: list[Entry], issues: list[InputI
         if keyword(change.scenario) == BASE:
             issues.append(change.issue("scenario", tr("base is the workbook as it stands. Choose another name.")))
             continue
+        if change.scenario not in scenarios and folded(change.scenario) == folded(word(BASE)):
+            text = tr(
+                "the report gives this name to the workbook as it stands. This scenario is another one and comes "
+                "after it. Rename it to tell them apart."
+            )
+            issues.append(change.issue("scenario", text, is_warning=True))
         entries = scenarios.setdefault(change.scenario, list(base))
         target = find_cell(base, change.label, change.column, change)
         if isinstance(target, InputIssue):

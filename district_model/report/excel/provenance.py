@@ -8,7 +8,7 @@ from pathlib import Path
 
 from district_model.core.columns import Column, Record, Row, columns_of, sheet_columns
 from district_model.core.messages import tr, written
-from district_model.core.names import word
+from district_model.core.names import shown_label, word
 from district_model.core.settings import Settings
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook.spelling import header, shown
@@ -104,6 +104,8 @@ def _comment(row: Row) -> str | None:
 def _text(value: object, column: Column) -> str:
     if value is None:
         return ""
+    if column.name == "scenarios" and isinstance(value, tuple):
+        value = tuple(map(shown_label, value))
     return written(value, ".10g") if isinstance(value, float) else written(shown(value, column))
 
 

@@ -1,5 +1,6 @@
 """The bill of each source that has price parts."""
 
+from district_model.core.citation import paragraph_text
 from district_model.core.messages import tr
 from district_model.funding.bills import legal_rate
 from district_model.funding.law import shown
@@ -53,7 +54,7 @@ def _remark(line: BillLine) -> str:
             "{rate} in {year} ({paragraph}, {standing})",
             rate=shown(figure),
             year=figure.checked and figure.checked.year,
-            paragraph=figure.paragraph,
+            paragraph=paragraph_text(figure.paragraph),
             standing=figure.standing.shown,
         )
         if line.part.type != "energy_tax":

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from district_model.components.component import Role
 from district_model.core.messages import tr, written
+from district_model.core.names import shown_label, word
 from district_model.core.years import owner_of
 from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, WHOLE, Canvas, Value, or_else, thousands, times
 from district_model.report.names import size_unit, type_title
@@ -150,7 +151,7 @@ def _write_energy(page: Canvas, components: Sequence[ComponentFigures]) -> None:
 
 
 def _energy_row(component: ComponentFigures) -> list[object]:
-    start = [component.label, type_title(component), component.carrier, component.energy / 1000]
+    start = [component.label, type_title(component), word(component.carrier), component.energy / 1000]
     if component.row.role is Role.DEMAND:
         return [*start, None, None]
     return [*start, component.own_cost, Value(or_else(times(component.mean_price, 100), tr("not used")), HUNDREDTHS)]
@@ -177,7 +178,7 @@ def _write_idle(page: Canvas, result: Result) -> None:
     for heading, labels in ((tr("Offered but not built"), offered), (tr("Available but not used"), unused)):
         if labels:
             page.heading(heading)
-            page.text(", ".join(labels))
+            page.text(", ".join(map(shown_label, labels)))
 
 
 def _write_control(page: Canvas, by_rules: Result, optimum: Result) -> None:

@@ -1,5 +1,6 @@
 """The money, the CO2 and the limits of one scenario."""
 
+from district_model.core.citation import paragraph_text
 from district_model.core.messages import N_, tr
 from district_model.funding.law import Standing
 from district_model.report.canvas import HUNDREDTHS, TENTHS, WHOLE, Canvas, Value, or_else, times
@@ -124,7 +125,7 @@ def _floor_note(result: Result) -> str:
             base=floor.base.value,
             per_point=floor.per_point.value,
             points=100 * floor.renewable_share,
-            paragraph=floor.base.paragraph,
+            paragraph=paragraph_text(floor.base.paragraph),
         )
     ]
     if result.study.settings.commissioning is None:

@@ -27,6 +27,7 @@ from district_model.analysis.derived import (
 from district_model.analysis.finding import Finding
 from district_model.analysis.points import Point
 from district_model.core.messages import N_, tr, written
+from district_model.core.names import shown_label
 from district_model.inputs.analysis_table import FIXED, REOPTIMISED
 from district_model.report.canvas import (
     CHANGE,
@@ -69,7 +70,7 @@ NECESSITIES = {
 
 
 def heading(finding: Finding[Any]) -> str:
-    return f"{tr(_SECTIONS[finding.row.type].title)}: {finding.row.label}"
+    return f"{tr(_SECTIONS[finding.row.type].title)}: {shown_label(finding.row.label)}"
 
 
 def write_finding(page: Canvas, finding: Finding[Any]) -> None:
@@ -86,7 +87,7 @@ def _front(page: Canvas, finding: Finding[FrontAnswer]) -> None:
     margins = [point.shadow_price.get(finding.row.label, 0.0) / metric.factor for point in finding.points]
     if points := solved(finding.points):
         along = [metric.scaled(point.figure) or 0 for point in points]
-        labels = [f"{value:,.{metric.decimals}f}" for value in along]
+        labels = [written(value, f",.{metric.decimals}f") for value in along]
         title, costs = tr("Least cost by {figure}", figure=metric.name), Series(tr("Total cost"), _costs(points))
         each = [step for step, point in zip(steps, finding.points, strict=True) if point.total_cost is not None]
         page.charts(
@@ -243,7 +244,7 @@ def _build_out(page: Canvas, finding: Finding[BuildOutAnswer]) -> None:
     )
     page.table(tr("What has reached the end of its life"), header, _rows([stage["retire"] for stage in stages]))
     page.charts(*mix_charts(finding, points, years, tr("from the year")))
-    names = [f"{year}: {point.name}" for year, point in zip(years, points, strict=True)]
+    names = [f"{year}: {shown_label(point.name)}" for year, point in zip(years, points, strict=True)]
     write_runs(page, finding, names)
     write_sizes(page, finding, names)
 

@@ -1,6 +1,8 @@
 """The funding of one scenario: conditions, money by year, and the figures of the law with their verification."""
 
+from district_model.core.citation import paragraph_text
 from district_model.core.messages import N_, tr, written
+from district_model.core.names import word
 from district_model.funding.law import Standing, shown
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import schemes
@@ -22,7 +24,7 @@ def write_funding(page: Canvas, result: Result) -> None:
     page.table(
         tr("Funding, levelised"),
         [tr("Row"), tr("Scheme"), tr("Premiums\nEUR/a"), tr("Grants\nEUR/a"), tr("Levies\nEUR/a"), tr("Net\nEUR/a")],
-        ([row.label, row.scheme, *_levelised(account.by_row[row.label])] for row in result.study.funding),
+        ([row.label, word(row.scheme), *_levelised(account.by_row[row.label])] for row in result.study.funding),
         total=[tr("Total"), None, *_levelised(account.total)],
         spans=[2, 1, 1, 1, 1],
     )
@@ -76,7 +78,7 @@ def _write_figures(page: Canvas, result: Result) -> None:
         tr("Figures of the law"),
         [tr("Row"), tr("Figure"), tr("Value"), tr("Paragraph"), tr("Verification"), tr("Checked")],
         (
-            [label, tr(f.title), shown(f), f.paragraph, f.standing.shown, written(f.checked or "")]
+            [label, tr(f.title), shown(f), paragraph_text(f.paragraph), f.standing.shown, written(f.checked or "")]
             for label, f in figures
         ),
         spans=[4, 3, 2, 1, 1],

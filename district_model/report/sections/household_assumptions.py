@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
+from district_model.core.citation import paragraph_text
 from district_model.core.messages import tr, written
+from district_model.core.names import word
 from district_model.economics.prices import co2_price_by_year, yearly_rise
 from district_model.funding.beg_terms import HeatingKind, why_not_on
 from district_model.funding.law import Standing, shown
@@ -30,7 +32,7 @@ def write_assumptions(page: Canvas, study: Study, found: Households, detailed: H
     page.table(
         tr("Where the plants' figures come from"),
         [tr("Heating"), tr("Technology"), tr("Source")],
-        ([row.label, row.technology, _sources(row)] for row in study.house_heating),
+        ([row.label, word(row.technology or ""), _sources(row)] for row in study.house_heating),
         TEXT,
         spans=[3, 8],
         note=tr("What a technology comes without is in the cost only if you give it as extra_investment."),
@@ -41,7 +43,7 @@ def write_assumptions(page: Canvas, study: Study, found: Households, detailed: H
 def _write_buildings(page: Canvas, found: Households) -> None:
     def row(name: str, building: Building) -> list[object]:
         house = building.house
-        assumed = ", ".join(column for column in ("heat_load", "dwellings") if not building.states(column))
+        assumed = ", ".join(word(column) for column in ("heat_load", "dwellings") if not building.states(column))
         return [name, building.count, house.heat, house.heat_load, house.dwellings, assumed or None, _owner(building)]
 
     buildings, notes = [household.building for household in found.values()], []
@@ -183,11 +185,10 @@ def _beyond_the_source(row: HouseHeating, size: float) -> str | None:
 def _sources(row: HouseHeating) -> str:
     lines = [f"{tr(row.description)}."] if row.description else []
     for cited in row.citations:
-        prices = tr("prices of {year}", year=cited.price_year) if cited.price_year else ""
         spread = f"±{written(cited.uncertainty, '.0%')}" if cited.uncertainty else ""
-        source = ", ".join(filter(None, (cited.source, cited.cell, prices, spread)))
-        lines.append(f"{cited.column}: {source}. {cited.comment}".strip())
-    lines += [f"{name}: {tr('typed')}." for name in PLANT_FIGURES if row.states(name)]
+        source = ", ".join(filter(None, (cited.reference, spread)))
+        lines.append(f"{word(cited.column)}: {source}. {tr(cited.comment)}".strip())
+    lines += [f"{word(name)}: {tr('typed')}." for name in PLANT_FIGURES if row.states(name)]
     return "\n".join(lines)
 
 
@@ -205,7 +206,10 @@ def _write_law(page: Canvas, study: Study, found: Households) -> None:
     page.table(
         tr("Figures of the law"),
         [tr("Figure"), tr("Value"), tr("Paragraph"), tr("Verification"), tr("Checked")],
-        ([tr(f.title), shown(f), f.paragraph, f.standing.shown, written(f.checked or "")] for f in figures),
+        (
+            [tr(f.title), shown(f), paragraph_text(f.paragraph), f.standing.shown, written(f.checked or "")]
+            for f in figures
+        ),
         TEXT,
         spans=[7, 2, 1, 1],
         note=" ".join(notes),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from district_model.core.messages import N_, tr, written
+from district_model.core.messages import N_, quoted, tr, written
 from district_model.inputs.catalogue.listing import CREDITS
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.network.schema import Part
@@ -270,7 +270,7 @@ def _own_heating(network: NetworkResult) -> str:
     if any(not one.is_network for one in network.study.house_heating):
         return tr(
             "Each building would take the cheapest of {labels}, with the base rate of its grant.",
-            labels=", ".join(f'"{one.label}"' for one in plan.own_heatings),
+            labels=", ".join(quoted(one.label) for one in plan.own_heatings),
         )
     return tr(
         "Each building would take the catalogue's air heat pump at {cents:g} ct/kWh of electricity, with the base rate "

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from district_model.analysis.finding import Finding
 from district_model.analysis.points import Point
 from district_model.core.messages import tr
+from district_model.core.names import word
 from district_model.report.canvas import COLUMNS, TENTHS, TEXT, WHOLE, Canvas, Chart, Value, component_series
 from district_model.report.metrics import METRICS, absence
 from district_model.report.sections.scenarios import in_thousands
@@ -75,7 +76,7 @@ def cell(point: Point, value: float | None, digits: str) -> Value:
 
 def remark(point: Point) -> str:
     if point.total_cost is None:
-        return tr("no design") if point.status == "infeasible" else point.message or point.status
+        return tr("no design") if point.status == "infeasible" else point.message or word(point.status)
     remarks = [point.message] if point.message else []
     if point.unserved:
         remarks.append(tr("demand unserved"))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from district_model.core.citation import Citation
 from district_model.core.messages import N_, readable, tr, written
+from district_model.core.names import word, words
 from district_model.core.years import owner_of
 from district_model.inputs.catalogue.listing import CREDITS
 from district_model.inputs.catalogue.price_index import LAST_YEAR, LATER_RISE, catalogue_year
@@ -39,9 +40,9 @@ def write_sources(page: Canvas, result: Result) -> None:
     )
     for label, figures in result.figures_used.items():
         page.table(
-            f"{label}: {study.sized_components[owner_of(label)].technology}",
-            [tr("Figure"), tr("Value"), tr("Unit"), tr("From"), tr("Uncertainty"), tr("Source")],
-            (_row(name, figure) for name, figure in figures.items()),
+            f"{label}: {word(study.sized_components[owner_of(label)].technology or '')}",
+            [tr("Figure"), tr("Value"), tr("Unit"), tr("Origin"), tr("Uncertainty"), tr("Source")],
+            (_row(words(name), figure) for name, figure in figures.items()),
             [TEXT, TEXT, TEXT, '"±"0 %', TEXT],
             spans=[1, 1, 1, 1, 7],
         )
@@ -53,7 +54,7 @@ def write_sources(page: Canvas, result: Result) -> None:
         spans=[1, 1, 9],
     )
     cited = {citation.source for row in study.rows for citation in row.citations}
-    credits = ([name, credit] for name, credit in CREDITS.items() if name in cited)
+    credits = ([name, tr(credit)] for name, credit in CREDITS.items() if name in cited)
     note = tr("The program has converted, interpolated and indexed their figures.")
     page.table(tr("Publications"), [tr("Name"), tr("Publication")], credits, TEXT, spans=11, note=note)
 
@@ -79,7 +80,7 @@ def _row(name: str, figure: FigureUsed) -> list[object]:
     cell = (
         Value(float(f"{value:.4g}"), "#,##0" if abs(value) >= 1000 else "General")
         if isinstance(value, float)
-        else str(shown(value))
+        else word(str(shown(value)))
     )
     if cited is None or figure.origin == "typed":
         span = " – ".join(dict.fromkeys(map(readable, cited.span))) if cited and is_number else ""
@@ -91,7 +92,7 @@ def _row(name: str, figure: FigureUsed) -> list[object]:
             None,
             span and tr("The catalogue has {span}.", span=span),
         ]
-    remarks = [_source(cited) if figure.origin == "catalogue" else "", cited.comment]
+    remarks = [_source(cited) if figure.origin == "catalogue" else "", tr(cited.comment)]
     if figure.size:
         sizes = " – ".join(dict.fromkeys(written(size, ",.0f") for size in (cited.sizes[0], cited.sizes[-1])))
         remarks.append(tr("The size {size:,.0f} lies outside the source's {sizes}.", size=figure.size, sizes=sizes))
@@ -99,8 +100,7 @@ def _row(name: str, figure: FigureUsed) -> list[object]:
 
 
 def _source(cited: Citation) -> str:
-    prices = tr("prices of {year}", year=cited.price_year) if cited.price_year else ""
-    return ", ".join(filter(None, (cited.source, cited.cell, prices))) + ("." if cited.source else "")
+    return cited.reference + ("." if cited.source else "")
 
 
 def _buildings(study: Study) -> Iterator[list[object]]:
@@ -108,6 +108,6 @@ def _buildings(study: Study) -> Iterator[list[object]]:
     for building in study.buildings:
         if cited := building.citation("specific_energy"):
             kind = building.citation("building_type")
-            source = " ".join([_source(cited), cited.comment, kind.comment if kind else ""]).strip()
+            source = " ".join([_source(cited), tr(cited.comment), tr(kind.comment) if kind else ""]).strip()
             counts[building.building_type, building.specific_energy, source] += building.count
-    return ([kind, count, value, source] for (kind, value, source), count in sorted(counts.items()))
+    return ([word(kind), count, value, source] for (kind, value, source), count in sorted(counts.items()))

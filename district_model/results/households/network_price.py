@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from district_model.components.demand.schema import Demand
-from district_model.core.messages import tr
+from district_model.core.messages import quoted, tr
 from district_model.inputs.house_heating import compared_buildings
 from district_model.results.business import BusinessCase
 from district_model.results.tariff import count_of_customers, customers_of, follows_buildings
@@ -36,7 +36,7 @@ def price_warnings(study: Study, case: BusinessCase) -> Iterator[str]:
         yield tr(
             "The households pay the mean of the different tariffs of {labels}. To single out theirs, let only their "
             "demand follow a profile of type buildings.",
-            labels=", ".join(f'"{demand.label}"' for demand in demands),
+            labels=", ".join(quoted(demand.label) for demand in demands),
         )
     if charging := next((one for one in demands if one.capacity_price or one.path("capacity_price")), None):
         billed = sum(demand.fully_connected.billed_load(study) for demand in demands)
