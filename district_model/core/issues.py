@@ -20,7 +20,7 @@ class InputIssue:
     is_warning: bool = False
 
     def __str__(self) -> str:
-        return f"{shown_label(self.place)}: {self.text}"
+        return shown_label(f"{self.place}: ") + self.text
 
 
 class InputError(ValueError):

@@ -9,7 +9,7 @@ BASE = "base"
 # What the program puts in brackets behind a planner's label, for the rows and nodes that it adds.
 OWN_PART = re.compile(
     r"(?<= \()(mains|service lines|stations|load|losses|pumps|meter|gate|pump|back|saved|lost|pv|solar_thermal|weather)"
-    r"(?=\))"
+    r"(?=\)(?!: ))"  # in "sources!B2 (pump): ...", it is the planner's whole label
 )
 # Its name for a tornado, and the column behind a label for one of its bars or for a limit on all purchases of a row.
 _OWN_NAME = re.compile(r"^tornado(?=( \d+)?$)|(?<=: )(capex|efficiency|lifetime|loss_rate|capacity_max)$")

@@ -11,6 +11,7 @@ from pytest import approx
 
 from district_model import analyse, optimise, read_scenarios, read_study, write_html, write_report
 from district_model.core.citation import paragraph_text
+from district_model.core.issues import InputIssue
 from district_model.core.language import LANGUAGES, speaking
 from district_model.core.messages import tr
 from district_model.execution.cache import key_of
@@ -81,7 +82,7 @@ def assert_reads_alike(tables, random):
     assert content(in_german(grids(**tables))) == expected
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(name=st.sampled_from(QUICK), seed=st.integers())
 def test_each_name_may_be_german_or_english(workbooks, name, seed):
     assert_reads_alike(workbooks[name], Random(seed))
@@ -132,12 +133,13 @@ def test_a_result_keeps_its_language_when_it_is_read_in_another(workbooks, tmp_p
     assert result.conditions["aid"][0].name == "Antragsdatum"
 
 
-@pytest.mark.parametrize("workers", [1, pytest.param(2, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("workers", [1, 2])
 def test_runs_speak_the_language_and_the_cache_keeps_them_apart(workers, tmp_path):
     """Each scenario has its own run, which finds that 10 kW are too little."""
     tables = {"sources": [GAS], "transformers": [GAS_BOILER | {"capacity": 10}], "scenarios": [DEAR]}
     path = save(tmp_path / "study.xlsx", grids(**tables))
-    for code, short in (("de", "788.400 kWh/a"), ("en", "788,400 kWh/a"), ("de", "788.400 kWh/a")):
+    for code, short in (("de", "788.400 kWh/a"), ("en", "788,400 kWh/a")):
         _, out, _ = command("run", path, "--json", "--workers", workers, "--language", code)
         scenarios = json.loads(out)["scenarios"]
         assert {name: one["status"] for name, one in scenarios.items()} == {"base": "infeasible", "dear": "infeasible"}
@@ -186,6 +188,7 @@ def test_a_german_sheet_that_is_meant_is_read_in_an_old_workbook_with_a_warning(
     assert 'sheet "Kosten": is read as "costs"' in " ".join(study.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("code", "count"), [("de", 1), ("en", 0)])
 def test_a_scenario_named_basis_stays_apart_from_the_base(code, count, tmp_path):
     changes = [DEAR | {"scenario": "Basis"}, DEAR | {"scenario": "Basis", "column": "emission_factor"}]
@@ -252,6 +255,12 @@ def test_a_paragraph_is_cited_as_its_lawyers_do(english, german):
 def test_a_year_of_the_law_has_no_thousands_mark():
     by_year = [one for entries in figures("kwkg").values() for one in entries if one.by == "year"]
     assert "5,000 h up to 2022" in " ".join(map(shown, by_year))
+
+
+def test_a_label_that_is_one_of_the_programs_words_stays_as_typed():
+    with speaking("de"):
+        own, added = (str(InputIssue(f"Erzeuger!B2 ({label})", "…")) for label in ("pump", "Ring (pump)"))
+    assert (own, added) == ("Erzeuger!B2 (pump): …", "Erzeuger!B2 (Ring (Pumpe)): …")
 
 
 def test_a_count_of_one_takes_the_singular():

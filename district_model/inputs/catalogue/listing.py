@@ -70,7 +70,7 @@ def _lines(technology: Technology, quote: Quote) -> Iterator[str]:
     else:
         values = [word(quote.word) if quote.word else readable(quote.at(None))]
     name = f"{words(quote.name)} [{unit}]" if unit else words(quote.name)
-    yield f"      {name:<31}{'; '.join(values)}" + (
+    yield f"      {name:<30} {'; '.join(values)}" + (
         f"  ± {written(cited.uncertainty, '.0%')}" if cited.uncertainty else ""
     )
     if cited.reference:
