@@ -2,19 +2,27 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.names import meant
 from district_model.core.settings import Settings
 from district_model.inputs.catalogue.library import built_in
-from district_model.inputs.reader import format_of
-from district_model.inputs.sheet_checks import sheet_names, unread_sheets, without_own_notes, workbook_language
+from district_model.inputs.reader import format_of, understood
+from district_model.inputs.sheet_checks import (
+    has_foreign_names,
+    sheet_names,
+    unread_sheets,
+    without_own_notes,
+    workbook_language,
+)
 from district_model.inputs.tables import tables_of_rows
 from district_model.inputs.workbook import cells
 from district_model.inputs.workbook.entries import Entry, read_entries, read_settings
-from district_model.inputs.workbook.headers import Header
+from district_model.inputs.workbook.headers import Foreign, Header
 from district_model.inputs.workbook.sheets import read_sheets
 
 REWRITTEN = ("format_version", "language")  # the settings that an upgrade may change
@@ -32,20 +40,25 @@ class Meaning:
 class Survey:
     """Raises InputError for a mistake in the name of a sheet, column or setting. One in a cell does not matter."""
 
-    def __init__(self, content: bytes, file_name: str) -> None:
-        sheets, others = read_sheets(content, file_name, sheet_names())
+    def __init__(self, content: bytes, file: Path) -> None:
+        sheets, others = read_sheets(content, str(file), sheet_names())
         self.language = workbook_language(sheets, others)
-        is_first = format_of(sheets) == 1
+        foreign = Foreign.MEANT
+        if format_of(sheets) == 1 and has_foreign_names(sheets):
+            foreign = Foreign.DOUBTED
+            with suppress(InputError):
+                foreign = understood(sheets, others, file.parent)[1]
         issues: list[InputIssue] = unread_sheets(sheets, others)
-        self.sheets = without_own_notes(sheets, issues, is_first_format=is_first)
+        self.sheets = without_own_notes(sheets, issues, foreign)
         self.settings = read_settings(self.sheets.get(Settings.sheet), issues)
         self.headers: dict[type[Record], Header] = {}
         self._entries = [self.settings]
         for table in (table for table in tables_of_rows() if table.sheet in self.sheets):
-            self.headers[table] = Header(self.sheets[table.sheet], table, is_first_format=is_first)
-            self._entries += read_entries(self.sheets[table.sheet], table, issues, is_first_format=is_first)
+            self.headers[table] = Header(self.sheets[table.sheet], table, foreign)
+            self._entries += read_entries(self.sheets[table.sheet], table, issues, foreign)
         if mistakes := [issue for issue in issues if not issue.is_warning]:
             raise InputError(mistakes)
+        self.doubts = [] if foreign is Foreign.MEANT else issues  # which the new workbook will no longer raise
 
     def meanings(self) -> dict[tuple[str, int, str], tuple[str, Meaning]]:
         """By sheet, row and column, each with its address."""

@@ -15,7 +15,7 @@ from district_model.core.messages import tr
 from district_model.core.names import meant, word
 from district_model.core.settings import FORMAT_VERSION, Settings
 from district_model.inputs import bounds
-from district_model.inputs.sheet_checks import sheet_names
+from district_model.inputs.sheet_checks import sheet_names, workbook_language
 from district_model.inputs.tables import tables_of_rows
 from district_model.inputs.template import guide
 from district_model.inputs.template.copying import Original, Place
@@ -28,7 +28,7 @@ from district_model.inputs.workbook import cells
 from district_model.inputs.workbook.entries import settings_header
 from district_model.inputs.workbook.headers import MISSPELT, find_column
 from district_model.inputs.workbook.measures import split_header
-from district_model.inputs.workbook.sheets import GUIDE, HELPING_SHEETS, LISTS, Sheet, sheet_named
+from district_model.inputs.workbook.sheets import GUIDE, HELPING_SHEETS, LISTS, Sheet, read_sheets, sheet_named
 from district_model.inputs.workbook.spelling import header, hint
 
 LONGEST_TITLE = 31  # Excel's limit
@@ -39,14 +39,14 @@ NOT_CARRIED = ("xl/charts/", "xl/media/", "xl/pivotTables/", "xl/tables/", "xl/v
 def upgrade(old: Path, new: Path, code: str | None = None) -> list[str]:
     """In the language `code`, or else in that of its sheets. Returns what the planner should know."""
     content = bounds.read_file(old)
-    survey = Survey(content, str(old))
-    with speaking(code or survey.language.code):
+    with speaking(code or workbook_language(*read_sheets(content, str(old), ())).code):
+        survey = Survey(content, old)
         parts = bounds.members(content)
         if "xl/workbook.xml" not in parts:
             raise bounds.refusal(str(old), tr("only an .xlsx or .xlsm file can be upgraded. Save it as .xlsx first."))
         moving = _Upgrade(survey, Original(content), is_chosen=code is not None)
         upgraded = rendered(moving.fill)
-        _compare(survey, upgraded, str(new))
+        _compare(survey, upgraded, new)
         save_new(new, upgraded)
         if any(part.startswith(NOT_CARRIED) for part in parts):
             text = tr("Charts, pictures, Excel tables and macros stay in {old}. Copy those that you need.", old=old)
@@ -54,9 +54,9 @@ def upgrade(old: Path, new: Path, code: str | None = None) -> list[str]:
         return [*moving.notes, tr("Wrote {study}.", study=new)]
 
 
-def _compare(before: Survey, upgraded: bytes, file_name: str) -> None:
+def _compare(before: Survey, upgraded: bytes, file: Path) -> None:
     """Nothing is written unless the program reads every cell of the new workbook as it read that of the old."""
-    old, new = before.meanings(), Survey(upgraded, file_name).meanings()
+    old, new = before.meanings(), Survey(upgraded, file).meanings()
     changed = [key for key in old | new if key not in old or key not in new or old[key][1] != new[key][1]]
     text = tr("this cell would be read differently after the upgrade, so nothing is written. Type its value anew.")
     if changed:
@@ -65,7 +65,7 @@ def _compare(before: Survey, upgraded: bytes, file_name: str) -> None:
 
 class _Upgrade:
     def __init__(self, survey: Survey, original: Original, *, is_chosen: bool) -> None:
-        self.notes: list[str] = []
+        self.notes = list(map(str, survey.doubts))
         self._survey, self._original, self._is_chosen = survey, original, is_chosen
         by_title = {sheet.name: name for name, sheet in survey.sheets.items()}
         titles = [sheet.title for sheet in original.book.worksheets]

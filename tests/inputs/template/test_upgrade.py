@@ -94,6 +94,15 @@ def test_formulas_notes_and_looks_are_kept_and_own_names_give_way(tmp_path, caps
     assert all(text in said for text in ("Quellen!D2", "„Kosten“", "Kosten (eigene Notizen)!A2"))
 
 
+@pytest.mark.slow
+def test_notes_under_a_german_name_stay_notes(tmp_path):
+    cells = grids(**BASIC)
+    cells["transformers"] = [[*cells["transformers"][0], "Größe"], [*cells["transformers"][1], "as before"]]
+    upgrade(old := save(tmp_path / "old.xlsx", cells), tmp_path / "new.xlsx")
+    assert content(tmp_path / "new.xlsx") == content(old)
+    assert "own notes: Größe" in [cell.value for cell in load_workbook(tmp_path / "new.xlsx")["transformers"][1]]
+
+
 @pytest.mark.libreoffice
 def test_the_formulas_give_the_same_when_they_are_calculated_again(tmp_path):
     upgrade(planners_workbook(tmp_path / "town.xlsx"), new := tmp_path / "new.xlsx", "de")
