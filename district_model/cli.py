@@ -8,13 +8,14 @@ import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from threading import Event
 
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.language import LANGUAGES, speaking
 from district_model.core.messages import tr
 from district_model.core.start_up import collect_garbage_seldom, import_pyomo_lightly
 from district_model.inputs.examples import example_names, write_example
-from district_model.report.progress import Log, progress_display
+from district_model.report.progress import JsonLines, Log, progress_display
 
 PROGRAM = "district-model"
 FAST = "fast"  # the default solver
@@ -81,6 +82,15 @@ def _with_language(parser: argparse.ArgumentParser) -> argparse.ArgumentParser:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(PROGRAM, description=tr("Design a district's energy supply from a workbook."))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    app = commands.add_parser("app", help=tr("work with your studies on a page in the browser"))
+    app.add_argument(
+        "place", type=Path, metavar="FOLDER", nargs="?", help=tr("or a workbook; default: district-model in Documents")
+    )
+    app.add_argument("--language", choices=LANGUAGES, help=tr("default: that of the browser"))
+    app.add_argument("--port", type=_port, metavar="N", default=0, help=tr("default: any that is free"))
+    app.add_argument("--no-browser", action="store_true", help=tr("only print the page's address"))
+    app.add_argument("--shortcut", action="store_true", help=tr("put a launcher on the desktop, and start nothing"))
+    app.set_defaults(command=_app)
     new = commands.add_parser("new", help=tr("write a workbook to fill in"))
     check = commands.add_parser("check", help=tr("list every mistake in a workbook"))
     run = commands.add_parser("run", help=tr("find the design of least cost and write the report"))
@@ -88,6 +98,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("study", type=Path, metavar="STUDY.xlsx")
         command.set_defaults(command=action)
     new.add_argument("--example", choices=example_names(), default="starter", help=tr("default: starter"))
+    check.add_argument("--json", action="store_true", help=tr("print it as JSON"))
     run.add_argument("-o", "--output", type=Path, metavar="REPORT.xlsx", help=tr("default: STUDY_report.xlsx"))
     run.add_argument("--scenario", metavar="NAME", action="append", help=tr("run only this scenario; may be repeated"))
     run.add_argument(
@@ -102,6 +113,9 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--scheduler", metavar="ADDRESS", help=tr("send the runs to this Dask cluster"))
     run.add_argument("--fresh", action="store_true", help=tr("do not use the runs that are kept from earlier"))
     run.add_argument("--json", action="store_true", help=tr("print the results as JSON"))
+    run.add_argument(
+        "--supervised", action="store_true", help=tr("for programs: progress as JSON, and stop when the input closes")
+    )
     inspect = commands.add_parser("inspect", help=tr("show how a series or weather file is read"))
     inspect.add_argument("file", type=Path, metavar="FILE")
     inspect.add_argument("--json", action="store_true", help=tr("print it as JSON"))
@@ -124,7 +138,8 @@ def _parser() -> argparse.ArgumentParser:
     convert.add_argument("study", type=Path, metavar="STUDY.xlsx", nargs="?", help=tr("default: OEMOF_study.xlsx"))
     convert.set_defaults(command=_import)
     for command in commands.choices.values():
-        _with_language(command)
+        if command is not app:
+            _with_language(command)
     return _with_language(parser)
 
 
@@ -146,6 +161,25 @@ def _year(text: str) -> int:
     return int(text)
 
 
+def _port(text: str) -> int:
+    if not text.isdecimal() or not 1024 <= int(text) <= 65535:
+        raise argparse.ArgumentTypeError(tr('"{text}" is not a port from 1024 to 65535', text=text))
+    return int(text)
+
+
+def _app(arguments: argparse.Namespace) -> int:
+    from district_model.app.folder import starting_place
+    from district_model.app.server import serve
+    from district_model.app.shortcut import write_shortcut
+
+    folder, workbook = starting_place(arguments.place)
+    if arguments.shortcut:
+        _say(tr("Wrote {study}.", study=write_shortcut(workbook or folder.path, arguments.language)))
+    else:
+        serve(folder, workbook, arguments.language, arguments.port, opens_browser=not arguments.no_browser)
+    return 0
+
+
 def _new(arguments: argparse.Namespace) -> int:
     write_example(arguments.example, arguments.study)
     _say(tr('Wrote {study}. Fill it in, then: district-model run "{study}"', study=arguments.study))
@@ -154,10 +188,18 @@ def _new(arguments: argparse.Namespace) -> int:
 
 def _check(arguments: argparse.Namespace) -> int:
     from district_model.inputs.reader import read_scenarios
+    from district_model.report.check_json import refused_json, sound_json
     from district_model.report.series_texts import series_lines
     from district_model.study.series_summary import series_summaries
 
-    studies = read_scenarios(arguments.study, language=arguments.language)
+    try:
+        studies = read_scenarios(arguments.study, language=arguments.language)
+    except InputError as error:
+        if arguments.json:
+            print(json.dumps(refused_json(error), indent=2))
+        raise
+    if arguments.json:
+        print(json.dumps(sound_json(list(studies.values())), indent=2))
     if series := series_summaries(studies.values()):
         _say(series_lines(series))
     for warning in dict.fromkeys(warning for study in studies.values() for warning in study.warnings):
@@ -215,15 +257,19 @@ def _import(arguments: argparse.Namespace) -> int:
 
 
 def _run(arguments: argparse.Namespace) -> int:
+    from district_model.execution.supervision import stop_when_the_input_closes
     from district_model.solver.banded.warm_up import compile_in_background
 
+    solved = Event()
+    if arguments.supervised:
+        stop_when_the_input_closes(unless=solved)
     if arguments.solver == FAST:
         compile_in_background()
-    with progress_display() as progress:
-        return _run_and_report(arguments, progress)
+    with JsonLines() if arguments.supervised else progress_display() as progress:
+        return _run_and_report(arguments, progress, solved)
 
 
-def _run_and_report(arguments: argparse.Namespace, progress: Log) -> int:
+def _run_and_report(arguments: argparse.Namespace, progress: Log, solved: Event) -> int:
     from district_model.inputs.reader import read_scenarios, select_scenarios
 
     progress.say(str(arguments.study), tr("reading"))
@@ -263,6 +309,7 @@ def _run_and_report(arguments: argparse.Namespace, progress: Log) -> int:
     )
     progress.clear()
     outcomes, findings = answer(studies, options)
+    solved.set()
     progress.clear()
     has_result = any(o.status not in MISSING for o in outcomes) or any(f.has_answer for f in findings.values())
     if options.interrupted.is_set() and not has_result and not options.bugs:

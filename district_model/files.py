@@ -21,6 +21,14 @@ def is_locked(path: Path) -> bool:
     return path.exists() and (not os.access(path, os.W_OK) or any(path.with_name(n).exists() for n in owner_files))
 
 
+def lies_in(folder: Path, path: Path) -> bool:
+    """Also behind any link. The name is judged first, since Windows contacts a server to resolve a path on it."""
+    try:
+        return Path(os.path.normpath(path)).is_relative_to(folder) and path.resolve().is_relative_to(folder)
+    except (OSError, RuntimeError, ValueError):  # a circle of links, or a name that no file can have
+        return False
+
+
 def free_names(path: Path) -> Iterator[Path]:
     """report (2).xlsx, report (3).xlsx and so on, without those that exist."""
     numbered = (path.with_stem(f"{path.stem} ({number})") for number in range(2, 1000))

@@ -3,10 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
+from typing import TYPE_CHECKING
 
 from district_model.core.language import LANGUAGES
 from district_model.core.messages import tr
 from district_model.core.names import shown_label, word
+
+if TYPE_CHECKING:
+    from district_model.study.study import Study
 
 MOST_CHOICES = 12  # that a message lists
 
@@ -26,8 +30,9 @@ class InputIssue:
 class InputError(ValueError):
     """Every mistake found in a workbook."""
 
-    def __init__(self, problems: Iterable[InputIssue]) -> None:
+    def __init__(self, problems: Iterable[InputIssue], sound_part: "Study | None" = None) -> None:
         self.problems = tuple(problems)
+        self.sound_part = sound_part  # the rows without a mistake, where the reader came so far
         super().__init__("\n".join(map(str, self.problems)))
 
     def __reduce__(self) -> tuple[type["InputError"], tuple[tuple[InputIssue, ...]]]:

@@ -1,11 +1,13 @@
 """The largest input that is read. Each bound is well above real use, and is checked before the work it would cause."""
 
+import os
 from io import BytesIO
 from pathlib import Path
 from zipfile import ZipFile, is_zipfile
 
 from district_model.core.issues import InputError, InputIssue
-from district_model.core.messages import tr
+from district_model.core.messages import N_, tr
+from district_model.files import lies_in
 
 FILE_BYTES = 200_000_000
 UNPACKED_BYTES = 1_000_000_000
@@ -20,9 +22,18 @@ MAP_SEGMENTS = 500_000  # straight pieces of its streets
 MAP_METRES = 100_000  # across them
 COMPONENT_STEPS = 20_000_000  # sized components times steps
 
+ONLY_FOLDER = "DISTRICT_MODEL_FOLDER"  # the app sets this environment variable, so that worker processes have it too
+OUTSIDE = N_("this file lies outside the study's folder. Copy it beside the workbook, and write only its name here.")
+
 
 def refusal(place: object, text: str) -> InputError:
     return InputError([InputIssue(str(place), text)])
+
+
+def is_outside(path: Path) -> bool:
+    """Whether a workbook may not name this file."""
+    folder = os.environ.get(ONLY_FOLDER)
+    return bool(folder and not lies_in(Path(folder).resolve(), path.absolute()))
 
 
 def read_file(path: Path) -> bytes:

@@ -121,7 +121,7 @@ def parse_sheets(sheets: dict[str, Sheet], others: Headers, folder: Path = Path(
                 study, description=next(filter(None, comments), ""), warnings=warnings, origin=origin
             )
     if mistakes:
-        raise InputError(mistakes.values())
+        raise InputError(mistakes.values(), readings[BASE].study)
     studies = _with_idle_cells(studies, readings, origin)
     return {name: replace(study, pending=readings[name].pending) for name, study in studies.items()}
 
@@ -171,7 +171,7 @@ def _with_idle_cells(studies: dict[str, Study], readings: dict[str, Reading], or
     issues: list[InputIssue] = []
     ends = _check_analyses(studies, issues)
     if mistakes := [issue for issue in issues if not issue.is_warning]:
-        raise InputError(mistakes)
+        raise InputError(mistakes, studies[BASE])
     comparisons = [row for row in studies[BASE].analyses if row.type == "compare"]
     idle = idle_cells(readings, chain(ends, _with_all_compared(origin, comparisons)))
     for name, entries in origin.entries.items():

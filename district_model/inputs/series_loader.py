@@ -12,7 +12,7 @@ from district_model.core.messages import tr
 from district_model.core.names import meant, word
 from district_model.core.settings import WEATHER_REGIONS, Settings
 from district_model.core.timeline import FloatArray, Timeline
-from district_model.inputs.bounds import check_steps, read_file, refusal
+from district_model.inputs.bounds import OUTSIDE, check_steps, is_outside, read_file, refusal
 from district_model.inputs.measurements import measurements_in
 from district_model.inputs.series.align import aligned, calendar_year, in_year
 from district_model.inputs.series.contents import read_contents
@@ -77,6 +77,11 @@ class SeriesLoader:
     networks_weather: WeatherTable | None = None
     # The profiles that wait for a fleet to be simulated, with the weather that each needs then, by calendar year.
     pending: dict[str, dict[int, Weather]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.settings.weather and is_outside(self._path(self.settings.weather)):  # here, and not at each user
+            mistakes = (issue for issue in self.issues if not issue.is_warning)
+            raise InputError([*mistakes, self.settings.issue("weather", tr(OUTSIDE))])
 
     def has_all(self, names: Iterable[str]) -> bool:
         """Whether these series are there, or will be once the fleets are simulated."""
@@ -242,10 +247,15 @@ class SeriesLoader:
 
     def noted(self, file: str) -> Path:
         """The path of a file that the workbook names, whose digest the report then shows."""
-        path = self.folder / file.strip('"').replace("\\", "/")
+        path = self._path(file)
+        if is_outside(path):
+            raise refusal(file, tr(OUTSIDE))
         digest = sha256(read_file(path)).hexdigest()
         self.files[str(path.resolve())] = digest
         return path
+
+    def _path(self, file: str) -> Path:
+        return self.folder / file.strip('"').replace("\\", "/")
 
     def standard_heat(self, building_type: str, region: int | None, timeline: Timeline) -> FloatArray:
         """The BDEW's load, in the weather of this region or else of the setting."""

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
+from jinja2 import Environment
+from jinja2.ext import extract_from_ast
 
 from district_model.core.language import Language
 from district_model.funding.law import figure_titles
@@ -38,6 +40,10 @@ def catalogue() -> Catalog:
     for file in sorted(PACKAGE.rglob("*.py"), key=Path.as_posix):
         for message in marked_in(file.read_text(encoding="utf-8")):
             found.add(message, locations=[(file.relative_to(PACKAGE).as_posix(), 0)])
+    for file in sorted(PACKAGE.glob("app/templates/*.html")):
+        for _, _, texts in extract_from_ast(Environment().parse(file.read_text(encoding="utf-8")), KEYWORDS, False):
+            if texts:
+                found.add(str(texts[0]), locations=[(file.relative_to(PACKAGE).as_posix(), 0)])
     for purpose in purposes().values():
         found.add(purpose, locations=[("inputs/tables.py", 0)])
     for title in figure_titles():

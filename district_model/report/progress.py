@@ -1,5 +1,6 @@
 """What the runs are doing, on standard error: live lines in a terminal, and a line for each change in a log."""
 
+import json
 import os
 import sys
 from threading import Lock
@@ -83,6 +84,16 @@ class Terminal(Log):
         self._live.remove_task(self._lines.pop(subject))
         if not self._lines:
             self._live.stop()
+
+
+class JsonLines(Log):
+    """For a program that shows the progress itself."""
+
+    def _show(self, subject: str, doing: str | None) -> None:
+        print(json.dumps({"subject": subject, "doing": doing}), file=sys.stderr, flush=True)
+
+    def _remove(self, subject: str) -> None:
+        self._show(subject, None)
 
 
 def progress_display() -> Log:

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from district_model.components.component import Role
+from district_model.components.component import Component, Role
 from district_model.core.graph import Junction, Node
 from district_model.core.messages import tr
-from district_model.results.components import ComponentFigures
 from district_model.results.result import Result, flow_name
+from district_model.study.study import Study
 
 LEAST_SHARE = 1e-6  # of the largest flow; less is the solver's noise
 
@@ -21,7 +21,6 @@ class AnnualFlow:
 
 @dataclass(frozen=True)
 class Wiring:
-    component: ComponentFigures
     inputs: list[str]  # buses
     outputs: list[str]
 
@@ -48,21 +47,15 @@ def annual_flows(result: Result) -> list[AnnualFlow]:
     return [flow for flow in flows if flow.energy > LEAST_SHARE * largest]
 
 
-def wirings(result: Result) -> list[Wiring]:
-    """Of the components that are used."""
-    study, topology = result.study, result.operation.topology
+def wiring(component: Component, study: Study) -> Wiring:
+    topology = study.topology
 
     def bus_of(node: Node) -> str:
         return study.components[node.owner].main_bus if isinstance(node, Junction) else node
 
-    found = []
-    for label, component in result.components.items():
-        if not component.is_used:
-            continue
-        inputs = [bus_of(edge.start) for edge in topology.inflows(component.row)]
-        outputs = [bus_of(edge.end) for edge in topology.outflows(component.row)]
-        feed_in = topology.feed_in(label) if label in topology.premiums else None
-        if feed_in and bus_of(feed_in.end) not in outputs:  # a funded plant also feeds the public grid itself
-            outputs.append(bus_of(feed_in.end))
-        found.append(Wiring(component, inputs, outputs))
-    return found
+    inputs = [bus_of(edge.start) for edge in topology.inflows(component)]
+    outputs = [bus_of(edge.end) for edge in topology.outflows(component)]
+    feed_in = topology.feed_in(component.label) if component.label in topology.premiums else None
+    if feed_in and bus_of(feed_in.end) not in outputs:  # a funded plant also feeds the public grid itself
+        outputs.append(bus_of(feed_in.end))
+    return Wiring(inputs, outputs)

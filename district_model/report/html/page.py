@@ -100,8 +100,10 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
     links = "".join(f'<a href="#part-{at}">{escape(part.title)}</a>' for at, part in enumerate(sections))
     body = "".join(f'<h2 id="part-{at}">{escape(s.title)}</h2>{"".join(s.parts)}' for at, s in enumerate(sections))
     data = json.dumps(figures, separators=(",", ":")).replace("<", "\\u003c")
+    digests = " ".join(sorted({digest for outcome in outcomes for digest in outcome.study.files.values()}))
     return (
         f'<!DOCTYPE html><html lang="{language().code}"><head><meta charset="utf-8">{PAGE_MARK}<title>{name}</title>'
+        f'<meta name="inputs" content="{digests}">'  # by these the app sees that the study has changed since
         f'<meta http-equiv="Content-Security-Policy" content="{OFFLINE}">'
         f'<meta name="viewport" content="width=device-width"><style>{style}</style></head>'
         f"<body><h1>{name}</h1><nav>{links}</nav>{body}"
