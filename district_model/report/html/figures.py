@@ -29,8 +29,10 @@ def plain(text: str) -> str:
 def plotly_locale() -> dict[str, Any]:
     """How plotly.js writes the numbers and dates that it puts on axes and under the pointer."""
     spoken, months = language(), [short_month(date(2021, month, 1)) for month in range(1, 13)]
-    marks = {"decimal": spoken.decimal, "thousands": spoken.thousands, "shortMonths": months}
-    days = {"dayMonth": "%d %b", "dayMonthYear": spoken.day}
+    marks: Figure = {"decimal": spoken.decimal, "thousands": spoken.thousands, "shortMonths": months}
+    days = {"dayMonth": "%d %b", "dayMonthYear": spoken.day, "month": "%b %Y", "year": "%Y"}
+    # An English locale takes the place of plotly.js's own, and no chart is drawn if it lacks one of these.
+    marks |= {"grouping": [3], "currency": ["", ""], "months": months, "days": [], "shortDays": [], "periods": []}
     return {"moduleType": "locale", "name": spoken.code, "dictionary": {}, "format": marks | days}
 
 
