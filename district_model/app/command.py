@@ -35,7 +35,7 @@ class Command:
     """Its output goes to files and not to pipes, so that it can still write its report once the app is gone."""
 
     def __init__(self, name: str, workbook: Path, *options: str) -> None:
-        self.was_stopped = False
+        self.options, self.was_stopped = options, False
         self._started, self._lock = monotonic(), RLock()
         self._ending: Ending | None = None
         self._scratch = TemporaryDirectory(prefix="district-model-", ignore_cleanup_errors=True)

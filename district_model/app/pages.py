@@ -22,6 +22,9 @@ from district_model.core.messages import N_, tr, written
 from district_model.core.names import shown_label
 
 NOT_THERE = N_("There is no such page or file.")
+# A sandboxed page that follows its own links counts as a stranger, and could then not be reloaded.
+SCROLL_TO_PARTS = b"""<script>document.querySelectorAll('a[href^="#"]').forEach(link => link.onclick = event => {
+  event.preventDefault(); document.getElementById(link.hash.slice(1)).scrollIntoView(); });</script>"""
 
 pages = Blueprint("pages", __name__, url_prefix=f"/<any({', '.join(LANGUAGES)}):language>")
 
@@ -44,6 +47,10 @@ def create_app(desk: Desk, guard: Guard, language: str | None = None, workbook: 
     @app.get("/")
     def enter() -> Reply:
         return redirect(_address_of(workbook) if workbook else url_for("pages.start"))
+
+    @app.get("/favicon.ico")
+    def icon() -> Reply:
+        return app.send_static_file("icon.svg")
 
     return app
 
@@ -80,8 +87,8 @@ def upload() -> Reply:
 
 @pages.get("/study/<path:name>")
 def study(name: str) -> Reply:
-    workbook, run = _desk().workbook(name), _desk().runs.get(_desk().workbook(name))
-    checked = _desk().watch(workbook).look(_language())
+    workbook = _desk().workbook(name)
+    checked, run = _desk().watch(workbook).look(_language()), _desk().runs.get(workbook)
     found = checked.latest.answer if checked.latest else None
     ending = run.ending() if run else None
     report = latest_report(workbook)
@@ -126,15 +133,14 @@ def run(name: str) -> Reply:
 @pages.post("/stop/<path:name>")
 def stop(name: str) -> Reply:
     if running := _desk().runs.get(_desk().workbook(name)):
-        running.kill() if "at_once" in request.args else running.stop()
+        (running.kill if "at_once" in request.args else running.stop)()
     return {}
 
 
 @pages.get("/report/<path:name>")
 def report(name: str) -> Reply:
-    response = send_file(_report_file(name, "html"), "text/html")
-    response.headers["Content-Security-Policy"] = REPORT_POLICY
-    return response
+    page = _report_file(name, "html").read_bytes() + SCROLL_TO_PARTS
+    return Response(page, mimetype="text/html", headers={"Content-Security-Policy": REPORT_POLICY})
 
 
 @pages.get("/download/<any(xlsx, html, gpkg):kind>/<path:name>")

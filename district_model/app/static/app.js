@@ -87,9 +87,10 @@ function takeFiles(input) {
   }
 }
 
-document.addEventListener("click", ({ target }) => {
-  const button = target.closest("button");
+document.addEventListener("click", (event) => {
+  const button = event.target.closest("button");
   if (!button) return;
+  if (event.detail > 1) return event.preventDefault(); // the second of a double click on Run would land on Stop
   if (button.dataset.post) post(button);
   else if (button.dataset.dialog) ask(button, button.dataset.title, button.dataset.title);
   else if (button.closest("#notice")) byId("notice").hidden = true;
