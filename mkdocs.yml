@@ -31,6 +31,7 @@ nav:
   - Contents: README.md
   - Start:
       - start/install.md
+      - start/app.md
       - start/tutorial.md
       - start/concepts.md
       - start/examples.md

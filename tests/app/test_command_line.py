@@ -10,11 +10,16 @@ from hashlib import sha256
 from xml.etree import ElementTree
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
+from district_model import read_scenarios
 from district_model.app import shortcut
 from district_model.cli import main
 from district_model.core.issues import InputError
+from district_model.report.check_json import refused_json, sound_json
 from tests.maps import on_the_road
+from tests.small_workbooks import small_workbooks
 from tests.studies import BASIC, GAS, GAS_BOILER, WOOD, WOOD_BOILER, grids, save
 
 AWKWARD = "Wärme & Söhne 100% 'neu' $HOME `x` \"Süd\" \\ !"
@@ -159,3 +164,19 @@ def test_a_launcher_hands_on_an_awkward_name(desktop, monkeypatch, platform, sta
     while not (told.exists() and told.read_text()) and time.monotonic() < deadline:
         time.sleep(0.01)
     assert told.read_text(encoding="utf-8").splitlines() == ["app", AWKWARD, "--language", "de"]
+
+
+@pytest.mark.slow
+@settings(max_examples=40)
+@given(st.data())
+def test_the_sound_part_can_be_drawn_whichever_cell_is_wrong(tmp_path, data):
+    workbooks = small_workbooks(tmp_path)
+    cells = grids(**workbooks[data.draw(st.sampled_from(sorted(workbooks)))])
+    sheet = data.draw(st.sampled_from([name for name, rows in cells.items() if name != "timeseries" and rows[1:]]))
+    row = data.draw(st.sampled_from(cells[sheet][1:]))
+    row[data.draw(st.integers(0, len(row) - 1))] = "wrong"
+    try:
+        found = sound_json(list(read_scenarios(save(tmp_path / "study.xlsx", cells)).values()))
+    except InputError as error:
+        found = refused_json(error)
+    assert found["drawing"] is None or drawn(found)

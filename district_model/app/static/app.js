@@ -25,8 +25,9 @@ async function refresh() {
 
 async function poll() {
   if (hasEnded) return;
-  await refresh();
-  setTimeout(poll, byId("check-status") ? POLL_MS : 4 * POLL_MS);
+  const isStudy = byId("check-status"); // the start page searches the whole folder, so it asks less often
+  if (isStudy || !document.hidden) await refresh();
+  setTimeout(poll, isStudy ? POLL_MS : 4 * POLL_MS);
 }
 
 function tell(source, message, isError) {
