@@ -30,7 +30,7 @@ EXAMPLES = {
     "meppel": Example(N_("200 houses in Meppel"), N_("Heating and cooling, operated by fixed rules.")),
     "meppel_growth": Example(N_("A network that grows"), N_("Which plant to add as more houses connect.")),
     "off_grid": Example(N_("Nearly off the grid"), N_("16 houses that import almost no electricity.")),
-    "werf": Example(N_("An energy hub"), N_("An aquifer storage behind a congested grid.")),
+    "werf": Example(N_("An energy hub"), N_("An aquifer storage behind a congested grid."), takes_minutes=True),
     "heat_pump_fleet": Example(N_("Houses with heat pumps"), N_("The peak load of a street under different controls.")),
     "profile_steering": Example(N_("Steered houses"), N_("16 houses whose load is evened out.")),
 }

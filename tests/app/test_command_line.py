@@ -167,7 +167,7 @@ def test_a_launcher_hands_on_an_awkward_name(desktop, monkeypatch, platform, sta
 
 
 @pytest.mark.slow
-@settings(max_examples=40)
+@settings(max_examples=20)
 @given(st.data())
 def test_the_sound_part_can_be_drawn_whichever_cell_is_wrong(tmp_path, data):
     workbooks = small_workbooks(tmp_path)

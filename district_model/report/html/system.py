@@ -5,7 +5,6 @@ from dataclasses import replace
 from html import escape
 
 from district_model.components.component import Component, Role
-from district_model.components.sized import Sized
 from district_model.core.messages import tr, written
 from district_model.core.names import shown_label
 from district_model.report.canvas import INK, MUTED
@@ -35,12 +34,13 @@ def study_drawing(study: Study) -> str:
     present = {None, *(row.label for row in district)}
     funding = tuple(row for row in study.funding if row.public_grid in present)
     study = replace(study, district=district, funding=funding)
-    offered = [(row, _offered_size(row)) for row in study.components.values()]
+    offered = [(row, _offered_size(row, study)) for row in study.components.values()]
     return _drawing(study, offered, component_colours([study]), ON_ITS_OWN)
 
 
-def _offered_size(row: Component) -> str:
-    return tr("to be sized") if row.is_extendable else _size(row, row.given_size if isinstance(row, Sized) else None)
+def _offered_size(row: Component, study: Study) -> str:
+    sized = study.sized_components.get(row.label)
+    return tr("to be sized") if row.is_extendable else _size(row, sized.given_size if sized else None)
 
 
 def _size(row: Component, size: float | None) -> str:
