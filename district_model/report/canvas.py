@@ -7,7 +7,8 @@ from typing import Any, Literal, Protocol
 
 import numpy as np
 
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
+from district_model.core.names import shown_label
 from district_model.core.timeline import FloatArray
 
 INK, MUTED, RULE, ALERT = "#1F3A5F", "#666666", "#D9D9D9", "#A6400F"
@@ -54,13 +55,23 @@ class Chart:
     demand: FloatArray | None = None
     axis_name: str = ""
     every: int = 1  # the distance between axis labels
-    labelled: bool = False  # each bar shows its value
+    labelled: bool = False  # each bar shows its value, and belongs to one series alone
     overlaid: bool = False  # its bars all start at zero
     is_small: bool = False  # one of many, for a glance
+    height: int | None = None  # pixels, where the page has no room for the usual
 
     @property
     def shown(self) -> list[Series]:
-        return [series for series in self.series if any(series.values)]
+        """Beside other labelled bars, one of zero keeps its label."""
+        filled = [series for series in self.series if any(series.values)]
+        if filled and self.labelled:
+            return [series for series in self.series if any(value is not None for value in series.values)]
+        return filled
+
+    @property
+    def headline(self) -> str:
+        """Labelled bars need no axis, so their unit stands here."""
+        return f"{self.title}, {self.unit}" if self.labelled else self.title
 
 
 @dataclass(frozen=True)
@@ -91,6 +102,7 @@ class Map:
     view: FloatArray  # its lower left and its upper right corner
     lines: Sequence[Lines]
     dots: Sequence[Dots]
+    height: int | None = None  # pixels, as with a chart
 
     @property
     def lines_with_scale(self) -> list[Lines]:
@@ -120,6 +132,34 @@ def without_negative_zero(value: object, digits: str) -> str:
     negative = digits.split(";")[1]
     decimals = len("".join(re.findall(r"\.(0+)", negative))) + 2 * ("%" in negative)
     return digits if round(value, decimals) else negative.removeprefix("-")
+
+
+def formatted(value: Any, digits: str) -> str:
+    """As Excel would show it, for the formats that the report uses.
+
+    >>> formatted(1234.56, '#,##0.0 "kW"'), formatted(0.045, "+0.0 %;-0.0 %;0.0 %"), formatted(0, WHOLE)
+    ('1,234.6 kW', '+4.5 %', '–')
+    >>> formatted(-1e-9, WHOLE), formatted(-1e-9, "0.0 %"), formatted(-0.6, WHOLE)
+    ('0', '0.0 %', '-1')
+    """
+    value, digits = (value.value, value.format) if isinstance(value, Value) else (value, digits)
+    if value is None or isinstance(value, str):
+        return shown_label(value or "")
+    if digits == "General":
+        return written(value, "g")
+    digits = without_negative_zero(value, digits)
+    if ";" in digits:
+        positive, negative, zero = digits.split(";")
+        digits = zero if value == 0 else positive if value > 0 else negative
+        value = abs(value)
+
+    def filled(part: re.Match[str]) -> str:
+        if part[0].startswith('"'):
+            return part[0].strip('"')
+        scale = 100 if "%" in digits else 1e-3 if part[0].endswith(",") else 1  # a last comma means thousands
+        return written(value * scale, f"z,.{len(part[0].partition('.')[2])}f")
+
+    return re.sub(r'"[^"]*"|[#0][#0,.]*', filled, digits)
 
 
 def times(value: float | None, factor: float) -> float | None:
@@ -159,3 +199,10 @@ class Canvas(Protocol):
 
     def charts(self, *charts: Chart) -> None:
         """One with nothing to show is left out."""
+
+
+class Booklet(Canvas, Protocol):
+    """Upright pages that break only where they are told to."""
+
+    def leaf(self, running_head: str, title: str) -> None:
+        """Begins a page."""

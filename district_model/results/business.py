@@ -68,8 +68,7 @@ class BusinessCase:
         self._lives = {asset.label: asset.lifetime for asset in study.assets}
         self.lines: dict[CashFlowGroup, list[Line]] = {group: [] for group in CashFlowGroup}
         for line in (*lines, *self.sales):
-            is_purchase = line.kind == CostKind.FIXED and line.owner not in self.yearly_items
-            self.lines[CashFlowGroup.INVESTMENT if is_purchase else CashFlowGroup.of(line.kind)].append(line)
+            self.lines[self.group_of(line)].append(line)
         self.groups = {group: 0.0 - self.added(own) for group, own in self.lines.items()}
         self.has_base_fees = any(demand.base_fee or demand.capacity_price for demand in study.demands)
         # A levelised cost is paid as its present value, and a replacement within a year is discounted to its start.
@@ -84,6 +83,10 @@ class BusinessCase:
         self.heat_price, self.price_index = self.price_of(self._sold)
         if not (self.heat_price or self.has_prices):
             self.heat_price = self.break_even_price or 0.0
+
+    def group_of(self, line: Line) -> CashFlowGroup:
+        is_purchase = line.kind == CostKind.FIXED and line.owner not in self.yearly_items
+        return CashFlowGroup.INVESTMENT if is_purchase else CashFlowGroup.of(line.kind)
 
     def _sold_to(self, demands: Iterable[str]) -> FloatArray:
         sold = (self._sold[label] for label in demands if label in self._sold)

@@ -11,27 +11,27 @@ from district_model.core.language import language
 from district_model.core.messages import tr
 from district_model.core.names import shown_label
 from district_model.report.canvas import INK, MUTED, RULE, Chart
+from district_model.report.chart_form import decimals_for, filled_share, label_range, values_of
 from district_model.report.destination import CHART_DATA_MARK
-from district_model.report.excel.book import Book, Formula, write_cell
+from district_model.report.excel.book import Book, write_cell
 
 MONTHS = {"date_axis": True, "major_unit": 1, "major_unit_type": "months"}
 FONT = {"size": 9, "color": "#333333"}
 FONTS: dict[str, Any] = {"num_font": FONT, "name_font": {**FONT, "bold": False, "color": MUTED}}
 UPRIGHT = 360  # a rotation of 0 would leave the angle to Excel
-LONGEST_LABEL = 32  # characters
+LONGEST_LABEL = 40  # characters
 
 
-def native_chart(book: Book, chart: Chart) -> NativeChart:
+def native_chart(book: Book, chart: Chart, width: int, height: int) -> NativeChart:
     native = book.workbook.add_chart(_type(chart))
     axis = store(book, chart.title, _axis_labels(chart))["values"]
-    cells = (value for series in chart.shown for value in series.values if value is not None)
-    numbers: list[Any] = [cell.value if isinstance(cell, Formula) else cell for cell in cells]
-    digits = "0.00" if max(map(abs, numbers)) < 100 else "#,##0"
-    label = {"value": True, "num_format": digits, "font": {"color": "white", "bold": True}}
+    numbers = values_of(chart.shown)
+    gap = round(100 / filled_share(chart, width, height) - 100)
     for series in chart.shown:
-        paint = _paint(chart, series.own_colour(book.colours) or INK)
+        paint = _paint(chart, series.own_colour(book.colours) or INK, gap)
         if chart.labelled:
-            paint["data_labels"] = label
+            digits = f"#,##0.{'0' * decimals_for(numbers)}".rstrip(".")
+            paint["data_labels"] = {"value": True, "position": "outside_end", "num_format": digits, "font": FONT}
         native.add_series({"categories": axis, **store(book, series.name, series.values), **paint})
     if chart.demand is not None:
         line = book.workbook.add_chart({"type": "line"})
@@ -41,9 +41,10 @@ def native_chart(book: Book, chart: Chart) -> NativeChart:
     along, across = _along(chart), _across(chart, numbers)
     native.set_x_axis(across if chart.kind == "bar" else along)
     native.set_y_axis(along if chart.kind == "bar" else across)
-    native.set_title({"name": chart.title, "name_font": {"size": 11, "color": INK}})
+    native.set_title({"name": chart.headline, "name_font": {"size": 11, "color": INK}})
     native.set_legend(_legend(book, chart))
     native.set_chartarea({"border": {"color": RULE}})
+    native.set_size({"width": width, "height": height})
     native.show_hidden_data()
     return native
 
@@ -61,7 +62,7 @@ def write_chart_data(book: Book) -> None:
 def _type(chart: Chart) -> dict[str, str]:
     if chart.kind == "scatter":
         return {"type": "scatter", "subtype": "straight_with_markers"}
-    if chart.kind == "line" or chart.overlaid:
+    if chart.kind == "line" or chart.overlaid or chart.labelled:
         return {"type": chart.kind}
     return {"type": chart.kind, "subtype": "stacked"}
 
@@ -80,9 +81,9 @@ def _legend(book: Book, chart: Chart) -> dict[str, Any]:
     return {"position": "bottom" if chart.kind == "bar" else "right", "font": FONT}
 
 
-def _paint(chart: Chart, colour: str) -> dict[str, Any]:
+def _paint(chart: Chart, colour: str, gap: int) -> dict[str, Any]:
     if chart.kind not in ("line", "scatter"):
-        return {"fill": {"color": colour}, "gap": 60, "overlap": 100}
+        return {"fill": {"color": colour}, "gap": gap, "overlap": 100}
     marker = {"type": "circle", "size": 6, "fill": {"color": colour}, "border": {"color": colour}}
     return {"line": {"color": colour, "width": 1.25}} | ({"marker": marker} if chart.kind == "scatter" else {})
 
@@ -104,6 +105,9 @@ def _along(chart: Chart) -> dict[str, Any]:
 
 
 def _across(chart: Chart, numbers: list[float]) -> dict[str, Any]:
+    if chart.labelled:
+        low, high = label_range(chart)
+        return {"visible": False, "min": low, "max": high, "major_gridlines": {"visible": False}}
     axis = {**FONTS, "name": chart.unit, "line": {"none": True}}
     axis["major_gridlines"] = {"visible": True, "line": {"color": RULE}}
     axis |= {"label_position": "high" if chart.kind == "bar" else "low"}
@@ -116,7 +120,7 @@ def _across(chart: Chart, numbers: list[float]) -> dict[str, Any]:
 
 def _digits(span: float) -> str:
     """Enough decimals to tell the marks of an axis apart, which covers this much."""
-    for least, digits in ((20, "#,##0"), (1, "#,##0.0"), (0.1, "#,##0.00")):
+    for least, digits in ((20, "#,##0"), (1, "#,##0.0"), (0.1, "#,##0.00"), (0.01, "#,##0.000")):
         if span >= least:
             return digits
     return "General"
@@ -133,4 +137,4 @@ def store(book: Book, name: str, values: Any) -> dict[str, list[Any]]:
 def _short(label: str) -> str:
     """Its start and its end, in which labels tend to differ."""
     label = shown_label(label)
-    return label if len(label) <= LONGEST_LABEL else f"{label[:20]}…{label[-11:]}"
+    return label if len(label) <= LONGEST_LABEL else f"{label[:25]}…{label[-14:]}"

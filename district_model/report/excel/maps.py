@@ -12,10 +12,10 @@ from district_model.report.canvas import INK, RULE, Map
 from district_model.report.excel.book import Book
 from district_model.report.excel.charts import FONT, store
 
-WIDTH, HEIGHT = 1200, 674  # pixels
+HEIGHT = 674  # pixels
 EMU = 9525  # in a pixel
 KEEPS_ITS_SIZE = 2  # the object_position of a chart
-PLOT = {"x": 0.01, "y": 0.06, "width": 0.83, "height": 0.92}  # of the chart
+TITLE_HEIGHT, LEGEND_WIDTH, MARGIN = 40, 190, 10  # pixels around the plot
 
 
 class SheetWithMaps(Worksheet):
@@ -33,15 +33,16 @@ class _Drawing(Drawing):
             return
         self._xml_start_tag("xdr:oneCellAnchor")
         self._write_from(*drawing._dimensions[:4])
-        self._xml_empty_tag("xdr:ext", [("cx", WIDTH * EMU), ("cy", HEIGHT * EMU)])
+        self._xml_empty_tag("xdr:ext", [("cx", drawing._width * EMU), ("cy", drawing._height * EMU)])
         self._write_graphic_frame(index, drawing)
         self._write_client_data()
         self._xml_end_tag("xdr:oneCellAnchor")
 
 
-def native_map(book: Book, shown: Map) -> NativeChart:
+def native_map(book: Book, shown: Map, width: int, height: int) -> NativeChart:
     native = book.workbook.add_chart({"type": "scatter", "subtype": "straight"})
-    origin, pixels = shown.view.mean(axis=0), np.array([WIDTH * PLOT["width"], HEIGHT * PLOT["height"]])
+    origin, pixels = shown.view.mean(axis=0), np.array([width - LEGEND_WIDTH, height - TITLE_HEIGHT]) - MARGIN
+    plot = {"x": MARGIN / width, "y": TITLE_HEIGHT / height, "width": pixels[0] / width, "height": pixels[1] / height}
 
     def add(name: str, points: FloatArray, paint: dict[str, Any]) -> None:
         x, y = ([None if np.isnan(one) else one for one in own] for own in (points - origin).round(1).T.tolist())
@@ -64,8 +65,8 @@ def native_map(book: Book, shown: Map) -> NativeChart:
         set_axis({"min": -metres, "max": metres, "visible": False, "major_gridlines": {"visible": False}})
     native.set_title({"name": shown.title, "name_font": {"size": 11, "color": INK}})
     native.set_legend({"position": "right", "font": FONT})
-    native.set_plotarea({"layout": PLOT})
+    native.set_plotarea({"layout": plot})
     native.set_chartarea({"border": {"color": RULE}})
-    native.set_size({"width": WIDTH, "height": HEIGHT})
+    native.set_size({"width": width, "height": height})
     native.show_hidden_data()
     return native

@@ -1,9 +1,9 @@
 """A report sheet that is written from top to bottom and breaks its printed pages between blocks."""
 
 from collections.abc import Iterable, Sequence
-from textwrap import wrap
 from typing import Any
 
+from district_model.core.names import shown_label
 from district_model.report.canvas import (
     ALERT,
     COLUMNS,
@@ -15,50 +15,68 @@ from district_model.report.canvas import (
     Chart,
     Map,
     Value,
+    formatted,
     without_negative_zero,
 )
+from district_model.report.chart_form import drawn, height_of
 from district_model.report.excel import maps
 from district_model.report.excel.book import Book, Formula, write_cell
 from district_model.report.excel.charts import native_chart
+from district_model.report.layout import (
+    CHIP_WIDTH,
+    FONT_SIZE,
+    GAP,
+    HEADING_SIZE,
+    LEAF_TEXT_SIZE,
+    LINE,
+    MOST_LINES,
+    NOTE_SIZE,
+    TITLE_SIZE,
+    Grid,
+    leaf_grid,
+    text_width,
+    whole_lines,
+    widest_word,
+)
 
-# Pixels. The page is A4 on its side, scaled to this width.
-CHIP_WIDTH, LABEL_WIDTH, COLUMN_WIDTH = 14, 250, 86
-PAGE_WIDTH, PAGE_HEIGHT = CHIP_WIDTH + LABEL_WIDTH + COLUMNS * COLUMN_WIDTH, 800
-LETTER, TEXT_HEIGHT, PADDING = 6.0, 15, 5  # a letter's width and height at FONT_SIZE, and the room around a row's text
-LINE = TEXT_HEIGHT + PADDING
-INDENT, GAP, HEADING_HEIGHT = 8, 10, 24
-
-FONT_SIZE = 10
-CHART_LINES, SMALL_CHART_LINES = 17, 9
-MOST_LINES = 20  # of a cell; Excel limits the height of a row
+# Pixels. The page is A4 on its side, scaled to the width of its columns.
+LABEL_WIDTH, COLUMN_WIDTH, PAGE_HEIGHT, HEADING_HEIGHT = 250, 86, 800, 24
+WIDEST_COLUMN = 400  # to which a long word or text widens its column
+NUMBER_OVERHANG = 8  # a number has no indent, and so this much more room than a text
+CHART_HEIGHT, SMALL_CHART_HEIGHT = 340, 180
 KEPT_TOGETHER = 0.7  # a table of less than this share of a page is not broken
+LEAF_SCALE = 95  # per cent. It is fixed, since Excel may drop the page breaks of a sheet that it fits to the paper.
 
 
 class Page:
+    text_size = FONT_SIZE
+
     def __init__(self, book: Book, name: str, title: str, subtitle: str = "", mark: str | None = None) -> None:
-        self.book = book
-        self.sheet = book.sheet(book.reserve(name), maps.SheetWithMaps, mark)
+        self._open(book, name, Grid.of(LABEL_WIDTH, COLUMN_WIDTH), mark)
         self.sheet.fit_to_pages(1, 0)
-        self.sheet.set_column_pixels(0, 0, CHIP_WIDTH)
-        self.sheet.set_column_pixels(1, 1, LABEL_WIDTH)
-        self.sheet.set_column_pixels(2, COLUMNS + 1, COLUMN_WIDTH)
-        self.row = 0
-        self._filled = 0
-        self._breaks: list[int] = []
-        self._paragraph(title, 16, bold=True, font_color=INK)
+        self._paragraph(title, TITLE_SIZE, bold=True, font_color=INK)
         if subtitle:
             self.note(subtitle)
 
+    def _open(self, book: Book, name: str, grid: Grid, mark: str | None = None) -> None:
+        self.book, self._grid = book, grid
+        self.sheet = book.sheet(book.reserve(name), maps.SheetWithMaps, mark)
+        self._set_columns()
+        self.row = 0
+        self._filled = 0
+        self._breaks: list[int] = []
+
     def text(self, text: str, *, alert: bool = False, bold: bool = False) -> None:
-        self._paragraph(text, FONT_SIZE, bold=bold, font_color=ALERT if alert else "black")
+        self._paragraph(text, self.text_size, bold=bold, font_color=ALERT if alert else "black")
 
     def note(self, text: str) -> None:
-        self._paragraph(text, 9, font_color=MUTED)
+        self._paragraph(text, NOTE_SIZE, font_color=MUTED)
 
     def heading(self, text: str, keep_with: int = 2 * LINE) -> None:
         self._advance(GAP)
         self._make_room(keep_with + HEADING_HEIGHT)
-        self._paragraph(text, 12, bold=True, font_color=INK)
+        if text:
+            self._paragraph(text, HEADING_SIZE, bold=True, font_color=INK)
 
     def table(
         self,
@@ -84,17 +102,19 @@ class Page:
             widths = [1, *(spans[index] for index in part)]
             head, *lines = ([line[0], *(line[index + 1] for index in part)] for line in (header, *body))
             is_text = [{type(cell) for cell in cells} - {type(None)} == {str} for cells in zip(*lines, strict=True)]
-            height = sum(_height(line, widths) for line in (head, *lines)) + (2 * LINE if note else 0)
+            digits = [TEXT, *(formats[index] for index in part)]
+            self._widen([head, *lines], widths, digits)
+            height = sum(self._grid.row_height(line, widths) for line in (head, *lines)) + (2 * LINE if note else 0)
             self.heading(title, keep_with=height if height < PAGE_HEIGHT * KEPT_TOGETHER else 4 * LINE)
             head_style = {"bold": True, "bg_color": INK, "font_color": "white"}
             self._line(head, widths, is_text, [TEXT] * len(widths), head_style)
             for number, line in enumerate(lines, start=1):
-                if self._make_room(_height(line, widths)) and repeats_header:
+                if self._make_room(self._grid.row_height(line, widths)) and repeats_header:
                     self._line(head, widths, is_text, [TEXT] * len(widths), head_style)
                 style = (
                     {"bold": True, "top": 1} if total and number == len(lines) else {"bottom": 1, "bottom_color": RULE}
                 )
-                self._line(line, widths, is_text, [TEXT, *(formats[index] for index in part)], style)
+                self._line(line, widths, is_text, digits, style)
         if note:
             self.note(note)
 
@@ -106,32 +126,44 @@ class Page:
 
     def charts(self, *charts: Chart) -> None:
         """Two side by side, or one across the page. Small ones stand in threes."""
-        shown = [native_chart(self.book, chart) for chart in charts if chart.shown]
+        shown = [drawn(chart) for chart in charts if chart.shown]
         are_small = all(chart.is_small for chart in charts)
-        count, lines = (3, SMALL_CHART_LINES) if are_small else (2, CHART_LINES)
+        count, usual = (3, SMALL_CHART_HEIGHT) if are_small else (2, CHART_HEIGHT)
         for first in range(0, len(shown), count):
             beside = shown[first : first + count]
+            lines = whole_lines(min(max(height_of(chart, usual) for chart in beside), PAGE_HEIGHT - LINE))
             self._advance(GAP)
             self._make_room(lines * LINE)
-            width = PAGE_WIDTH // (count if are_small else len(beside))
+            width = self._grid.width // (count if are_small else len(beside))
             for position, chart in enumerate(beside):
-                chart.set_size({"width": width - 8, "height": lines * LINE - 6})
-                self.sheet.insert_chart(self.row, 0, chart, {"x_offset": position * width + 2, "y_offset": 3})
+                native = native_chart(self.book, chart, width - 8, lines * LINE - 6)
+                self.sheet.insert_chart(self.row, 0, native, {"x_offset": position * width + 2, "y_offset": 3})
             for _ in range(lines):
                 self._advance(LINE)
 
     def map(self, shown: Map) -> None:
         self._advance(GAP)
-        lines = maps.HEIGHT // LINE + 1
+        lines = whole_lines(shown.height or maps.HEIGHT)
         self._make_room(lines * LINE)
-        place = {"x_offset": 2, "y_offset": 3, "object_position": maps.KEEPS_ITS_SIZE}
-        self.sheet.insert_chart(self.row, 0, maps.native_map(self.book, shown), place)
+        native = maps.native_map(self.book, shown, self._grid.width - 10, lines * LINE - 6)
+        self.sheet.insert_chart(
+            self.row, 0, native, {"x_offset": 2, "y_offset": 3, "object_position": maps.KEEPS_ITS_SIZE}
+        )
         for _ in range(lines):
             self._advance(LINE)
 
+    def _widen(self, lines: Sequence[Sequence[object]], spans: Sequence[int], formats: Sequence[str]) -> None:
+        """So that no word breaks and no text or number is cut off. What stands above only gains room by it."""
+        for cells, columns, digits in zip(zip(*lines, strict=True), self._grid.cells(spans), formats, strict=True):
+            self._grid.widen(columns, max(_least_width(cell, digits) for cell in cells), WIDEST_COLUMN)
+        self._set_columns()
+
+    def _set_columns(self) -> None:
+        for column, width in enumerate([CHIP_WIDTH, *self._grid.widths]):
+            self.sheet.set_column_pixels(column, column, width)
+
     def _paragraph(self, text: str, font_size: int, **style: object) -> None:
-        scale = font_size / FONT_SIZE
-        height = int(_lines(text, PAGE_WIDTH / scale) * TEXT_HEIGHT * scale) + PADDING
+        height = self._grid.paragraph_height(text, font_size)
         self._make_room(height)
         cell = self.book.format(text_wrap=True, font_size=font_size, **style)
         self.sheet.merge_range(self.row, 0, self.row, COLUMNS + 1, "", cell)
@@ -155,7 +187,7 @@ class Page:
                 self.sheet.merge_range(self.row, column, self.row, column + width - 1, "", cell_style)
             write_cell(self.sheet, self.row, column, value, cell_style)
             column += width
-        self._advance(_height(cells, widths))
+        self._advance(self._grid.row_height(cells, widths))
 
     def _advance(self, height: int) -> None:
         self.sheet.set_row_pixels(self.row, height)
@@ -167,10 +199,39 @@ class Page:
         """Start a new page if this does not fit."""
         if self._filled + height <= PAGE_HEIGHT or not self._filled:
             return False
+        self._break()
+        return True
+
+    def _break(self) -> None:
         self._breaks.append(self.row)
         self.sheet.set_h_pagebreaks(self._breaks)
         self._filled = 0
-        return True
+
+
+class Leaves(Page):
+    """The council's pages. Their writer sees to it that each fits, and gives them their title and number."""
+
+    text_size = LEAF_TEXT_SIZE
+
+    def __init__(self, book: Book, name: str) -> None:
+        self._open(book, name, leaf_grid())
+        self.sheet.set_portrait()
+        self.sheet.set_print_scale(LEAF_SCALE)
+        self.sheet.set_margins(0.4, 0.4, 0.6, 0.5)
+        self.sheet.center_horizontally()
+        self.sheet.set_footer("")
+
+    def leaf(self, running_head: str, title: str) -> None:
+        if self.row:
+            self._break()
+        self.note(running_head)
+        self._paragraph(title, TITLE_SIZE, bold=True, font_color=INK)
+
+    def _make_room(self, height: int) -> bool:
+        return False
+
+    def _widen(self, lines: Sequence[Sequence[object]], spans: Sequence[int], formats: Sequence[str]) -> None:
+        """The paper has no room for that."""
 
 
 def _parts(spans: Sequence[int]) -> list[list[int]]:
@@ -183,14 +244,9 @@ def _parts(spans: Sequence[int]) -> list[list[int]]:
     return parts
 
 
-def _lines(text: str, pixels: float) -> int:
-    letters = max(int(pixels / LETTER), 1)
-    return min(sum(len(wrap(part, letters)) or 1 for part in text.split("\n")), MOST_LINES)
-
-
-def _height(cells: Sequence[object], widths: list[int]) -> int:
-    pixels = [LABEL_WIDTH, *(width * COLUMN_WIDTH for width in widths[1:])]
-    values = (cell.value if isinstance(cell, Value) else cell for cell in cells)
-    return PADDING + TEXT_HEIGHT * max(
-        _lines(v, room - INDENT) if isinstance(v, str) else 1 for v, room in zip(values, pixels, strict=True)
-    )
+def _least_width(cell: object, digits: str) -> float:
+    value, digits = (cell.value, cell.format) if isinstance(cell, Value) else (cell, digits)
+    value = value.value if isinstance(value, Formula) else value
+    if isinstance(value, str):  # lines are never full, so a long text is reckoned with half of those it may have
+        return max(widest_word(shown_label(value)), 2 * text_width(value) / MOST_LINES)
+    return text_width(formatted(value, digits)) - NUMBER_OVERHANG if isinstance(value, int | float) else 0.0

@@ -13,12 +13,13 @@ from district_model.core.messages import tr
 from district_model.core.names import shown_label
 from district_model.report.canvas import Canvas
 from district_model.report.colours import component_colours
+from district_model.report.council.pages import write_council
 from district_model.report.destination import SUMMARY_MARK, check_destination, save
 from district_model.report.excel.book import Book
 from district_model.report.excel.cash_flow import write_business_case
 from district_model.report.excel.charts import write_chart_data
 from district_model.report.excel.flows import flows_sheet
-from district_model.report.excel.page import Page
+from district_model.report.excel.page import Leaves, Page
 from district_model.report.excel.provenance import inputs_sheet, run_sheet
 from district_model.report.sections.components import write_components
 from district_model.report.sections.costs import write_costs
@@ -57,6 +58,7 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> bytes:
     buffer = BytesIO()
     with Workbook(buffer, {"in_memory": True}) as workbook:
         book = Book(workbook, title(outcomes), component_colours(studies))
+        write_council(Leaves(book, tr("Council")), outcomes, findings)
         write_summary(Page(book, tr("Summary"), book.title, mark=SUMMARY_MARK), outcomes, findings)
         if len(results) > 1:
             write_scenarios(Page(book, tr("Scenarios"), tr("The scenarios side by side")), results)

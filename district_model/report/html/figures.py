@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from district_model.core.language import language
-from district_model.core.messages import tr
+from district_model.core.messages import tr, written
 from district_model.core.names import shown_label
 from district_model.core.timeline import FloatArray
 from district_model.report.canvas import INK, Chart, Map
+from district_model.report.chart_form import decimals_for, filled_share, height_of, label_range, values_of
 from district_model.report.colours import CARRIER_COLOURS
 from district_model.report.dates import short_month
 from district_model.report.names import CARRIERS
@@ -20,6 +21,7 @@ from district_model.results.energy_flows import annual_flows
 from district_model.results.result import Result
 
 Figure = dict[str, Any]
+WIDTH, HEIGHT, SMALL_HEIGHT = 680, 380, 220  # pixels; the width is that of a printed chart
 
 
 def plain(text: str) -> str:
@@ -43,6 +45,7 @@ def chart_figure(chart: Chart, colours: Mapping[str, str]) -> Figure:
         trace: Figure = {"name": plain(series.name), "x": x, "y": y}
         if chart.kind in ("column", "bar"):
             trace |= {"type": "bar", "orientation": "h" if is_bar else "v", "marker": {"color": colour}}
+            trace |= _labels(chart, numbers) if chart.labelled else {}
         else:
             trace |= {"mode": "lines+markers" if chart.kind == "scatter" else "lines", "line": {"color": colour}}
         traces.append(trace | ({"stackgroup": "all"} if chart.kind == "area" else {}))
@@ -51,9 +54,21 @@ def chart_figure(chart: Chart, colours: Mapping[str, str]) -> Figure:
     along = _axis(chart.axis_name) | ({"autorange": "reversed"} if is_bar else {})
     if isinstance(chart.categories[0], str):
         along |= {"tickvals": places[:: chart.every], "ticktext": [plain(c) for c in chart.categories[:: chart.every]]}
-    axes = {"yaxis": along, "xaxis": _axis(chart.unit)} if is_bar else {"xaxis": along, "yaxis": _axis(chart.unit)}
-    size = {"height": 220} if chart.is_small else {}
-    return _figure(chart.title, traces, **axes, **size, barmode="overlay" if chart.overlaid else "relative")
+        along |= {"range": [len(places) - 0.5, -0.5], "autorange": False} if is_bar else {}
+    across = {"visible": False, "range": label_range(chart)} if chart.labelled else _axis(chart.unit)
+    layout: Figure = {"yaxis": along, "xaxis": across} if is_bar else {"xaxis": along, "yaxis": across}
+    height = height_of(chart, SMALL_HEIGHT if chart.is_small else HEIGHT)
+    layout |= {"height": height, "bargap": 1 - filled_share(chart, WIDTH, height)}
+    layout |= {"barmode": "overlay" if chart.overlaid or chart.labelled else "relative"}
+    if chart.labelled:
+        layout |= {"showlegend": False, "margin": {"t": 40, "b": 10, "l": 20, "r": 20}}
+    return _figure(chart.headline, traces, **layout)
+
+
+def _labels(chart: Chart, numbers: Sequence[float | None]) -> Figure:
+    digits = f"z,.{decimals_for(values_of(chart.shown))}f"
+    texts = ["" if number is None else written(number, digits) for number in numbers]
+    return {"text": texts, "textposition": "outside", "cliponaxis": False, "constraintext": "none"}
 
 
 def _places(chart: Chart) -> Sequence[object]:
@@ -81,8 +96,10 @@ def map_figure(shown: Map) -> Figure:
         for dots in shown.dots
         if len(dots.points)
     ]
-    title = tr("{title}. Scroll to zoom, drag to move, double-click to return", title=shown.title)
     axes = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
+    if shown.height:  # a picture among text, over which the wheel shall go on scrolling
+        return _figure(shown.title, traces, **axes, height=shown.height, margin={"t": 40, "b": 10, "l": 10, "r": 10})
+    title = tr("{title}. Scroll to zoom, drag to move, double-click to return", title=shown.title)
     figure = _figure(
         title, traces, **axes, height=720, dragmode="pan", hovermode="closest", hoverlabel={"namelength": -1}
     )
@@ -136,9 +153,9 @@ def operation_figure(result: Result, carrier: str, colours: Mapping[str, str]) -
 
 
 def _axis(title: str) -> Figure:
-    return {"title": {"text": plain(title)}, "automargin": True}
+    return {"title": {"text": plain(title)}, "automargin": True, "exponentformat": "none", "separatethousands": True}
 
 
 def _figure(title: str, traces: list[Figure], **layout: Any) -> Figure:
-    usual = {"title": {"text": plain(title), "font": {"size": 15, "color": INK}}, "height": 380}
+    usual = {"title": {"text": plain(title), "font": {"size": 15, "color": INK}}, "height": HEIGHT}
     return {"data": traces, "layout": usual | {"margin": {"t": 50, "b": 40, "l": 50, "r": 20}} | layout}

@@ -11,9 +11,10 @@ from district_model.analysis.finding import Finding
 from district_model.core.language import language, speaking
 from district_model.core.messages import tr
 from district_model.report.colours import component_colours
+from district_model.report.council.pages import write_council
 from district_model.report.destination import PAGE_MARK, check_destination, save
 from district_model.report.html.figures import operation_figure, plotly_locale, sankey
-from district_model.report.html.section import Section
+from district_model.report.html.section import Leaves, Section
 from district_model.report.html.system import system_drawing
 from district_model.report.sections.bills import write_bills
 from district_model.report.sections.components import write_components
@@ -34,10 +35,6 @@ from district_model.results.result import Outcome, Result
 from district_model.study.series_summary import series_summaries
 
 OFFLINE = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
-DRAW = """Plotly.register(JSON.parse(document.getElementById("locale").textContent));
-JSON.parse(document.getElementById("figures").textContent).forEach((figure, at) =>
-  Plotly.newPlot("chart-" + at, figure.data, figure.layout,
-    {responsive: true, displayModeBar: false, locale: document.documentElement.lang, ...figure.config}));"""
 
 
 def write_html(
@@ -55,13 +52,15 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
 
     colours = component_colours(outcome.study for outcome in outcomes)
     results = [outcome for outcome in outcomes if isinstance(outcome, Result)]
-    sections: list[Section] = []
     figures: list[dict[str, Any]] = []
+    council = Leaves(tr("Council"), colours, figures)
+    sections: list[Section] = [council]
 
     def section(name: str) -> Section:
         sections.append(Section(name, colours, figures))
         return sections[-1]
 
+    write_council(council, outcomes, findings)
     write_summary(section(tr("Summary")), outcomes, findings)
     if len(results) > 1:
         write_scenarios(section(tr("Scenarios")), results)
@@ -96,9 +95,10 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         write_houses(section(tr("Houses")), outcomes[0].study)
     if series := series_summaries(outcome.study for outcome in outcomes):
         write_series(section(tr("Series")), series)
-    name, style = escape(title(outcomes)), Path(__file__).with_name("style.css").read_text(encoding="utf-8")
+    name = escape(title(outcomes))
+    style, script = (Path(__file__).with_name(file).read_text(encoding="utf-8") for file in ("style.css", "draw.js"))
     links = "".join(f'<a href="#part-{at}">{escape(part.title)}</a>' for at, part in enumerate(sections))
-    body = "".join(f'<h2 id="part-{at}">{escape(s.title)}</h2>{"".join(s.parts)}' for at, s in enumerate(sections))
+    body = "".join(part.html(f"part-{at}") for at, part in enumerate(sections))
     data = json.dumps(figures, separators=(",", ":")).replace("<", "\\u003c")
     return (
         f'<!DOCTYPE html><html lang="{language().code}"><head><meta charset="utf-8">{PAGE_MARK}<title>{name}</title>'
@@ -107,5 +107,5 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> str:
         f"<body><h1>{name}</h1><nav>{links}</nav>{body}"
         f'<script id="figures" type="application/json">{data}</script>'
         f'<script id="locale" type="application/json">{json.dumps(plotly_locale())}</script>'
-        f"<script>{get_plotlyjs()}</script><script>{DRAW}</script></body></html>"
+        f"<script>{get_plotlyjs()}</script><script>{script}</script></body></html>"
     )

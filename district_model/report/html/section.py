@@ -1,13 +1,11 @@
 """Text, tables and charts as HTML. All text is escaped here."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
-from district_model.core.messages import written
-from district_model.core.names import shown_label
-from district_model.report.canvas import ALERT, TEXT, WHOLE, Chart, Map, Value, without_negative_zero
+from district_model.report.canvas import ALERT, TEXT, WHOLE, Chart, Map, formatted
+from district_model.report.chart_form import drawn
 from district_model.report.html.figures import chart_figure, map_figure
 
 
@@ -17,6 +15,9 @@ class Section:
         self.parts: list[str] = []
         self._figures = figures  # of the whole page
 
+    def html(self, anchor: str) -> str:
+        return f'<h2 id="{anchor}">{escape(self.title)}</h2>{"".join(self.parts)}'
+
     def text(self, text: str, *, alert: bool = False, bold: bool = False) -> None:
         look = f"color:{ALERT if alert else 'inherit'};font-weight:{'bold' if bold else 'normal'}"
         self.parts.append(f'<p style="{look}">{escape(text)}</p>')
@@ -25,7 +26,8 @@ class Section:
         self.parts.append(f'<p class="note">{escape(text)}</p>')
 
     def heading(self, text: str) -> None:
-        self.parts.append(f"<h3>{escape(text)}</h3>")
+        if text:
+            self.parts.append(f"<h3>{escape(text)}</h3>")
 
     def table(
         self,
@@ -51,13 +53,13 @@ class Section:
             return f'<tr class="{style}">{"".join(cells)}</tr>'
 
         self.heading(title)
-        lines = [line(header, "th"), *map(line, body), line(total, style="total") if total else ""]
+        lines = [f"<thead>{line(header, 'th')}</thead>", *map(line, body), line(total, style="total") if total else ""]
         self.parts.append(f'<div class="wide"><table>{"".join(lines)}</table></div>')
         if note:
             self.note(note)
 
     def charts(self, *charts: Chart) -> None:
-        self.figures(*(chart_figure(chart, self.colours) for chart in charts if chart.shown))
+        self.figures(*(chart_figure(drawn(chart), self.colours) for chart in charts if chart.shown))
 
     def map(self, shown: Map) -> None:
         self.figures(map_figure(shown))
@@ -68,29 +70,13 @@ class Section:
         self._figures += figures
 
 
-def formatted(value: Any, digits: str) -> str:
-    """As Excel would show it, for the formats that the report uses.
+class Leaves(Section):
+    """The council's pages, each as a sheet of paper."""
 
-    >>> formatted(1234.56, '#,##0.0 "kW"'), formatted(0.045, "+0.0 %;-0.0 %;0.0 %"), formatted(0, WHOLE)
-    ('1,234.6 kW', '+4.5 %', '–')
-    >>> formatted(-1e-9, WHOLE), formatted(-1e-9, "0.0 %"), formatted(-0.6, WHOLE)
-    ('0', '0.0 %', '-1')
-    """
-    value, digits = (value.value, value.format) if isinstance(value, Value) else (value, digits)
-    if value is None or isinstance(value, str):
-        return shown_label(value or "")
-    if digits == "General":
-        return written(value, "g")
-    digits = without_negative_zero(value, digits)
-    if ";" in digits:
-        positive, negative, zero = digits.split(";")
-        digits = zero if value == 0 else positive if value > 0 else negative
-        value = abs(value)
+    def leaf(self, running_head: str, title: str) -> None:
+        ending = "</section>" if self.parts else ""
+        self.parts.append(f'{ending}<section class="leaf"><p class="note">{escape(running_head)}</p>')
+        self.parts.append(f"<h2>{escape(title)}</h2>")
 
-    def filled(part: re.Match[str]) -> str:
-        if part[0].startswith('"'):
-            return part[0].strip('"')
-        scale = 100 if "%" in digits else 1e-3 if part[0].endswith(",") else 1  # a last comma means thousands
-        return written(value * scale, f"z,.{len(part[0].partition('.')[2])}f")
-
-    return re.sub(r'"[^"]*"|[#0][#0,.]*', filled, digits)
+    def html(self, anchor: str) -> str:
+        return f'<div id="{anchor}">{"".join(self.parts)}</section></div>'

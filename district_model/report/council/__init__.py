@@ -1,0 +1,1 @@
+"""The four pages for the council, with which the workbook and the web page open."""

@@ -1,0 +1,64 @@
+"""The one scenario that the pages describe, with what several of them need."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from district_model.analysis.finding import Finding
+from district_model.core.messages import tr
+from district_model.core.names import BASE
+from district_model.report.canvas import Map
+from district_model.report.council.drawing import network_map
+from district_model.report.remarks import all_warnings
+from district_model.results.payers import Payers
+from district_model.results.result import Outcome, Result
+
+CLOSE = 0.05  # a lead of less than this share says little, since costs are estimates
+LEAST_SUM = 0.5  # EUR; less rounds to nothing
+
+
+@dataclass(frozen=True)
+class Report:
+    outcomes: Sequence[Outcome]
+    findings: Sequence[Finding]
+
+    @cached_property
+    def results(self) -> list[Result]:
+        return [outcome for outcome in self.outcomes if isinstance(outcome, Result)]
+
+    @cached_property
+    def warnings(self) -> int:
+        return len(all_warnings(self.outcomes, self.findings))
+
+
+class Case(Report):
+    """A report with a design. It describes the base, or else the first scenario that has one."""
+
+    @cached_property
+    def result(self) -> Result:
+        return next((result for result in self.results if result.study.scenario == BASE), self.results[0])
+
+    @cached_property
+    def payers(self) -> Payers:
+        return Payers.of(self.result)
+
+    @cached_property
+    def map(self) -> Map | None:
+        """Of the largest network."""
+        networks = self.result.networks.values()
+        return network_map(max(networks, key=lambda network: network.connected)) if networks else None
+
+    @property
+    def carrier(self) -> str | None:
+        """Whose kWh is named: heat, or else that of which most is delivered."""
+        delivered = self.result.delivered
+        return "heat" if "heat" in delivered else max(delivered, key=delivered.__getitem__, default=None)
+
+    @property
+    def connects_nobody(self) -> bool:
+        return self.result.connected == 0
+
+    def year(self, passed: int) -> str:
+        """By the calendar, where the workbook gives it."""
+        first = self.result.study.settings.start_year
+        return tr("year {number}", number=passed + 1) if first is None else str(first + passed)

@@ -1,0 +1,34 @@
+"""The pictures of the council's pages."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from district_model.core.messages import tr
+from district_model.report.canvas import INK, Chart, Map, Series
+from district_model.report.colours import CARRIER_COLOURS
+from district_model.report.maps import layout_map
+from district_model.results.networks import NetworkResult
+
+PLAIN, BESIDE, INCOME = INK, "#A9B4C2", "#4C9A4C"  # of a bar: the plan's, that of what it is compared with
+TITLE_ROOM, BAR_ROOM = 56, 24  # pixels
+
+
+def network_map(network: NetworkResult) -> Map:
+    """The engineer's map, with all sizes of pipe as one."""
+    shown = layout_map(network)
+    streets, service_lines, *mains, existing = shown.lines
+    points = np.vstack([np.empty((0, 2)), *(lines.points for lines in mains)])
+    pipes = replace(service_lines, name=tr("Heat pipe"), points=points, colour=CARRIER_COLOURS["heat"], width=2.25)
+    dots = [replace(dots, size=max(round(0.7 * dots.size), 2)) for dots in shown.dots]
+    return replace(shown, title=tr("Where the pipes run"), lines=[streets, service_lines, pipes, existing], dots=dots)
+
+
+def bars(title: str, unit: str, values: list[tuple[str, float, str]]) -> Chart:
+    """From the name, the value and the colour of each."""
+    series = [
+        Series(title, [value if own == colour else None for _, value, own in values], colour)
+        for colour in dict.fromkeys(colour for *_, colour in values)
+    ]
+    height = TITLE_ROOM + BAR_ROOM * len(values)
+    return Chart("bar", title, [name for name, *_ in values], series, unit, labelled=True, height=height)

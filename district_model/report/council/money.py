@@ -1,0 +1,205 @@
+"""What it costs and who pays: the investment, the yearly cost and the price of heat."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from district_model.core.messages import N_, tr
+from district_model.report.canvas import WHOLE, Canvas, Chart, Series
+from district_model.report.council.case import LEAST_SUM, Case
+from district_model.report.council.drawing import INCOME, PLAIN, bars
+from district_model.report.council.fitting import Room
+from district_model.report.council.wording import (
+    ONE_KWH,
+    cents,
+    euros,
+    listed,
+    rounded_parts,
+    rounded_to,
+    sentences,
+    years,
+)
+from district_model.results.business import CashFlowGroup
+from district_model.results.result import Result
+
+COST_GROUPS = {
+    CashFlowGroup.INVESTMENT: N_("Interest and depreciation"),
+    CashFlowGroup.UPKEEP: N_("Upkeep and operation"),
+    CashFlowGroup.ENERGY: N_("Energy bought"),
+    CashFlowGroup.CO2_PRICE: N_("CO2 price"),
+    CashFlowGroup.OTHER_SALES: N_("Energy fed in"),
+    CashFlowGroup.GRANTS: N_("Grants, spread over the years"),
+    CashFlowGroup.PREMIUMS: N_("Running funding, less levies"),
+}
+YEARS_HEIGHT = 140  # pixels
+LEAST_FOR_TWO_CHARTS = 10  # rows of a Room
+
+
+def write_money(page: Canvas, case: Case, room: Room) -> None:
+    _write_investment(page, case, room)
+    _write_yearly_cost(page, case, room)
+    if paragraphs := list(filter(None, (_price(case), _funding_gap(case.result)))):
+        page.heading(tr("Whether the income covers the cost"))
+        for paragraph in paragraphs:
+            page.text(paragraph)
+    page.note(
+        tr(
+            "All amounts on this page are without VAT. Investments are in the prices of their year. A present value "
+            "is what all later payments are worth at the start, after interest."
+        )
+    )
+
+
+def kwh_verdict(case: Case) -> str:
+    """Today's cost is set against all cost, so not where other carriers bear a part of that."""
+    result, carrier = case.result, case.carrier
+    if carrier is None:
+        return ""
+    cost, today = result.lcoe_by_carrier[carrier], result.reference_lcoe
+    if today is None or set(result.delivered) != {"heat"}:
+        return tr(ONE_KWH[carrier], cost=cents(cost))
+    return tr(
+        "A kilowatt hour (kWh) of heat costs {cost}, against {today} if today's supply is kept.",
+        cost=cents(cost, today),
+        today=cents(today, cost),
+    )
+
+
+def price_verdict(case: Case) -> str:
+    result = case.result
+    if result.npv is None or not result.delivered:
+        return ""
+    horizon = years(result.study.settings.horizon_years)
+    if abs(result.npv) < LEAST_SUM:
+        return tr("At the planned prices, the operator just covers its cost.")
+    if result.npv > 0:
+        text = N_("At the planned prices, the operator is left with {sum} over {years} (present value).")
+    else:
+        text = N_("At the planned prices, the operator falls short by {sum} over {years} (present value).")
+    return tr(text, sum=euros(abs(result.npv)), years=horizon)
+
+
+def _write_investment(page: Canvas, case: Case, room: Room) -> None:
+    result, payers = case.result, case.payers
+    if result.investment < LEAST_SUM:
+        page.text(tr("No investment is counted in this plan."), bold=True)
+        return
+    page.text(tr("The investment is {investment}.", investment=euros(result.investment)), bold=True)
+    parts = [
+        (tr("Grants"), payers.grants),
+        (tr("One-off fees of the customers"), payers.fees),
+        (tr("Borrowed money"), payers.loans),
+        (tr("The owners' own money"), payers.equity),
+        (tr("Not yet covered") if payers.uncovered > 0 else tr("Less what is left over"), payers.uncovered),
+    ]
+    names, exact = zip(*((name, paid) for name, paid in parts if abs(paid) >= LEAST_SUM / len(parts)), strict=True)
+    sums, shares = rounded_parts(exact), rounded_to(1, [100 * paid / result.investment for paid in exact])
+    page.table(
+        "",
+        [tr("Who pays for it"), "EUR", tr("Share")],
+        ([name, paid, share / 100] for name, paid, share in zip(names, sums, shares, strict=True)),
+        [WHOLE, "0 %"],
+        total=[tr("Investment"), sum(sums), 1.0],
+        spans=[6, 5],
+    )
+    bought = np.flatnonzero(payers.by_year >= LEAST_SUM).tolist()
+    has_chart = len(bought) > 1 and room.picture and room.rows >= LEAST_FOR_TWO_CHARTS
+    by_year = [tr("{size} in {year}", size=euros(payers.by_year[at]), year=case.year(at)) for at in bought]
+    when = "" if has_chart else tr("It falls due as follows: {sums}.", sums=listed(by_year, room.rows))
+    if len(bought) == 1:
+        when = tr("All of it falls due in {year}.", year=case.year(bought[0]))
+    if remarks := sentences(when, *_beside_the_investment(case)):
+        page.text(remarks)
+    if has_chart:
+        series = Series(tr("Investment"), rounded_parts([payers.by_year[at] for at in bought]))
+        labels, title = [case.year(at) for at in bought], tr("Investment by year")
+        page.charts(Chart("column", title, labels, [series], "EUR", labelled=True, height=YEARS_HEIGHT))
+
+
+def _beside_the_investment(case: Case) -> Iterator[str]:
+    result, payers = case.result, case.payers
+    if payers.uncovered >= LEAST_SUM:
+        yield tr("What is not yet covered must come from loans, own money or later income.")
+    if payers.replacements >= LEAST_SUM:
+        yield tr("Replacing worn-out parts later takes another {sum}.", sum=euros(payers.replacements))
+    if result.financing and result.npv is not None and (short := -result.financing.lowest_cash_balance) >= LEAST_SUM:
+        yield tr("At its lowest, the operator's account is overdrawn by {sum}.", sum=euros(short))
+    if result.has_levelised_investment:
+        yield tr("For some plants only a yearly cost is known, so their investment is derived from that.")
+
+
+def _write_yearly_cost(page: Canvas, case: Case, room: Room) -> None:
+    result, horizon = case.result, years(case.result.study.settings.horizon_years)
+    page.heading(tr("The yearly cost"))
+    if result.total_cost > -LEAST_SUM:
+        text = N_("The supply costs {sum} a year, as a mean over {years} with interest and rising prices.")
+    else:
+        text = N_("Funding and other income exceed all cost by {sum} a year, as a mean over {years} with interest.")
+    page.text(sentences(tr(text, sum=euros(abs(result.total_cost)), years=horizon), *_cost_of_a_kwh(case)))
+    costs = dict.fromkeys(COST_GROUPS, 0.0)
+    for line in result.ledger:
+        costs[result.business_case.group_of(line)] += line.cost
+    shown = {group: cost for group, cost in costs.items() if abs(cost) >= LEAST_SUM}
+    parts = list(zip((tr(COST_GROUPS[group]) for group in shown), rounded_parts(list(shown.values())), strict=True))
+    title, unit = tr("What the yearly cost consists of"), tr("EUR a year")
+    if room.picture and len(parts) > 1:
+        page.charts(bars(title, unit, [(name, cost, PLAIN if cost > 0 else INCOME) for name, cost in parts]))
+    else:
+        page.table("", [title, unit], parts, spans=11)
+
+
+def _cost_of_a_kwh(case: Case) -> Iterator[str]:
+    result = case.result
+    yield from (tr(ONE_KWH[carrier], cost=cents(cost)) for carrier, cost in result.lcoe_by_carrier.items())
+    if set(result.delivered) == {"heat"}:
+        yield tr("Planners call this the cost of heat. It is not the price that customers pay.")
+    elif result.lcoe is not None:
+        yield tr('"Summary" also puts all cost on the heat alone, which gives {cost}.', cost=cents(result.lcoe))
+    if result.networks and (result.connected or 0) < sum(network.buildings for network in result.networks.values()):
+        yield tr("The heating of buildings that are not connected is not included.")
+
+
+def _price(case: Case) -> str:
+    result, business = case.result, case.result.business_case
+    if (needed := result.break_even_price) is None:
+        return price_verdict(case) or (tr("No prices are set, so this is not known.") if result.delivered else "")
+    has_fees = business.has_base_fees or case.payers.fees >= LEAST_SUM
+    if not business.has_prices:
+        given = tr("No price for heat is set yet.")
+    elif has_fees:
+        given = tr(
+            "Heat is to be sold at {price} a kWh in the first year, plus fixed charges.",
+            price=cents(business.heat_price, needed),
+        )
+    else:
+        given = tr("Heat is to be sold at {price} a kWh in the first year.", price=cents(business.heat_price, needed))
+    price = cents(needed, business.heat_price if business.has_prices else None)
+    if result.aid_follows_cost:  # another price would change the aid, so the one that breaks even says nothing
+        covering = tr("The funding is cut to what the project lacks, so it changes with this price.")
+    elif needed <= 0:
+        covering = tr("The other income would cover the cost even if the kWh were free.")
+    elif has_fees:
+        covering = tr("With the same fixed charges, {price} in the first year would just cover the cost.", price=price)
+    else:
+        covering = tr("A price of {price} a kWh in the first year would just cover the cost.", price=price)
+    return sentences(given, covering, price_verdict(case))
+
+
+def _funding_gap(result: Result) -> str:
+    if not result.funding:
+        return tr("No funding is counted.") if result.delivered else ""
+    if (gap := next(iter(result.gaps.values()), None)) is None:
+        return ""
+    if gap.given is not None:
+        return tr(
+            "The funding gap is given as {sum}. It is what the project lacks without the funding, and the most that "
+            "this pays.",
+            sum=euros(gap.gap),
+        )
+    if gap.gap < LEAST_SUM:
+        return tr("The project pays for itself by this estimate, so funding that needs a funding gap is not counted.")
+    return tr(
+        "Without the funding that is tied to it, the project would lack an estimated {sum} (present value). This is "
+        "the funding gap, and the most that such funding pays.",
+        sum=euros(gap.gap),
+    )

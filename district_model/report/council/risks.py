@@ -1,0 +1,113 @@
+"""What the result is most sensitive to: by the workbook's analyses, and by the cost of each large item."""
+
+from district_model.components.price_part.schema import PricePart
+from district_model.core.messages import N_, tr
+from district_model.core.names import word
+from district_model.report.canvas import Canvas
+from district_model.report.council.case import Case
+from district_model.report.council.drawing import BESIDE, PLAIN, bars
+from district_model.report.council.fitting import Room
+from district_model.report.council.wording import euros, quoted, rate, sentences, short
+from district_model.report.layout import text_width
+from district_model.report.remarks import about_scenario
+from district_model.report.verdicts import verdict
+from district_model.results.exposure import STEP, Driver, Exposure, exposures
+
+ON_SENSITIVITY = ("tornado", "threshold", "stress", "sweep")  # in the order of what they tell a council
+CHANGES = {
+    Driver.PRICE: N_("{label}: price +{step}"),
+    Driver.INCOME: N_("{label}: income -{step}"),
+    Driver.INVESTMENT: N_("Investment +{step}"),
+    Driver.UPKEEP: N_("Upkeep and operation +{step}"),
+    Driver.CO2_PRICE: N_("CO2 price +{step}"),
+    Driver.FUNDING: N_("No funding at all"),
+}
+LEADS = {
+    Driver.PRICE: N_("the price of {label}"),
+    Driver.INCOME: N_("the income from {label}"),
+    Driver.INVESTMENT: N_("the investment"),
+    Driver.UPKEEP: N_("the cost of upkeep and operation"),
+    Driver.CO2_PRICE: N_("the CO2 price"),
+}
+NAME_WIDTH, VERDICT_WIDTH = 120, 3600  # pixels of running text
+
+
+def write_risks(page: Canvas, case: Case, room: Room) -> None:
+    page.heading(tr("What the result depends on most"))
+    found = exposures(case.result)
+    if not found:
+        page.text(tr("This plan has no cost that a price could change."))
+    elif lead := _lead(case, found):
+        page.text(lead, bold=True)
+    _write_exposures(page, case, found[: max(room.rows // 2, 2)], room)
+    _write_findings(page, case, room, has_exposures=bool(found))
+
+
+def _lead(case: Case, found: list[Exposure]) -> str:
+    """The loss of all funding is no step of the same size, so it is not ranked with the others."""
+    largest = next((one for one in found if one.driver is not Driver.FUNDING), None)
+    funding = next((one for one in found if one.driver is Driver.FUNDING and one.cost > 0), None)
+    parts = []
+    if largest:
+        item = tr(LEADS[largest.driver], label=quoted(largest.label))
+        text = N_("Of all prices, {item} weighs most: {step} of it are {sum} a year.")
+        parts.append(tr(text, item=item, step=rate(STEP), sum=euros(abs(largest.cost))))
+    if funding:
+        parts.append(tr("Without funding, the supply would cost {sum} a year more.", sum=euros(funding.cost)))
+    return sentences(*parts)
+
+
+def _write_exposures(page: Canvas, case: Case, found: list[Exposure], room: Room) -> None:
+    if not found:
+        return
+    result, carrier = case.result, case.carrier
+    energy = result.levelised_delivery[carrier] if carrier else None
+    names = [tr(CHANGES[one.driver], label=short(one.label, NAME_WIDTH), step=rate(STEP)) for one in found]
+    rows = (
+        [name, round(one.cost), *([100 * one.cost / energy] if energy else [])]
+        for name, one in zip(names, found, strict=True)
+    )
+    header = [tr("If this happens"), tr("The yearly cost changes by, EUR"), tr("A kWh changes by, ct")]
+    count = 2 if energy else 1
+    page.table("", header[: count + 1], rows, ["+#,##0;-#,##0;0", "+0.00;-0.00;0.00"][:count], spans=[6, 5][:count])
+    page.note(
+        sentences(
+            tr("Each line changes one item. The plants, their operation and all other amounts stay as planned."),
+            tr("Grants do not grow with the investment here.") if case.payers.grants else "",
+            tr("Fees and taxes that are listed apart from a price stay the same.") if _has_charges(case) else "",
+            tr("The whole change is put on the main product, {carrier}.", carrier=word(carrier or ""))
+            if len(result.delivered) > 1
+            else "",
+        )
+    )
+    if room.picture >= 300 and len(found) > 1:
+        costs = [
+            (name, round(one.cost), BESIDE if one.driver is Driver.FUNDING else PLAIN)
+            for name, one in zip(names, found, strict=True)
+        ]
+        page.charts(bars(tr("What it would add to the cost"), tr("EUR a year"), costs))
+
+
+def _has_charges(case: Case) -> bool:
+    studies = (year.study for year in case.result.operating_years)
+    return any(study.rows_of(PricePart) or any(source.has_charges for source in study.sources) for study in studies)
+
+
+def _write_findings(page: Canvas, case: Case, room: Room, *, has_exposures: bool) -> None:
+    scenario = case.result.study.scenario
+    findings = sorted(
+        (finding for finding in case.findings if finding.row.type in ON_SENSITIVITY),
+        key=lambda finding: (finding.study.scenario != scenario, ON_SENSITIVITY.index(finding.row.type)),
+    )
+    if not findings and has_exposures:
+        text = N_(
+            'Larger changes, fewer customers and a plant that fails can be tested on the sheet "{sheet}" of the study.'
+        )
+        page.note(tr(text, sheet=word("analyses")))
+    # A verdict ends with its reservations, so it is given whole or not at all.
+    shown = [finding for finding in findings if text_width(verdict(finding)) <= VERDICT_WIDTH][: room.rows // 2]
+    for finding in shown:
+        text = tr("The test {label} shows: {verdict}", label=quoted(finding.row.label), verdict=verdict(finding))
+        page.text(text if finding.study.scenario == scenario else about_scenario(short(finding.study.scenario), text))
+    if len(shown) < len(findings):
+        page.note(tr('"Summary" has the results of all tests.'))
