@@ -51,7 +51,7 @@ def test_the_template_explains_its_cells():
 @pytest.mark.parametrize("name", ["starter", "bew_network"])
 def test_an_example_runs_to_its_report(tmp_path, name):
     assert main(["run", str(WORKBOOKS / f"{name}.xlsx"), "-o", str(tmp_path / "report.xlsx")]) == 0
-    assert load_workbook(tmp_path / "report.xlsx", read_only=True).sheetnames[0] == "Summary"
+    assert load_workbook(tmp_path / "report.xlsx", read_only=True).sheetnames[:2] == ["Council", "Summary"]
 
 
 @pytest.mark.full_year

@@ -20,8 +20,10 @@ def drawn(chart: Chart) -> Chart:
     """A lone column falls into a bar for each of its parts. Columns whose names would collide lie on their side."""
     if chart.kind != "column" or chart.demand is not None or not isinstance(chart.categories[0], str):
         return chart
-    if len(chart.categories) == 1:
-        return _in_parts(chart) if len(chart.shown) > 1 else replace(chart, kind="bar", labelled=True)
+    if len(chart.categories) == 1 and len(chart.shown) > 1:
+        return _in_parts(chart)
+    if len(chart.categories) == 1 or chart.labelled:  # above a narrow column, a long value would be broken
+        return replace(chart, kind="bar", labelled=True)
     names = [shown_label(name) for name in chart.categories]
     room = PLOT_WIDTH / len(names)
     collide = any(

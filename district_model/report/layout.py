@@ -16,12 +16,12 @@ CHIP_WIDTH, INDENT, GAP = 14, 14, 10
 MOST_LINES = 33  # of a cell; Excel limits the height of a row
 
 # The widths of Calibri's letters, as shares of its size.
-_WIDTHS = {" iIlj.,:;'": 0.25, "frtJ()[]/-!": 0.35, "sczxvyk": 0.44, "aäeg": 0.49, "mwMW%@…": 0.85}
+_WIDTHS = {" \u00a0iIlj.,:;'": 0.25, "frtJ()[]/-!": 0.35, "sczxvyk": 0.44, "aäeg": 0.49, "mwMW%@…": 0.85}
 _WIDTH_OF = {letter: share for letters, share in _WIDTHS.items() for letter in letters}
 SMALL, CAPITAL, WIDE = 0.53, 0.62, 1.0  # of any other letter
 FIRST_WIDE = 0x2E80  # the code from which scripts have square signs
 PIXELS_A_POINT = 4 / 3
-SPARE = 1.1  # for bold type, and since Excel's text runs wider than LibreOffice's
+SPARE = 1.07  # for bold type, and since Excel's text runs wider than LibreOffice's
 
 
 @lru_cache(maxsize=4096)
@@ -30,6 +30,11 @@ def text_width(text: str, size: float = FONT_SIZE) -> float:
         return _WIDTH_OF.get(letter) or (WIDE if ord(letter) >= FIRST_WIDE else CAPITAL if letter.isupper() else SMALL)
 
     return sum(map(share, text)) * size * PIXELS_A_POINT * SPARE
+
+
+def unbroken(text: str) -> str:
+    """With each number tied to its unit."""
+    return re.sub(r"(?<=\d) (?=%|(ct|EUR|t|kWh|km|m|million|Mio)\b)", "\u00a0", text)
 
 
 def widest_word(text: str, size: float = FONT_SIZE) -> float:

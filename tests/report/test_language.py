@@ -61,7 +61,7 @@ def test_sheets_keep_valid_titles_and_charts_find_their_data(tmp_path, monkeypat
     translate(monkeypatch)
     book = load_workbook(write_report(solve(**BASIC), tmp_path / "report.xlsx"))
     assert all(len(title) <= 31 and not set(title) & set("[]'") for title in book.sheetnames)
-    assert len(set(book.sheetnames)) == len(book.sheetnames) == 11
+    assert len(set(book.sheetnames)) == len(book.sheetnames) == 12
     [hidden] = (sheet.title for sheet in book if sheet.sheet_state == "hidden")
     sources = {s.val.numRef.f.rpartition("!")[0] for sheet in book for chart in sheet._charts for s in chart.series}
     assert sources == {f"'{hidden}'"}

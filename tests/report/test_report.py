@@ -43,7 +43,7 @@ def test_run_writes_the_report_beside_the_study_and_json_alone_on_stdout(workboo
         approx(0.05),
     )
     book = load_workbook(workbook.with_name("study_report.xlsx"))
-    summary = rows(book.worksheets[0])
+    summary = rows(book["Summary"])
     assert summary["Cost of heat (LCOE), ct/kWh"] == approx([5])
     assert summary["   against 10.00 ct/kWh today"] == approx([-0.5])
     assert summary["CO2 emissions, t/a"] == approx([175.2])

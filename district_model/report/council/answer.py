@@ -3,12 +3,12 @@
 from district_model.core.messages import tr
 from district_model.report.canvas import Canvas
 from district_model.report.council.case import CLOSE, LEAST_SUM, Case
-from district_model.report.council.co2 import co2_verdict
+from district_model.report.council.co2 import co2_verdict, without_co2
 from district_model.report.council.fitting import Room
 from district_model.report.council.households import household_verdict
 from district_model.report.council.money import kwh_verdict, price_verdict
 from district_model.report.council.scenarios import which_scenario
-from district_model.report.council.wording import euros, figure, sentences
+from district_model.report.council.wording import MILLION, PRODUCTS, euros, figure, listed, sentences
 from district_model.results.result import Result
 
 
@@ -16,19 +16,33 @@ def write_answer(page: Canvas, case: Case, room: Room) -> None:
     result = case.result
     if result.status == "draft":
         page.text(tr("This is a draft from a rough calculation. Ask for a full one before you decide."), alert=True)
-    page.text(sentences(_network(case), _investment(case)), bold=True)
+    what = _network(case) or _supply(case)
+    page.text(sentences(what, _investment(case), _against_no_network(result) or price_verdict(case)), bold=True)
     if result.delivered:
-        page.text(sentences(kwh_verdict(case), co2_verdict(case)), bold=True)
-    if whether_it_pays := sentences(_against_no_network(result), household_verdict(case), price_verdict(case)):
-        page.text(whether_it_pays, bold=True)
+        operator = price_verdict(case) if _against_no_network(result) else ""
+        co2 = sentences(co2_verdict(case), without_co2(case))
+        for point in filter(None, (kwh_verdict(case), operator, household_verdict(case), co2)):
+            page.text(f"• {point}")
     if len(case.outcomes) > 1:
         page.text(which_scenario(case))
     page.note(
         tr(
-            "Costs are without VAT and after funding, as a mean over all years with interest and rising prices. "
-            "Page 4 says what was assumed and what was not checked."
+            "Figures for a year or a kWh are means over all years. They count interest, rising prices and funding, "
+            "but no VAT. Page 4 says what was assumed and what was not checked."
         )
     )
+
+
+def _supply(case: Case) -> str:
+    def amount(carrier: str) -> str:
+        energy, product = case.result.delivered[carrier], tr(PRODUCTS[carrier])
+        if energy >= MILLION:
+            return tr("{amount} million kWh of {product}", amount=figure(energy / 1e6), product=product)
+        return tr("{amount} kWh of {product}", amount=figure(energy), product=product)
+
+    if not (amounts := list(map(amount, case.carriers))):
+        return tr("This plan supplies nobody with energy.")
+    return tr("The plan supplies {amounts} a year.", amounts=listed(amounts, len(amounts)))
 
 
 def _network(case: Case) -> str:
@@ -36,7 +50,9 @@ def _network(case: Case) -> str:
     if not networks:
         return ""
     if case.connects_nobody:
-        return tr("No building is connected to a heat network in this plan.")
+        if any(network.plan.prices is None or network.plan.prices.most_heat == 0 for network in networks):
+            return tr("No building is connected to a heat network in this plan.")
+        return tr("No heat network was found that pays against a heating in each building, so none is planned.")
     metres = sum(network.route_length for network in networks)
     values = {
         "length": f"{figure(metres / 1000, 2)} km" if metres >= 1000 else f"{figure(metres, 2)} m",

@@ -11,6 +11,7 @@ from district_model.report.council.fitting import Room
 from district_model.report.council.wording import (
     cents,
     euros,
+    exact_cents,
     figure,
     listed,
     percent,
@@ -40,6 +41,10 @@ def write_assumptions(page: Canvas, case: Case, room: Room) -> None:
     catalogue = tr("Some figures come from a catalogue of typical values.") if has_sources(result.study) else ""
     for text in filter(None, (sentences(general, catalogue), _funding(result), sentences(*_limits(result)))):
         page.text(f"• {text}")
+    if missed := [quoted(row) for row, checks in result.conditions.items() if any(one.met is False for one in checks)]:
+        page.text(
+            tr("The plan misses at least one condition of {names}.", names=listed(missed, MOST_NAMES)), alert=True
+        )
     write_warnings(page, case)
 
 
@@ -80,7 +85,9 @@ def _prices(result: Result, room: Room) -> str:
         (source for source in study.sources if source.label in prices),
         key=lambda source: -abs(prices[source.label]) * result.components[source.label].energy,
     )
-    each = [f"{short(one.label, NAME_WIDTH)} {cents(prices[one.label])} ({_course(one, study)})" for one in sources]
+    each = [
+        f"{short(one.label, NAME_WIDTH)} {exact_cents(prices[one.label])} ({_course(one, study)})" for one in sources
+    ]
     energy = (
         tr("A kWh costs at first, before any separate fees: {prices}.", prices=listed(each, room.rows // 2 + 1))
         if each
@@ -102,7 +109,7 @@ def _course(source: Source, study: Study) -> str:
 
 
 def _demand(case: Case) -> str:
-    return sentences(_connection_rate(case), _weather(case.result.study))
+    return sentences(_connection_rate(case), _own_heating(case.result), _weather(case.result.study))
 
 
 def _connection_rate(case: Case) -> str:
@@ -120,7 +127,16 @@ def _connection_rate(case: Case) -> str:
     if len(set(shares)) > 1:
         text = N_("Of the planned heat demand, {first} is connected at the start and {last} in the end.")
         return tr(text, first=shares[0], last=shares[-1])
-    return tr("{share} of the planned heat demand is connected, and stays so.", share=shares[0])
+    return tr("{share} of the planned heat demand is connected in every year.", share=shares[0])
+
+
+def _own_heating(result: Result) -> str:
+    """What a network has to beat."""
+    networks = result.networks.values()
+    if not (heat := sum(float(network.plan.site.buildings.heat.sum()) for network in networks)):
+        return ""
+    cost = sum(float(network.own_heating.sum()) for network in networks) / heat
+    return tr("Without the network, heat costs the buildings {cost} a kWh on average, before VAT.", cost=cents(cost))
 
 
 def _weather(study: Study) -> str:
@@ -146,7 +162,6 @@ def _method(result: Result) -> str:
 
 
 def _funding(result: Result) -> str:
-    missed = [quoted(label) for label, checks in result.conditions.items() if any(one.met is False for one in checks)]
     is_counted = any(money >= LEAST_SUM for money in result.funding.values())
     doubtful = [label for label, money in result.funding.items() if result.reservations[label] and money >= LEAST_SUM]
     parts = [tr("The funding is counted as if it had been approved.") if is_counted else ""]
@@ -154,8 +169,6 @@ def _funding(result: Result) -> str:
         text = N_('{sum} a year depend on conditions of {names} that are still open; "Summary" lists them.')
         money = sum(result.funding[label] for label in doubtful)
         parts.append(tr(text, sum=euros(money), names=listed([quoted(label) for label in doubtful], MOST_NAMES)))
-    if missed:
-        parts.append(tr("The plan misses at least one condition of {names}.", names=listed(missed, MOST_NAMES)))
     return sentences(*parts)
 
 
@@ -170,9 +183,10 @@ def _limits(result: Result) -> Iterator[str]:
         yield tr("This is a draft, and a full calculation may find a cheaper plan.")
     elif result.gap is None:
         yield tr("It is not known whether a cheaper plan exists.")
-    elif result.status == "feasible":
+    elif result.gap > max(study.settings.gap, LEAST_GAP):
         yield tr(
-            "The search ended early: a plan that is up to {share} cheaper may exist.", share=rate(round(result.gap, 3))
+            "The search ended short of its aim: a plan that is up to {share} cheaper may exist.",
+            share=rate(round(result.gap, 3)),
         )
     elif result.gap >= LEAST_GAP:
         yield tr("A plan that is up to {share} cheaper may exist.", share=rate(round(result.gap, 3)))

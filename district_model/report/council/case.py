@@ -49,14 +49,21 @@ class Case(Report):
         return network_map(max(networks, key=lambda network: network.connected)) if networks else None
 
     @property
-    def carrier(self) -> str | None:
-        """Whose kWh is named: heat, or else that of which most is delivered."""
+    def carriers(self) -> list[str]:
+        """What is delivered. The main product comes first: heat, or else that of which there is most."""
         delivered = self.result.delivered
-        return "heat" if "heat" in delivered else max(delivered, key=delivered.__getitem__, default=None)
+        return sorted(delivered, key=lambda carrier: (carrier != "heat", -delivered[carrier]))
 
     @property
     def connects_nobody(self) -> bool:
         return self.result.connected == 0
+
+    @property
+    def leaves_buildings_out(self) -> bool:
+        """In any year."""
+        demands = (demand for year in self.result.operating_years for demand in year.study.customers("heat"))
+        is_partial = any(network.connected < network.buildings for network in self.result.networks.values())
+        return is_partial or any(demand.connection_rate < 1 for demand in demands)
 
     def year(self, passed: int) -> str:
         """By the calendar, where the workbook gives it."""

@@ -10,7 +10,7 @@ from district_model.report.canvas import Canvas, Chart, Series
 from district_model.report.council.case import Case
 from district_model.report.council.drawing import BESIDE, INCOME, PLAIN, bars
 from district_model.report.council.fitting import Room
-from district_model.report.council.wording import figure, listed, percent, quoted, sentences, short
+from district_model.report.council.wording import listed, percent, quoted, sentences, short, tonnes
 from district_model.results.periods import PeriodsResult
 
 LEAST_CHANGE = 0.0005  # as a share; less rounds to nothing
@@ -21,19 +21,19 @@ MOST_NAMES = 3
 
 def co2_verdict(case: Case) -> str:
     result = case.result
-    tonnes, change = figure(result.emissions), result.emissions_change
+    emitted, change = tonnes(result.emissions), result.emissions_change
     if change is None or case.connects_nobody:
-        return tr("The supply causes {tonnes} t of CO2 a year.", tonnes=tonnes)
+        return tr("The supply causes {tonnes} t of CO2 a year.", tonnes=emitted)
     if abs(change) < LEAST_CHANGE:
-        return tr("The supply causes {tonnes} t of CO2 a year, as much as today.", tonnes=tonnes)
+        return tr("The supply causes {tonnes} t of CO2 a year, as much as today.", tonnes=emitted)
     if change < 0:
         text = N_("The supply causes {tonnes} t of CO2 a year, {share} less than today's {today} t.")
     else:
         text = N_("The supply causes {tonnes} t of CO2 a year, {share} more than today's {today} t.")
-    today = figure(result.study.settings.reference_emissions or 0, 4)
+    today = tonnes(result.study.settings.reference_emissions or 0)
     return sentences(
-        tr(text, tonnes=tonnes, share=percent(abs(change)), today=today),
-        tr("Buildings that are not connected come on top.") if _leaves_buildings_out(case) else "",
+        tr(text, tonnes=emitted, share=percent(abs(change)), today=today),
+        tr("Buildings that are not connected come on top.") if case.leaves_buildings_out else "",
     )
 
 
@@ -56,9 +56,9 @@ def _details(case: Case) -> Iterator[str]:
     if isinstance(result, PeriodsResult):
         yield tr(
             "That is the mean of all years: {first} t in {first_year}, and {last} t in {last_year}.",
-            first=figure(result.emissions_by_year[0]),
+            first=tonnes(result.emissions_by_year[0]),
             first_year=result.years[0],
-            last=figure(result.emissions_by_year[-1]),
+            last=tonnes(result.emissions_by_year[-1]),
             last_year=result.years[-1],
         )
     if result.renewable_share is not None:
@@ -74,50 +74,50 @@ def _chart(case: Case, room: Room) -> Chart | None:
     result, unit = case.result, tr("t a year")
     today = None if case.connects_nobody else result.study.settings.reference_emissions
     if isinstance(result, PeriodsResult):
-        names, tonnes = [str(year) for year in result.years], result.emissions_by_year.tolist()
-        series = [Series(tr("With this plan"), tonnes, PLAIN)]
+        names, emitted = [str(year) for year in result.years], result.emissions_by_year.tolist()
+        series = [Series(tr("with this plan"), emitted, PLAIN)]
         if today:
             names = [tr("today"), *names]
             series = [
-                Series(tr("today"), [today, *[None] * len(tonnes)], BESIDE),
-                Series(tr("With this plan"), [None, *tonnes], PLAIN),
+                Series(tr("today"), [today, *[None] * len(emitted)], BESIDE),
+                Series(tr("with this plan"), [None, *emitted], PLAIN),
             ]
         every, height = ceil(len(names) / MOST_YEAR_LABELS), min(room.picture, MOST_HEIGHT)
         return Chart("column", tr("CO2 emissions"), names, series, unit, every=every, height=height)
     if today:
         return bars(
-            tr("CO2 emissions"), unit, [(tr("today"), today, BESIDE), (tr("With this plan"), result.emissions, PLAIN)]
+            tr("CO2 emissions"),
+            unit,
+            [(tr("today"), today, BESIDE), (tr("with this plan"), result.emissions, PLAIN)],
+            room,
         )
     by_source = sorted(result.totals.emissions_by_owner.items(), key=lambda item: -abs(item[1]))
     largest = [
         (short(label), own, PLAIN if own > 0 else INCOME) for label, own in by_source if abs(own) >= LEAST_TONNES
     ]
-    return bars(tr("The largest sources of CO2"), unit, largest[: room.rows // 2]) if len(largest) > 1 else None
-
-
-def _leaves_buildings_out(case: Case) -> bool:
-    """In any year."""
-    result = case.result
-    demands = (demand for year in result.operating_years for demand in year.study.demands if not demand.loss)
-    return any(network.connected < network.buildings for network in result.networks.values()) or any(
-        demand.connection_rate < 1 for demand in demands
-    )
+    return bars(tr("The largest sources of CO2"), unit, largest[: room.rows // 2], room) if len(largest) > 1 else None
 
 
 def _not_counted(case: Case) -> Iterator[str]:
     result = case.result
     yield tr("Only the energy that the supply takes is counted, not the making and building of its plants.")
-    if _leaves_buildings_out(case):
+    if case.leaves_buildings_out:
         yield tr("Buildings are not counted while they heat for themselves.")
         if result.study.settings.reference_emissions:
             yield tr("If today's figure includes them, the real saving is smaller.")
     if result.exchange.exported:
         yield tr("Electricity that is fed in earns no credit.")
+    yield without_co2(case)
+
+
+def without_co2(case: Case) -> str:
+    """An emission factor that was forgotten would pass for a clean supply."""
+    result = case.result
     bought = dict.fromkeys(
         owner_of(source.label)
         for year in result.operating_years
         for source in year.study.sources
         if year.components[source.label].energy and source.has_price(year.study)
     )
-    if free := [quoted(label) for label in bought if not result.totals.emissions_by_owner.get(label)]:
-        yield tr("No CO2 is counted for {sources}.", sources=listed(free, MOST_NAMES))
+    free = [quoted(label) for label in bought if not result.totals.emissions_by_owner.get(label)]
+    return tr("No CO2 is counted for {sources}.", sources=listed(free, MOST_NAMES)) if free else ""

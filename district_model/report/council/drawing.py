@@ -7,11 +7,12 @@ import numpy as np
 from district_model.core.messages import tr
 from district_model.report.canvas import INK, Chart, Map, Series
 from district_model.report.colours import CARRIER_COLOURS
+from district_model.report.council.fitting import Room
 from district_model.report.maps import layout_map
 from district_model.results.networks import NetworkResult
 
 PLAIN, BESIDE, INCOME = INK, "#A9B4C2", "#4C9A4C"  # of a bar: the plan's, that of what it is compared with
-TITLE_ROOM, BAR_ROOM = 56, 24  # pixels
+TITLE_ROOM, LEAST_BAR_ROOM, BARS_A_PICTURE = 50, 20, 12  # the first two in pixels
 
 
 def network_map(network: NetworkResult) -> Map:
@@ -21,14 +22,15 @@ def network_map(network: NetworkResult) -> Map:
     points = np.vstack([np.empty((0, 2)), *(lines.points for lines in mains)])
     pipes = replace(service_lines, name=tr("Heat pipe"), points=points, colour=CARRIER_COLOURS["heat"], width=2.25)
     dots = [replace(dots, size=max(round(0.7 * dots.size), 2)) for dots in shown.dots]
-    return replace(shown, title=tr("Where the pipes run"), lines=[streets, service_lines, pipes, existing], dots=dots)
+    title = tr("Where the pipes run") if network.connected else tr("The buildings that were studied")
+    return replace(shown, title=title, lines=[streets, service_lines, pipes, existing], dots=dots)
 
 
-def bars(title: str, unit: str, values: list[tuple[str, float, str]]) -> Chart:
+def bars(title: str, unit: str, values: list[tuple[str, float, str]], room: Room) -> Chart:
     """From the name, the value and the colour of each."""
     series = [
         Series(title, [value if own == colour else None for _, value, own in values], colour)
         for colour in dict.fromkeys(colour for *_, colour in values)
     ]
-    height = TITLE_ROOM + BAR_ROOM * len(values)
+    height = TITLE_ROOM + max(room.picture // BARS_A_PICTURE, LEAST_BAR_ROOM) * len(values)
     return Chart("bar", title, [name for name, *_ in values], series, unit, labelled=True, height=height)

@@ -13,6 +13,7 @@ from district_model.report.layout import (
     NOTE_SIZE,
     TITLE_SIZE,
     leaf_grid,
+    unbroken,
     whole_lines,
 )
 
@@ -52,7 +53,7 @@ class Ruler:
         self.height += self._grid.paragraph_height(title, TITLE_SIZE)
 
     def text(self, text: str, *, alert: bool = False, bold: bool = False) -> None:
-        self.height += self._grid.paragraph_height(text, LEAF_TEXT_SIZE)
+        self.height += self._grid.paragraph_height(unbroken(text), LEAF_TEXT_SIZE)
 
     def note(self, text: str) -> None:
         self.height += self._grid.paragraph_height(text, NOTE_SIZE)

@@ -6,7 +6,7 @@ from district_model.report.canvas import TEXT, WHOLE, Canvas
 from district_model.report.council.case import CLOSE, Case
 from district_model.report.council.drawing import BESIDE, PLAIN, bars
 from district_model.report.council.fitting import Room
-from district_model.report.council.wording import cents, figure, listed, quoted, rate, sentences, short
+from district_model.report.council.wording import exact_cents, figure, listed, quoted, rate, sentences, short
 from district_model.results.households.comparison import Household
 from district_model.results.households.network_price import household_demands
 
@@ -22,14 +22,19 @@ def household_verdict(case: Case) -> str:
     buildings = sum(one.building.count for one in households)
     cheaper = sum(one.building.count for one in households if _extra(one) < 0)
     if not cheaper:
-        return tr("No building that was compared pays less on the network than with the cheapest heating of its own.")
-    if cheaper == buildings:
-        return tr("Every building that was compared pays less on the network than with a heating of its own.")
-    return tr(
-        "The network is the cheapest heating for {count:,} of the {buildings:,} buildings compared.",
-        count=cheaper,
-        buildings=buildings,
-    )
+        verdict = tr(
+            "No building that was compared pays less on the network than with the cheapest heating of its own."
+        )
+    elif cheaper == buildings:
+        verdict = tr("Every building that was compared pays less on the network than with a heating of its own.")
+    else:
+        text = N_("The network is the cheapest heating for {count:,} of the {buildings:,} buildings compared.")
+        verdict = tr(text, count=cheaper, buildings=buildings)
+    close = sum(one.building.count for one in households if _is_close(one))
+    if close == buildings:
+        return sentences(verdict, tr("That difference is too small to rely on."))
+    doubt = tr("For {count:,} of {buildings:,}, the difference is small.", count=close, buildings=buildings)
+    return sentences(verdict, doubt if close else "")
 
 
 def write_households(page: Canvas, case: Case, room: Room) -> None:
@@ -48,15 +53,15 @@ def write_households(page: Canvas, case: Case, room: Room) -> None:
             (tr("Heat network"), round(usual.options[options[0]].total_cost), PLAIN),
             *((short(label), round(usual.options[label].total_cost), BESIDE) for label in options[1:]),
         ]
-        page.charts(bars(tr("Full cost for {building}", building=quoted(name)), tr("EUR a year"), costs))
+        page.charts(bars(tr("Full cost for {building}", building=quoted(name)), tr("EUR a year"), costs, room))
     shown = by_count[: max(room.rows // 2, 1)]
     if len(by_count) > 1:
         header = [
-            tr("Building"),
+            tr("Building (number)"),
             tr("Network\nEUR a year"),
             tr("Cheapest own heating"),
             tr("Its cost\nEUR a year"),
-            tr("Network costs"),
+            tr("Extra on the network"),
         ]
         page.table("", header, (_row(*item) for item in shown), [WHOLE, TEXT, WHOLE, DIFFERENCE], spans=[2, 5, 2, 2])
     page.note(
@@ -109,6 +114,11 @@ def _extra(household: Household) -> int:
     return round(network) - round(own)
 
 
+def _is_close(household: Household) -> bool:
+    network, _, own = _rivals(household)
+    return 0 < abs(_extra(household)) < CLOSE * min(abs(network), abs(own))
+
+
 def _row(name: str, household: Household) -> list[object]:
     network, label, own = _rivals(household)
     count = household.building.count
@@ -116,7 +126,7 @@ def _row(name: str, household: Household) -> list[object]:
 
 
 def _against_its_own(name: str, household: Household) -> str:
-    (network, label, own), extra = _rivals(household), _extra(household)
+    (network, label, _), extra = _rivals(household), _extra(household)
     cost = tr(
         "A building of the group {building}, which needs {heat} kWh of heat a year, pays {cost:,.0f} EUR a year on "
         "the network.",
@@ -130,8 +140,7 @@ def _against_its_own(name: str, household: Household) -> str:
         text = N_("That is {sum:,} EUR less than with the cheapest heating of its own, {heating}.")
     else:
         text = N_("That is the same as with the cheapest heating of its own, {heating}.")
-    is_close = 0 < abs(extra) < CLOSE * min(abs(network), abs(own))
-    doubt = tr("That difference is too small to rely on.") if is_close else ""
+    doubt = tr("That difference is too small to rely on.") if _is_close(household) else ""
     return sentences(cost, tr(text, sum=abs(extra), heating=quoted(label)), doubt)
 
 
@@ -148,7 +157,7 @@ def _first_year(household: Household) -> str:
 
 def _tariff(case: Case) -> str:
     tariff, gross = case.result.household_tariff, 1 + case.result.study.settings.vat_rate
-    prices = [tr("{price} a kWh", price=cents(gross * tariff.energy_price))]
+    prices = [tr("{price} a kWh", price=exact_cents(gross * tariff.energy_price))]
     for price, text in (
         (tariff.base_price, N_("{price} a year")),
         (tariff.capacity_price, N_("{price} a year for each kW")),

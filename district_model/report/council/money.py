@@ -5,14 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from district_model.core.messages import N_, tr
-from district_model.report.canvas import WHOLE, Canvas, Chart, Series
+from district_model.report.canvas import WHOLE, Canvas
 from district_model.report.council.case import LEAST_SUM, Case
 from district_model.report.council.drawing import INCOME, PLAIN, bars
 from district_model.report.council.fitting import Room
 from district_model.report.council.wording import (
-    ONE_KWH,
+    PRODUCTS,
     cents,
     euros,
+    exact_cents,
     listed,
     rounded_parts,
     rounded_to,
@@ -31,14 +32,12 @@ COST_GROUPS = {
     CashFlowGroup.GRANTS: N_("Grants, spread over the years"),
     CashFlowGroup.PREMIUMS: N_("Running funding, less levies"),
 }
-YEARS_HEIGHT = 140  # pixels
-LEAST_FOR_TWO_CHARTS = 10  # rows of a Room
 
 
 def write_money(page: Canvas, case: Case, room: Room) -> None:
     _write_investment(page, case, room)
     _write_yearly_cost(page, case, room)
-    if paragraphs := list(filter(None, (_price(case), _funding_gap(case.result)))):
+    if case.result.delivered and (paragraphs := list(filter(None, (_price(case), _funding_gap(case.result))))):
         page.heading(tr("Whether the income covers the cost"))
         for paragraph in paragraphs:
             page.text(paragraph)
@@ -52,12 +51,9 @@ def write_money(page: Canvas, case: Case, room: Room) -> None:
 
 def kwh_verdict(case: Case) -> str:
     """Today's cost is set against all cost, so not where other carriers bear a part of that."""
-    result, carrier = case.result, case.carrier
-    if carrier is None:
-        return ""
-    cost, today = result.lcoe_by_carrier[carrier], result.reference_lcoe
-    if today is None or set(result.delivered) != {"heat"}:
-        return tr(ONE_KWH[carrier], cost=cents(cost))
+    cost, today = case.result.lcoe, case.result.reference_lcoe
+    if cost is None or today is None or case.carriers != ["heat"]:
+        return sentences(*_each_kwh(case))
     return tr(
         "A kilowatt hour (kWh) of heat costs {cost}, against {today} if today's supply is kept.",
         cost=cents(cost, today),
@@ -65,18 +61,35 @@ def kwh_verdict(case: Case) -> str:
     )
 
 
+def _each_kwh(case: Case) -> Iterator[str]:
+    for at, carrier in enumerate(case.carriers):
+        text = N_("One of {product} costs {cost}.") if at else N_("A kilowatt hour (kWh) of {product} costs {cost}.")
+        yield tr(text, product=tr(PRODUCTS[carrier]), cost=cents(case.result.lcoe_by_carrier[carrier]))
+
+
 def price_verdict(case: Case) -> str:
     result = case.result
-    if result.npv is None or not result.delivered:
+    if result.profit is None or not result.delivered:
         return ""
-    horizon = years(result.study.settings.horizon_years)
-    if abs(result.npv) < LEAST_SUM:
+    if abs(result.profit) < LEAST_SUM:
+        if result.funding_account.total.net >= LEAST_SUM:
+            return tr("At the planned prices and with the funding, the operator just covers its cost.")
         return tr("At the planned prices, the operator just covers its cost.")
-    if result.npv > 0:
-        text = N_("At the planned prices, the operator is left with {sum} over {years} (present value).")
-    else:
-        text = N_("At the planned prices, the operator falls short by {sum} over {years} (present value).")
-    return tr(text, sum=euros(abs(result.npv)), years=horizon)
+    if result.profit > 0:
+        return tr("At the planned prices, the operator is left with {sum} a year before tax.", sum=euros(result.profit))
+    return tr("At the planned prices, the operator makes a loss of {sum} a year.", sum=euros(-result.profit))
+
+
+def _profit(case: Case) -> str:
+    result, verdict = case.result, price_verdict(case)
+    if not verdict or abs(result.profit or 0) < LEAST_SUM:
+        return verdict
+    horizon, worth = years(result.study.settings.horizon_years), euros(abs(result.npv or 0))
+    if (result.npv or 0) > 0:
+        return sentences(
+            verdict, tr("Over {years}, that surplus has a present value of {sum}.", years=horizon, sum=worth)
+        )
+    return sentences(verdict, tr("Over {years}, that loss has a present value of {sum}.", years=horizon, sum=worth))
 
 
 def _write_investment(page: Canvas, case: Case, room: Room) -> None:
@@ -90,7 +103,7 @@ def _write_investment(page: Canvas, case: Case, room: Room) -> None:
         (tr("One-off fees of the customers"), payers.fees),
         (tr("Borrowed money"), payers.loans),
         (tr("The owners' own money"), payers.equity),
-        (tr("Not yet covered") if payers.uncovered > 0 else tr("Less what is left over"), payers.uncovered),
+        (tr("Not yet covered") if payers.uncovered > 0 else tr("Left over as a reserve"), payers.uncovered),
     ]
     names, exact = zip(*((name, paid) for name, paid in parts if abs(paid) >= LEAST_SUM / len(parts)), strict=True)
     sums, shares = rounded_parts(exact), rounded_to(1, [100 * paid / result.investment for paid in exact])
@@ -103,22 +116,25 @@ def _write_investment(page: Canvas, case: Case, room: Room) -> None:
         spans=[6, 5],
     )
     bought = np.flatnonzero(payers.by_year >= LEAST_SUM).tolist()
-    has_chart = len(bought) > 1 and room.picture and room.rows >= LEAST_FOR_TWO_CHARTS
-    by_year = [tr("{size} in {year}", size=euros(payers.by_year[at]), year=case.year(at)) for at in bought]
+    has_chart = room.picture and 1 < len(bought) <= room.rows // 2
+    by_year = [tr("{sum} in {year}", sum=euros(payers.by_year[at]), year=case.year(at)) for at in bought]
     when = "" if has_chart else tr("It falls due as follows: {sums}.", sums=listed(by_year, room.rows))
     if len(bought) == 1:
         when = tr("All of it falls due in {year}.", year=case.year(bought[0]))
     if remarks := sentences(when, *_beside_the_investment(case)):
+        page.heading("")
         page.text(remarks)
     if has_chart:
-        series = Series(tr("Investment"), rounded_parts([payers.by_year[at] for at in bought]))
-        labels, title = [case.year(at) for at in bought], tr("Investment by year")
-        page.charts(Chart("column", title, labels, [series], "EUR", labelled=True, height=YEARS_HEIGHT))
+        sums = rounded_parts([payers.by_year[at] for at in bought])
+        paid = [(case.year(at), own, PLAIN) for at, own in zip(bought, sums, strict=True)]
+        page.charts(bars(tr("Investment by year"), "EUR", paid, room))
 
 
 def _beside_the_investment(case: Case) -> Iterator[str]:
     result, payers = case.result, case.payers
-    if payers.uncovered >= LEAST_SUM:
+    if payers.uncovered >= LEAST_SUM and not result.study.financing:
+        yield tr("The study does not say yet how the part that is not covered is financed.")
+    elif payers.uncovered >= LEAST_SUM:
         yield tr("What is not yet covered must come from loans, own money or later income.")
     if payers.replacements >= LEAST_SUM:
         yield tr("Replacing worn-out parts later takes another {sum}.", sum=euros(payers.replacements))
@@ -132,7 +148,9 @@ def _write_yearly_cost(page: Canvas, case: Case, room: Room) -> None:
     result, horizon = case.result, years(case.result.study.settings.horizon_years)
     page.heading(tr("The yearly cost"))
     if result.total_cost > -LEAST_SUM:
-        text = N_("The supply costs {sum} a year, as a mean over {years} with interest and rising prices.")
+        text = N_(
+            "After any funding, the supply costs {sum} a year, as a mean over {years} with interest and rising prices."
+        )
     else:
         text = N_("Funding and other income exceed all cost by {sum} a year, as a mean over {years} with interest.")
     page.text(sentences(tr(text, sum=euros(abs(result.total_cost)), years=horizon), *_cost_of_a_kwh(case)))
@@ -143,37 +161,34 @@ def _write_yearly_cost(page: Canvas, case: Case, room: Room) -> None:
     parts = list(zip((tr(COST_GROUPS[group]) for group in shown), rounded_parts(list(shown.values())), strict=True))
     title, unit = tr("What the yearly cost consists of"), tr("EUR a year")
     if room.picture and len(parts) > 1:
-        page.charts(bars(title, unit, [(name, cost, PLAIN if cost > 0 else INCOME) for name, cost in parts]))
+        page.charts(bars(title, unit, [(name, cost, PLAIN if cost > 0 else INCOME) for name, cost in parts], room))
     else:
         page.table("", [title, unit], parts, spans=11)
 
 
 def _cost_of_a_kwh(case: Case) -> Iterator[str]:
     result = case.result
-    yield from (tr(ONE_KWH[carrier], cost=cents(cost)) for carrier, cost in result.lcoe_by_carrier.items())
+    yield from _each_kwh(case)
     if set(result.delivered) == {"heat"}:
-        yield tr("Planners call this the cost of heat. It is not the price that customers pay.")
+        yield tr("That is the cost of making and delivering it, not the price that customers pay.")
     elif result.lcoe is not None:
         yield tr('"Summary" also puts all cost on the heat alone, which gives {cost}.', cost=cents(result.lcoe))
-    if result.networks and (result.connected or 0) < sum(network.buildings for network in result.networks.values()):
+    if case.leaves_buildings_out:
         yield tr("The heating of buildings that are not connected is not included.")
 
 
 def _price(case: Case) -> str:
     result, business = case.result, case.result.business_case
     if (needed := result.break_even_price) is None:
-        return price_verdict(case) or (tr("No prices are set, so this is not known.") if result.delivered else "")
+        return _profit(case) or tr("No prices are set, so this is not known.")
     has_fees = business.has_base_fees or case.payers.fees >= LEAST_SUM
+    planned, price = exact_cents(business.heat_price), exact_cents(needed)
     if not business.has_prices:
         given = tr("No price for heat is set yet.")
     elif has_fees:
-        given = tr(
-            "Heat is to be sold at {price} a kWh in the first year, plus fixed charges.",
-            price=cents(business.heat_price, needed),
-        )
+        given = tr("Heat is to be sold at {price} a kWh in the first year, plus fixed charges.", price=planned)
     else:
-        given = tr("Heat is to be sold at {price} a kWh in the first year.", price=cents(business.heat_price, needed))
-    price = cents(needed, business.heat_price if business.has_prices else None)
+        given = tr("Heat is to be sold at {price} a kWh in the first year.", price=planned)
     if result.aid_follows_cost:  # another price would change the aid, so the one that breaks even says nothing
         covering = tr("The funding is cut to what the project lacks, so it changes with this price.")
     elif needed <= 0:
@@ -182,12 +197,13 @@ def _price(case: Case) -> str:
         covering = tr("With the same fixed charges, {price} in the first year would just cover the cost.", price=price)
     else:
         covering = tr("A price of {price} a kWh in the first year would just cover the cost.", price=price)
-    return sentences(given, covering, price_verdict(case))
+    others = tr("The heat must also pay for the other energy, as far as that is not sold at its cost.")
+    return sentences(given, covering, others if len(case.carriers) > 1 else "", _profit(case))
 
 
 def _funding_gap(result: Result) -> str:
-    if not result.funding:
-        return tr("No funding is counted.") if result.delivered else ""
+    if not any(result.funding.values()) and not result.gaps:
+        return tr("No funding is counted.")
     if (gap := next(iter(result.gaps.values()), None)) is None:
         return ""
     if gap.given is not None:

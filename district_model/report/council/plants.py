@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from district_model.core.messages import tr
 from district_model.core.years import owner_of
 from district_model.network.schema import Part
-from district_model.report.canvas import TEXT, WHOLE, Canvas, Chart, component_series
+from district_model.report.canvas import PERCENT, TEXT, WHOLE, Canvas, Chart, Value, component_series
 from district_model.report.council.case import Case
 from district_model.report.council.drawing import PLAIN, bars
 from district_model.report.council.fitting import Room
-from district_model.report.council.wording import figure, listed, percent, rounded_parts, short
+from district_model.report.council.wording import figure, listed, rounded_parts, short
 from district_model.results.comparison import SideBySide
 from district_model.results.components import ComponentFigures, PlantGroup
 from district_model.results.payers import year_bought
@@ -33,16 +33,18 @@ def write_plants(page: Canvas, case: Case, room: Room) -> None:
     items = _capped([*_plants(case), *_fixed_items(case)], room.rows)
     sums = rounded_parts([item.investment for item in items])
     has_heat = any(item.heat for item in items)
-    rows = [
-        [item.name, item.what, percent(item.heat) if item.heat else None, paid or None]
-        for item, paid in zip(items, sums, strict=True)
-    ]
+    rows = [[item.name, item.what, _share(item.heat), paid or None] for item, paid in zip(items, sums, strict=True)]
     is_any_new = any(item.since is not None for item in items)
     page.table(
         tr("What to build, and when") if is_any_new else tr("What the supply uses"),
-        [tr("What"), tr("Size and time"), tr("Share of the heat") if has_heat else "", tr("Investment\nEUR")],
+        [
+            tr("What"),
+            tr("Size and time"),
+            tr("Share of the heat") if has_heat else "",
+            tr("Investment\nEUR") if any(sums) else "",
+        ],
         rows,
-        [TEXT, TEXT, WHOLE],
+        [TEXT, WHOLE, WHOLE],
         total=[tr("Total"), None, None, sum(sums)] if any(sums) else None,
         spans=[7, 2, 2],
         note=tr("The shares are those of all years together.") if case.result.periods and has_heat else "",
@@ -54,7 +56,11 @@ def write_plants(page: Canvas, case: Case, room: Room) -> None:
     elif isinstance(case.result, PeriodsResult) and has_heat:
         page.charts(_heat_by_year(case.result, room))
     elif len(shares := [(item.name, 100 * item.heat, PLAIN) for item in items if item.heat]) > 1:
-        page.charts(bars(tr("Where the heat comes from"), "%", sorted(shares, key=lambda bar: -bar[1])))
+        page.charts(bars(tr("Where the heat comes from"), "%", sorted(shares, key=lambda bar: -bar[1]), room))
+
+
+def _share(share: float) -> Value | None:
+    return Value(share, "0 %" if 0.005 < share < 0.995 or share == 1 else PERCENT) if share else None
 
 
 def _capped(items: list[Item], most: int) -> list[Item]:

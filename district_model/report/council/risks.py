@@ -1,5 +1,7 @@
 """What the result is most sensitive to: by the workbook's analyses, and by the cost of each large item."""
 
+from district_model.analysis.derived import solved, swings
+from district_model.analysis.finding import Finding
 from district_model.components.price_part.schema import PricePart
 from district_model.core.messages import N_, tr
 from district_model.core.names import word
@@ -7,8 +9,9 @@ from district_model.report.canvas import Canvas
 from district_model.report.council.case import Case
 from district_model.report.council.drawing import BESIDE, PLAIN, bars
 from district_model.report.council.fitting import Room
-from district_model.report.council.wording import euros, quoted, rate, sentences, short
+from district_model.report.council.wording import PRODUCTS, euros, quoted, rate, rounded, sentences, short
 from district_model.report.layout import text_width
+from district_model.report.metrics import METRICS
 from district_model.report.remarks import about_scenario
 from district_model.report.verdicts import verdict
 from district_model.results.exposure import STEP, Driver, Exposure, exposures
@@ -50,7 +53,7 @@ def _lead(case: Case, found: list[Exposure]) -> str:
     parts = []
     if largest:
         item = tr(LEADS[largest.driver], label=quoted(largest.label))
-        text = N_("Of all prices, {item} weighs most: {step} of it are {sum} a year.")
+        text = N_("Of the items in the table, {item} weighs most: a change of {step} makes {sum} a year.")
         parts.append(tr(text, item=item, step=rate(STEP), sum=euros(abs(largest.cost))))
     if funding:
         parts.append(tr("Without funding, the supply would cost {sum} a year more.", sum=euros(funding.cost)))
@@ -60,11 +63,11 @@ def _lead(case: Case, found: list[Exposure]) -> str:
 def _write_exposures(page: Canvas, case: Case, found: list[Exposure], room: Room) -> None:
     if not found:
         return
-    result, carrier = case.result, case.carrier
+    result, carrier = case.result, next(iter(case.carriers), None)
     energy = result.levelised_delivery[carrier] if carrier else None
     names = [tr(CHANGES[one.driver], label=short(one.label, NAME_WIDTH), step=rate(STEP)) for one in found]
     rows = (
-        [name, round(one.cost), *([100 * one.cost / energy] if energy else [])]
+        [name, rounded(round(one.cost)), *([100 * one.cost / energy] if energy else [])]
         for name, one in zip(names, found, strict=True)
     )
     header = [tr("If this happens"), tr("The yearly cost changes by, EUR"), tr("A kWh changes by, ct")]
@@ -75,17 +78,33 @@ def _write_exposures(page: Canvas, case: Case, found: list[Exposure], room: Room
             tr("Each line changes one item. The plants, their operation and all other amounts stay as planned."),
             tr("Grants do not grow with the investment here.") if case.payers.grants else "",
             tr("Fees and taxes that are listed apart from a price stay the same.") if _has_charges(case) else "",
-            tr("The whole change is put on the main product, {carrier}.", carrier=word(carrier or ""))
+            tr("The whole change is put on the main product, {carrier}.", carrier=tr(PRODUCTS[case.carriers[0]]))
             if len(result.delivered) > 1
             else "",
         )
     )
-    if room.picture >= 300 and len(found) > 1:
+    if room.picture and len(found) > 1 and not _tornado(case):
         costs = [
-            (name, round(one.cost), BESIDE if one.driver is Driver.FUNDING else PLAIN)
+            (name, rounded(round(one.cost)), BESIDE if one.driver is Driver.FUNDING else PLAIN)
             for name, one in zip(names, found, strict=True)
         ]
-        page.charts(bars(tr("What it would add to the cost"), tr("EUR a year"), costs))
+        page.charts(bars(tr("What it would add to the cost"), tr("EUR a year"), costs, room))
+
+
+def _tornado(case: Case) -> Finding | None:
+    own = (finding for finding in case.findings if finding.study.scenario == case.result.study.scenario)
+    return next((one for one in own if one.row.type == "tornado" and _is_ranking(one)), None)
+
+
+def _is_ranking(tornado: Finding) -> bool:
+    return len({point.name for point in solved(tornado.points)}) > 1
+
+
+def _write_tornado(page: Canvas, finding: Finding, room: Room) -> None:
+    metric, widest = METRICS[finding.row.watched], swings(finding, solved(finding.points)[0].design).items()
+    widths = [(short(label), rounded(metric.factor * swing.width), PLAIN) for label, swing in widest]
+    title = tr("How far each tested range moves the {figure}", figure=metric.name)
+    page.charts(bars(title, metric.unit, widths[: room.rows // 2], room))
 
 
 def _has_charges(case: Case) -> bool:
@@ -106,8 +125,13 @@ def _write_findings(page: Canvas, case: Case, room: Room, *, has_exposures: bool
         page.note(tr(text, sheet=word("analyses")))
     # A verdict ends with its reservations, so it is given whole or not at all.
     shown = [finding for finding in findings if text_width(verdict(finding)) <= VERDICT_WIDTH][: room.rows // 2]
+    if shown:
+        page.heading(tr("What further tests show"))
     for finding in shown:
-        text = tr("The test {label} shows: {verdict}", label=quoted(finding.row.label), verdict=verdict(finding))
-        page.text(text if finding.study.scenario == scenario else about_scenario(short(finding.study.scenario), text))
+        text = verdict(finding)
+        own = finding.study.scenario
+        page.text(f"• {text if own == scenario else about_scenario(short(own), text)}")
+    if room.picture and (tornado := _tornado(case)) in shown and tornado:
+        _write_tornado(page, tornado, room)
     if len(shown) < len(findings):
         page.note(tr('"Summary" has the results of all tests.'))

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 from math import isclose
 
 from district_model.core.messages import tr
-from district_model.report.canvas import WHOLE, Canvas, Value
-from district_model.report.chart_form import decimals_for
+from district_model.report.canvas import HUNDREDTHS, WHOLE, Canvas, times
 from district_model.report.council.case import Case
 from district_model.report.council.fitting import Room
-from district_model.report.council.wording import euros, figure, listed, quoted, sentences, short
+from district_model.report.council.wording import euros, listed, quoted, rounded, sentences, short, tonnes
 from district_model.results.result import Result
 
 SAME = 1e-3  # the share by which two figures may differ and still count as one
+DIGITS = 4  # which show any difference that is larger
 MOST_NAMES = 2
 DESCRIPTION_WIDTH = 800  # pixels of running text
 
@@ -33,17 +33,22 @@ def write_scenarios(page: Canvas, case: Case, room: Room) -> None:
     if len(case.results) < 2:
         return
     results = [case.result, *(result for result in case.results if result is not case.result)][: max(room.rows, 2)]
-    tonnes = f"#,##0.{'0' * min(decimals_for(result.emissions for result in results), 2)}".rstrip(".")
     rows = (
-        [short(one.study.scenario), round(one.investment), round(one.total_cost), Value(one.emissions, tonnes)]
+        [
+            short(one.study.scenario),
+            rounded(one.investment, DIGITS),
+            rounded(one.total_cost, DIGITS),
+            times(one.lcoe_by_carrier.get("heat"), 100),
+            one.emissions,
+        ]
         for one in results
     )
     page.table(
         tr("The scenarios side by side"),
-        [tr("Scenario"), tr("Investment, EUR"), tr("Cost, EUR a year"), tr("CO2, t a year")],
+        [tr("Scenario"), tr("Investment, EUR"), tr("Cost, EUR a year"), tr("Heat, ct a kWh"), tr("CO2, t a year")],
         rows,
-        WHOLE,
-        spans=[4, 4, 3],
+        [WHOLE, WHOLE, HUNDREDTHS, "#,##0" if max(abs(one.emissions) for one in results) >= 1000 else "#,##0.0"],
+        spans=[3, 3, 2, 3],
         note=tr('"Summary" has all scenarios.') if len(results) < len(case.results) else "",
     )
 
@@ -68,7 +73,7 @@ def _ranking(results: Sequence[Result]) -> str:
         co2 = tr(
             "{name} causes the least CO2, {tonnes} t a year.",
             name=quoted(cleanest.study.scenario),
-            tonnes=figure(cleanest.emissions),
+            tonnes=tonnes(cleanest.emissions),
         )
     else:
         co2 = tr("No scenario is clearly ahead in CO2.")

@@ -9,13 +9,18 @@ from district_model.report.layout import text_width
 
 LABEL_WIDTH = 230  # pixels
 MILLION = 999_500  # EUR, from which three digits round to one
-ONE_KWH = {
-    "heat": N_("A kilowatt hour (kWh) of heat costs {cost}."),
-    "cold": N_("A kilowatt hour (kWh) of cooling costs {cost}."),
-    "electricity": N_("A kilowatt hour (kWh) of electricity costs {cost}."),
-    "fuel": N_("A kilowatt hour (kWh) of fuel costs {cost}."),
-    "ambient": N_("A kilowatt hour (kWh) of ambient heat costs {cost}."),
+PRODUCTS = {  # as they stand within a sentence
+    "heat": N_("heat"),
+    "cold": N_("cooling"),
+    "electricity": N_("electricity"),
+    "fuel": N_("fuel"),
+    "ambient": N_("ambient heat"),
 }
+
+
+def rounded(value: float, digits: int = 3) -> float:
+    """To so many digits, but to no more than two decimals."""
+    return round(value, min(digits - 1 - floor(log10(abs(value))), 2)) if value else 0.0
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -23,9 +28,8 @@ def figure(value: float, digits: int = 3) -> str:
     >>> figure(43_812), figure(12.34), figure(0.5), figure(0)
     ('43,800', '12.3', '0.5', '0')
     """
-    decimals = min(digits - 1 - floor(log10(abs(value))), 2) if value else 0
-    rounded = round(value, decimals)
-    return written(rounded, "z,.0f") if rounded == round(rounded) else written(rounded, "g")
+    value = rounded(value, digits)
+    return written(value, "z,.0f" if value == round(value) else "g")
 
 
 def euros(value: float) -> str:
@@ -42,6 +46,15 @@ def cents(price: float, beside: float | None = None) -> str:
     """Of EUR/kWh. With a second decimal where the first does not tell it from the price beside it."""
     is_close = beside is not None and round(100 * price, 1) == round(100 * beside, 1)
     return f"{written(100 * price, 'z,.2f' if is_close else 'z,.1f')} ct"
+
+
+def exact_cents(price: float) -> str:
+    """As a price list gives it."""
+    return f"{written(round(100 * price, 2) + 0, 'g')} ct"
+
+
+def tonnes(value: float) -> str:
+    return written(value, ",.0f") if abs(value) >= 100 else figure(value)
 
 
 def percent(share: float) -> str:
@@ -66,10 +79,10 @@ def years(count: int) -> str:
 def rounded_parts(parts: Sequence[float], digits: int = 4) -> list[int]:
     """Round sums that still add up to their rounded total. Those nearest to the next step give way.
 
-    >>> rounded_parts([333_333, 333_333, 333_334], 3), rounded_parts([120_400, -20_400], 3)
-    ([333000, 333000, 334000], [120000, -20000])
+    >>> rounded_parts([133_333, 133_333, 133_334], 3), rounded_parts([120_400, -20_400], 3)
+    ([133000, 133000, 134000], [120000, -20000])
     """
-    largest = max(map(abs, parts), default=0)
+    largest = max(map(abs, [*parts, sum(parts)]))
     return rounded_to(10 ** max(floor(log10(largest)) + 1 - digits, 0) if largest else 1, parts)
 
 

@@ -45,6 +45,8 @@ def native_chart(book: Book, chart: Chart, width: int, height: int) -> NativeCha
     native.set_legend(_legend(book, chart))
     native.set_chartarea({"border": {"color": RULE}})
     native.set_size({"width": width, "height": height})
+    if chart.labelled:
+        _keep_labels_whole(native)
     native.show_hidden_data()
     return native
 
@@ -57,6 +59,11 @@ def write_chart_data(book: Book) -> None:
         for row, value in enumerate(values):
             write_cell(sheet, row, column, value, day if isinstance(value, date) else None)
     sheet.hide()
+
+
+def _keep_labels_whole(native: NativeChart) -> None:
+    """LibreOffice breaks a value in two unless the file forbids it, and XlsxWriter has no option for that."""
+    native._write_a_body_pr = lambda *_: native._xml_empty_tag("a:bodyPr", [("wrap", "none")])
 
 
 def _type(chart: Chart) -> dict[str, str]:

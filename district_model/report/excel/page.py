@@ -35,6 +35,7 @@ from district_model.report.layout import (
     Grid,
     leaf_grid,
     text_width,
+    unbroken,
     whole_lines,
     widest_word,
 )
@@ -49,8 +50,6 @@ LEAF_SCALE = 95  # per cent. It is fixed, since Excel may drop the page breaks o
 
 
 class Page:
-    text_size = FONT_SIZE
-
     def __init__(self, book: Book, name: str, title: str, subtitle: str = "", mark: str | None = None) -> None:
         self._open(book, name, Grid.of(LABEL_WIDTH, COLUMN_WIDTH), mark)
         self.sheet.fit_to_pages(1, 0)
@@ -67,7 +66,7 @@ class Page:
         self._breaks: list[int] = []
 
     def text(self, text: str, *, alert: bool = False, bold: bool = False) -> None:
-        self._paragraph(text, self.text_size, bold=bold, font_color=ALERT if alert else "black")
+        self._paragraph(text, FONT_SIZE, bold=bold, font_color=ALERT if alert else "black")
 
     def note(self, text: str) -> None:
         self._paragraph(text, NOTE_SIZE, font_color=MUTED)
@@ -211,8 +210,6 @@ class Page:
 class Leaves(Page):
     """The council's pages. Their writer sees to it that each fits, and gives them their title and number."""
 
-    text_size = LEAF_TEXT_SIZE
-
     def __init__(self, book: Book, name: str) -> None:
         self._open(book, name, leaf_grid())
         self.sheet.set_portrait()
@@ -226,6 +223,9 @@ class Leaves(Page):
             self._break()
         self.note(running_head)
         self._paragraph(title, TITLE_SIZE, bold=True, font_color=INK)
+
+    def text(self, text: str, *, alert: bool = False, bold: bool = False) -> None:
+        self._paragraph(unbroken(text), LEAF_TEXT_SIZE, bold=bold, font_color=ALERT if alert else "black", valign="top")
 
     def _make_room(self, height: int) -> bool:
         return False

@@ -7,6 +7,7 @@ from typing import Any
 from district_model.report.canvas import ALERT, TEXT, WHOLE, Chart, Map, formatted
 from district_model.report.chart_form import drawn
 from district_model.report.html.figures import chart_figure, map_figure
+from district_model.report.layout import unbroken
 
 
 class Section:
@@ -77,6 +78,9 @@ class Leaves(Section):
         ending = "</section>" if self.parts else ""
         self.parts.append(f'{ending}<section class="leaf"><p class="note">{escape(running_head)}</p>')
         self.parts.append(f"<h2>{escape(title)}</h2>")
+
+    def text(self, text: str, *, alert: bool = False, bold: bool = False) -> None:
+        super().text(unbroken(text), alert=alert, bold=bold)
 
     def html(self, anchor: str) -> str:
         return f'<div id="{anchor}">{"".join(self.parts)}</section></div>'
