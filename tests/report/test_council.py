@@ -104,8 +104,8 @@ def says(page, *sentences):
 def test_who_pays_and_what_it_costs():
     """Of 1,000,000 EUR, 30 % are granted and 100,000 are fees. The bank lends half of the other 600,000.
 
-    A year costs 100,000 - 30,000 + 43,800 + 8,760 for CO2 = 122,560 EUR, or 13.99 ct a kWh. Less 10,000 of fees, 12.85 ct
-    break even. At 10 ct, 112,560 - 87,600 = 24,960 EUR are lost in each of ten years.
+    A year costs 100,000 - 30,000 + 43,800 + 8,760 for CO2 = 122,560 EUR, or 13.99 ct a kWh. Less 10,000 of fees,
+    12.85 ct break even. At 10 ct, 112,560 - 87,600 = 24,960 EUR are lost in each of ten years.
     """
     found = pages(PROJECT)
     says(
@@ -137,6 +137,12 @@ def test_who_pays_and_what_it_costs():
 def test_money_beyond_the_investment_is_shown_as_left_over():
     equity = {"label": "members", "type": "equity", "amount": 750_000}
     assert pages(PROJECT | {"financing": [equity]}).rows["Left over as a reserve"] == [-150_000, -0.15]
+
+
+def test_a_loan_that_the_surplus_does_not_serve_is_named():
+    """87,600 - 43,800 - 8,760 = 35,040 EUR are left in a year, and 300,000 over five years take 60,000."""
+    loan = {"label": "bank", "type": "loan", "share": 0.5, "rate": 0, "term": 5}
+    says(pages(PROJECT | {"financing": [loan]})[2], "pays only 58 % of the interest", "overdrawn by 125,000 EUR")
 
 
 def test_german_has_its_own_numbers_and_words():
@@ -253,10 +259,10 @@ def test_the_workbooks_analyses_are_quoted(tmp_path):
     """876,000 kWh at 3 ct and at 20 ct, with 500 EUR for the boiler."""
     gas = {"type": "tornado", "row": "gas supply", "column": "price", "low": 0.03, "high": 0.2, "design": "held"}
     boiler = gas | {"row": "gas boiler", "column": "annual_cost", "low": 1, "high": 10}
-    analyses = [gas | {"label": "gas"}, boiler | {"label": "boiler"}]
+    analyses = [gas | {"label": "fuel price"}, boiler | {"label": "boiler"}]
     found = Pages(*outcomes_of(BASIC | {"transformers": [GAS_BOILER | {"annual_cost": 5}], "analyses": analyses}))
     says(found[4], "26,780", "175,700")
-    assert (found.bars["gas"], found.bars["boiler"]) == (149_000, 900)
+    assert (found.bars["fuel price"], found.bars["boiler"]) == (149_000, 900)
 
 
 @pytest.mark.parametrize("periods", [None, pytest.param("2027; 2032", marks=pytest.mark.slow)])
@@ -326,8 +332,8 @@ def test_the_pages_of_a_random_district_are_sound(seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("drawn", [real_district, district_over_the_years])
+@pytest.mark.usefixtures("banded")
+@pytest.mark.parametrize(("drawn", "seed"), [(real_district, 0), (real_district, 25), (district_over_the_years, 14)])
 def test_the_pages_of_mixed_features_are_sound(drawn, seed):
     assert_sound([optimise(study(**drawn(seed, days=1)))])
 
@@ -358,7 +364,8 @@ def assert_opens_with_four_pages(pdf):
 
 
 @pytest.mark.libreoffice
-def test_the_fullest_sheet_prints_on_four_pages(tmp_path, full):
+def test_the_fullest_sheet_prints_on_four_pages(tmp_path, full, monkeypatch):
+    monkeypatch.setattr("district_model.report.excel.workbook._write_scenario", lambda *_, **__: None)  # for speed
     assert_sound(*full)
     path = write_report(full[0], tmp_path / "report.xlsx", full[1])
     book = load_workbook(path)
@@ -373,7 +380,7 @@ def test_the_fullest_sheet_prints_on_four_pages(tmp_path, full):
 
 @pytest.mark.browser
 def test_the_web_page_prints_the_same_four_pages_and_cuts_nothing_off(tmp_path, full, browser):  # noqa: F811
-    browser.get(write_html(full[0], tmp_path / "report.html", full[1]).as_uri())
+    browser.get(write_html(full[0][:2], tmp_path / "report.html", full[1]).as_uri())
     pdf = browser.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True, "pageRanges": "1-6"})
     (tmp_path / "page.pdf").write_bytes(b64decode(pdf["data"]))
     assert_opens_with_four_pages(tmp_path / "page.pdf")

@@ -46,7 +46,7 @@ def test_every_output_has_the_same_network(tmp_path, capsys):
     with ZipFile(found["report"]) as archive:
         drawings = "".join(archive.read(name).decode() for name in archive.namelist() if "drawings/drawing" in name)
         charts = [archive.read(name).decode() for name in archive.namelist() if "charts/chart" in name]
-    assert drawings.count("<xdr:oneCellAnchor>") == 2  # so that no font stretches the maps
+    assert drawings.count("<xdr:oneCellAnchor>") == 3  # so that no font stretches the maps
     (chart,) = (one for one in charts if "pipes and buildings" in one)
     east, north = map(float, re.findall(r'<c:max val="([\d.]+)"', chart))
     assert east / north == approx(1200 * 0.83 / (674 * 0.92))

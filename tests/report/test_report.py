@@ -165,4 +165,4 @@ def test_the_marks_of_an_axis_differ():
     hours = [datetime(2021, 4, 12) + timedelta(hours=hour) for hour in range(96)]
     chart = over_time("aquifer", hours, [Series("water", np.linspace(25, 25.5, 96))], "°C")
     assert chart.categories[:: chart.every] == ["12 Apr", "13 Apr", "14 Apr", "15 Apr"]
-    assert native_chart(Book(Workbook(BytesIO()), "", {}), chart).y_axis["num_format"] == "#,##0.00"
+    assert native_chart(Book(Workbook(BytesIO()), "", {}), chart, 600, 340).y_axis["num_format"] == "#,##0.00"

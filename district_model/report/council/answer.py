@@ -9,7 +9,10 @@ from district_model.report.council.households import household_verdict
 from district_model.report.council.money import kwh_verdict, price_verdict
 from district_model.report.council.scenarios import which_scenario
 from district_model.report.council.wording import MILLION, PRODUCTS, euros, figure, listed, sentences
+from district_model.results.networks import levelised_rate
 from district_model.results.result import Result
+
+ROUNDING = 1e-9
 
 
 def write_answer(page: Canvas, case: Case, room: Room) -> None:
@@ -61,6 +64,11 @@ def _network(case: Case) -> str:
     }
     if values["buildings"] == 1:
         return tr("The plan supplies one building with heat through {length} of pipeline.", length=values["length"])
+    if any(levelised_rate(network.study, network.label) < network.rate * (1 - ROUNDING) for network in networks):
+        return tr(
+            "When complete, the network supplies {connected:,} of {buildings:,} buildings through {length} of pipeline.",
+            **values,
+        )
     return tr(
         "The plan supplies {connected:,} of {buildings:,} buildings with heat through {length} of pipeline.", **values
     )

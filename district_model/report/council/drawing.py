@@ -1,5 +1,6 @@
 """The pictures of the council's pages."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -26,11 +27,15 @@ def network_map(network: NetworkResult) -> Map:
     return replace(shown, title=title, lines=[streets, service_lines, pipes, existing], dots=dots)
 
 
-def bars(title: str, unit: str, values: list[tuple[str, float, str]], room: Room) -> Chart:
+def bars_height(count: int, room: Room) -> int:
+    return TITLE_ROOM + max(room.picture // BARS_A_PICTURE, LEAST_BAR_ROOM) * count
+
+
+def bars(title: str, unit: str, values: Sequence[tuple[str, float, str]], room: Room) -> Chart:
     """From the name, the value and the colour of each."""
     series = [
-        Series(title, [value if own == colour else None for _, value, own in values], colour)
-        for colour in dict.fromkeys(colour for *_, colour in values)
+        Series(f"{title} ({number})", [value if own == colour else None for _, value, own in values], colour)
+        for number, colour in enumerate(dict.fromkeys(colour for *_, colour in values), start=1)
     ]
-    height = TITLE_ROOM + max(room.picture // BARS_A_PICTURE, LEAST_BAR_ROOM) * len(values)
+    height = bars_height(len(values), room)
     return Chart("bar", title, [name for name, *_ in values], series, unit, labelled=True, height=height)

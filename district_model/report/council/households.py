@@ -6,7 +6,7 @@ from district_model.report.canvas import TEXT, WHOLE, Canvas
 from district_model.report.council.case import CLOSE, Case
 from district_model.report.council.drawing import BESIDE, PLAIN, bars
 from district_model.report.council.fitting import Room
-from district_model.report.council.wording import exact_cents, figure, listed, quoted, rate, sentences, short
+from district_model.report.council.wording import exact_cents, figure, listed, percent, quoted, rate, sentences, short
 from district_model.results.households.comparison import Household
 from district_model.results.households.network_price import household_demands
 
@@ -28,12 +28,12 @@ def household_verdict(case: Case) -> str:
     elif cheaper == buildings:
         verdict = tr("Every building that was compared pays less on the network than with a heating of its own.")
     else:
-        text = N_("The network is the cheapest heating for {count:,} of the {buildings:,} buildings compared.")
-        verdict = tr(text, count=cheaper, buildings=buildings)
+        text = N_("The network is the cheapest heating for {share} of the buildings compared.")
+        verdict = tr(text, share=percent(cheaper / buildings))
     close = sum(one.building.count for one in households if _is_close(one))
     if close == buildings:
         return sentences(verdict, tr("That difference is too small to rely on."))
-    doubt = tr("For {count:,} of {buildings:,}, the difference is small.", count=close, buildings=buildings)
+    doubt = tr("For {share} of the buildings, the difference is small.", share=percent(close / buildings))
     return sentences(verdict, doubt if close else "")
 
 

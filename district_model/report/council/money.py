@@ -15,6 +15,7 @@ from district_model.report.council.wording import (
     euros,
     exact_cents,
     listed,
+    percent,
     rounded_parts,
     rounded_to,
     sentences,
@@ -32,6 +33,7 @@ COST_GROUPS = {
     CashFlowGroup.GRANTS: N_("Grants, spread over the years"),
     CashFlowGroup.PREMIUMS: N_("Running funding, less levies"),
 }
+LEAST_COVER = 0.9995  # more rounds to all
 
 
 def write_money(page: Canvas, case: Case, room: Room) -> None:
@@ -140,6 +142,12 @@ def _beside_the_investment(case: Case) -> Iterator[str]:
         yield tr("Replacing worn-out parts later takes another {sum}.", sum=euros(payers.replacements))
     if result.financing and result.npv is not None and (short := -result.financing.lowest_cash_balance) >= LEAST_SUM:
         yield tr("At its lowest, the operator's account is overdrawn by {sum}.", sum=euros(short))
+    cover = result.financing.debt_service_cover if result.financing and result.npv is not None else None
+    if cover is not None and cover < LEAST_COVER:
+        yield tr(
+            "In the worst year, the surplus from operation pays only {share} of the interest and repayment.",
+            share=percent(max(cover, 0)),
+        )
     if result.has_levelised_investment:
         yield tr("For some plants only a yearly cost is known, so their investment is derived from that.")
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from district_model.core.messages import tr
 from district_model.core.years import owner_of
 from district_model.network.schema import Part
-from district_model.report.canvas import PERCENT, TEXT, WHOLE, Canvas, Chart, Value, component_series
+from district_model.report.canvas import PERCENT, TEXT, WHOLE, Canvas, Chart, Series, Value, component_series
 from district_model.report.council.case import Case
-from district_model.report.council.drawing import PLAIN, bars
+from district_model.report.council.drawing import bars_height
 from district_model.report.council.fitting import Room
 from district_model.report.council.wording import figure, listed, rounded_parts, short
 from district_model.results.comparison import SideBySide
@@ -55,8 +55,11 @@ def write_plants(page: Canvas, case: Case, room: Room) -> None:
         page.map(replace(case.map, height=room.picture))
     elif isinstance(case.result, PeriodsResult) and has_heat:
         page.charts(_heat_by_year(case.result, room))
-    elif len(shares := [(item.name, 100 * item.heat, PLAIN) for item in items if item.heat]) > 1:
-        page.charts(bars(tr("Where the heat comes from"), "%", sorted(shares, key=lambda bar: -bar[1]), room))
+    elif len(heating := sorted((item for item in items if item.heat), key=lambda item: -item.heat)) > 1:
+        shares = [Series(item.name, [100 * item.heat], is_component=True) for item in heating]
+        page.charts(
+            Chart("column", tr("Where the heat comes from"), [""], shares, "%", height=bars_height(len(shares), room))
+        )
 
 
 def _share(share: float) -> Value | None:

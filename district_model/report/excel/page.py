@@ -195,8 +195,9 @@ class Page:
         self.sheet.print_area(0, 0, self.row - 1, COLUMNS + 1)
 
     def _make_room(self, height: int) -> bool:
-        """Start a new page if this does not fit."""
-        if self._filled + height <= PAGE_HEIGHT or not self._filled:
+        """Start a new page if this does not fit. Wider columns print smaller, so that a page holds more rows."""
+        widening = self._grid.width / Grid.of(LABEL_WIDTH, COLUMN_WIDTH).width
+        if self._filled + height <= PAGE_HEIGHT * widening or not self._filled:
             return False
         self._break()
         return True
