@@ -10,17 +10,11 @@ from district_model.execution.runs import Options
 from tests.maps import on_the_road
 from tests.studies import (
     BASIC,
-    FEED_IN,
     GAS,
     GAS_BOILER,
-    GRID,
-    HEAT_PUMP,
     WOOD,
     WOOD_BOILER,
-    chp,
-    limit,
     scenarios,
-    source,
 )
 
 TEN_YEARS = {"interest_rate": 0, "horizon_years": 10, "commissioning": date(2027, 1, 1)}
@@ -84,48 +78,3 @@ def crowded(folder):
     }
     settings = tables.pop("settings") | {"name": LONG * 3}
     return on_the_road(folder, settings=settings, tables=tables, connect="all", price=0.1, base_fee=500)
-
-
-def edge_cases(folder):
-    for name in ("loses", "nobody", "crowded"):
-        (folder / name).mkdir(exist_ok=True)
-    lights = {"label": "lights", "bus": "power", "profile": 40}
-    gas_price = {"row": "gas supply", "column": "price", "low": 0.03, "high": 0.2}
-    choice = {
-        "sources": [GAS, GRID],
-        "transformers": [GAS_BOILER | {"annual_cost": 5}, HEAT_PUMP | {"annual_cost": 20}],
-    }
-    return {
-        "project": PROJECT,
-        "nothing to build": BASIC | {"settings": {"reference_emissions": 100}},
-        "households": with_households(0.2),
-        "periods": in_periods(),
-        "loses": on_the_road(folder / "loses", connect="all", price=0.1),
-        "nobody": on_the_road(
-            folder / "nobody", connect="choose", alternative_cost=0.04, settings={"reference_emissions": 30}
-        ),
-        "no heat": {"sources": [GRID], "demands": [lights]},
-        "two carriers": {"sources": [GAS, GRID], "transformers": [GAS_BOILER], "demands": [TOWN, lights]},
-        "no design": BASIC | {"limits": [limit("co2", 1)]},
-        "rules": BASIC | {"settings": {"operation": "rules"}},
-        "negative": {
-            "sources": [GAS, source("waste", "wood", -0.02, annual_limit=1e5)],
-            "transformers": [chp(capacity=50), GAS_BOILER, WOOD_BOILER],
-            "exports": [FEED_IN | {"revenue": 0.4}],
-        },
-        "analyses": choice
-        | {
-            "analyses": [
-                {"label": "gas price", "type": "tornado", **gas_price},
-                {"label": "switch", "type": "threshold", "target": 60_000, **gas_price},
-                {"label": "failure", "type": "stress"},
-            ]
-        },
-        "ten scenarios": choice
-        | {
-            "scenarios": [
-                change(f"Gaspreisvariante {at}", "gas supply", "price", 0.05 + at / 1e4) for at in range(1, 10)
-            ]
-        },
-        "crowded": crowded(folder / "crowded"),
-    }

@@ -346,8 +346,9 @@ def test_the_pages_of_each_feature_are_sound(tmp_path, name):
 
 @pytest.fixture(scope="module")
 def full(tmp_path_factory):
-    tables = crowded(tmp_path_factory.mktemp("crowded"))
-    return outcomes_of(tables | {"settings": tables["settings"] | {"language": "de"}})
+    """In German, whose words are longer."""
+    with speaking("de"):
+        return outcomes_of(crowded(tmp_path_factory.mktemp("crowded")))
 
 
 def printed(pdf):

@@ -66,7 +66,8 @@ def _network(case: Case) -> str:
         return tr("The plan supplies one building with heat through {length} of pipeline.", length=values["length"])
     if any(levelised_rate(network.study, network.label) < network.rate * (1 - ROUNDING) for network in networks):
         return tr(
-            "When complete, the network supplies {connected:,} of {buildings:,} buildings through {length} of pipeline.",
+            "When complete, the network supplies {connected:,} of {buildings:,} buildings through {length} of "
+            "pipeline.",
             **values,
         )
     return tr(
