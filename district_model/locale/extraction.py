@@ -7,13 +7,15 @@ from pathlib import Path
 
 from babel.messages.catalog import Catalog
 from babel.messages.pofile import write_po
+from jinja2 import Environment
+from jinja2.ext import extract_from_ast
 
 from district_model.core.language import Language
 from district_model.funding.law import figure_titles
 from district_model.inputs.catalogue.library import built_in_figures
 from district_model.inputs.examples import example_names, load_example
 from district_model.inputs.examples.translation import CONTEXT, own_texts
-from district_model.inputs.workbook.template import purposes
+from district_model.inputs.template.guide import purposes
 
 PACKAGE = Path(__file__).parents[1]
 KEYWORDS = ("tr", "N_", "Column")  # their first argument is a message
@@ -38,6 +40,10 @@ def catalogue() -> Catalog:
     for file in sorted(PACKAGE.rglob("*.py"), key=Path.as_posix):
         for message in marked_in(file.read_text(encoding="utf-8")):
             found.add(message, locations=[(file.relative_to(PACKAGE).as_posix(), 0)])
+    for file in sorted(PACKAGE.glob("app/templates/*.html")):
+        for _, _, texts in extract_from_ast(Environment().parse(file.read_text(encoding="utf-8")), KEYWORDS, False):
+            if texts:
+                found.add(str(texts[0]), locations=[(file.relative_to(PACKAGE).as_posix(), 0)])
     for purpose in purposes().values():
         found.add(purpose, locations=[("inputs/tables.py", 0)])
     for title in figure_titles():
