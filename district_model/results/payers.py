@@ -19,7 +19,7 @@ class Payers:
     loans: float
     equity: float  # that the workbook names
     replacements: float  # EUR on top of the investment
-    yearly_aid: float  # EUR of all other funding, less levies
+    residual_value: float  # EUR at the horizon
 
     @property
     def uncovered(self) -> float:
@@ -43,15 +43,15 @@ class Payers:
             rows = (row for row in study.financing if row.type == kind)
             return sum((float(row.paid_in(left, study.settings.start_year).sum()) for row in rows), 0.0)
 
-        bought = -case.groups[CashFlowGroup.INVESTMENT][:-1]  # the last entry is the residual value
+        purchases = case.groups[CashFlowGroup.INVESTMENT]  # income is positive
         return cls(
             by_year=by_year,
             grants=float(grants.sum()),
             fees=float(fees.sum()),
             loans=paid_in("loan"),
             equity=paid_in("equity"),
-            replacements=float(bought.sum() - by_year.sum()),
-            yearly_aid=result.funding_account.total.over_all_years - float(grants.sum()),
+            replacements=float(-purchases[:-1].sum() - by_year.sum()),
+            residual_value=float(purchases[-1]),
         )
 
 

@@ -128,7 +128,7 @@ def test_who_pays_and_what_it_costs():
     )
     costs = ("Interest and depreciation", "Energy bought", "CO2 price", "Grants, spread over the years")
     assert [found.bars[name] for name in costs] == [100_000, 43_800, 8_800, -30_000]
-    says(found[4], "the investment weighs most: a change of 10 % makes 10,000 EUR", "30,000 EUR a year more")
+    says(found[4], "the investment weighs most: a change of 10 % amounts to 10,000 EUR", "30,000 EUR a year more")
     assert found.rows["gas supply: price +10 %"] == approx([4380, 0.5])
     assert found.rows["CO2 price +10 %"] == approx([876, 0.1])
     says(found[4], "10 years at 0 % interest", "gas supply 5 ct (constant)", "stays at 50 EUR a tonne", "Only 2 h")
@@ -136,7 +136,7 @@ def test_who_pays_and_what_it_costs():
 
 def test_money_beyond_the_investment_is_shown_as_left_over():
     equity = {"label": "members", "type": "equity", "amount": 750_000}
-    assert pages(PROJECT | {"financing": [equity]}).rows["Left over as a reserve"] == [-150_000, -0.15]
+    assert pages(PROJECT | {"financing": [equity]}).rows["Less what is kept as a reserve"] == [-150_000, -0.15]
 
 
 def test_a_loan_that_the_surplus_does_not_serve_is_named():
@@ -159,6 +159,7 @@ def test_periods_say_what_is_bought_when():
     assert found.rows["wood boiler"] == ["100 kW in 2032", approx(0.5), 50_000]
     assert found.rows["gas boiler"] == ["100 kW, stands already, until 2031", approx(0.5), None]
     says(found[2], "The investment is 250,000 EUR", "later takes another 200,000 EUR")
+    says(found[4], "still worth 150,000 EUR")  # six of their second eight years
     says(found[3], "87.6 t of CO2 a year, 56 % less", "175 t in 2027, and 0 t in 2036")
     assert Payers.of(solve(**in_periods())).by_year[[0, 5]] == approx([200_000, 50_000])
     assert found.rows["wood supply: price +10 %"] == approx([3500, 0.4])  # half of 7,008, to three digits

@@ -49,7 +49,7 @@ def test_every_output_has_the_same_network(tmp_path, capsys):
     assert drawings.count("<xdr:oneCellAnchor>") == 3  # so that no font stretches the maps
     (chart,) = (one for one in charts if "pipes and buildings" in one)
     east, north = map(float, re.findall(r'<c:max val="([\d.]+)"', chart))
-    assert east / north == approx(1200 * 0.83 / (674 * 0.92))
+    assert east / north == approx(1000 / 624)  # the pixels of the plot
 
     pipes, buildings = (layer(found["geopackage"], name) for name in ("pipes", "buildings"))
     assert (shapely.length(pipes["shape"]).sum(), sum(pipes["investment_eur"])) == approx((220, 104_000))

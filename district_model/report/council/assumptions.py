@@ -34,7 +34,7 @@ MOST_NAMES = 2
 def write_assumptions(page: Canvas, case: Case, room: Room) -> None:
     result = case.result
     page.heading(tr("What was assumed"))
-    for text in filter(None, (_interest(result.study), _prices(result, room), _demand(case), _method(result))):
+    for text in filter(None, (_interest(case), _prices(result, room), _demand(case), _method(result))):
         page.text(f"• {text}")
     page.heading(tr("What was not checked"))
     general = tr("The calculation checks no permits, sites, contracts or offers.")
@@ -56,8 +56,8 @@ def write_warnings(page: Canvas, report: Report) -> None:
         page.text(tr(text, count=report.warnings), alert=True)
 
 
-def _interest(study: Study) -> str:
-    settings = study.settings
+def _interest(case: Case) -> str:
+    settings, left = case.result.study.settings, case.payers.residual_value
     rises = {
         N_("investments {rate}"): settings.capital_escalation,
         N_("upkeep {rate}"): settings.maintenance_escalation,
@@ -71,6 +71,9 @@ def _interest(study: Study) -> str:
             years=years(settings.horizon_years),
             interest=rate(settings.interest_rate),
         ),
+        tr("What was built is then still worth {sum}, which counts as income.", sum=euros(left))
+        if left >= LEAST_SUM
+        else "",
         tr("Yearly change, unless set otherwise: {rises}.", rises=listed(rising, len(rising))) if rising else "",
     )
 

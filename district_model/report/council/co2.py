@@ -33,7 +33,7 @@ def co2_verdict(case: Case) -> str:
     today = tonnes(result.study.settings.reference_emissions or 0)
     return sentences(
         tr(text, tonnes=emitted, share=percent(abs(change)), today=today),
-        tr("Buildings that are not connected come on top.") if case.leaves_buildings_out else "",
+        tr("Buildings that are not connected are not counted.") if case.leaves_buildings_out else "",
     )
 
 

@@ -105,7 +105,7 @@ def _write_investment(page: Canvas, case: Case, room: Room) -> None:
         (tr("One-off fees of the customers"), payers.fees),
         (tr("Borrowed money"), payers.loans),
         (tr("The owners' own money"), payers.equity),
-        (tr("Not yet covered") if payers.uncovered > 0 else tr("Left over as a reserve"), payers.uncovered),
+        (tr("Not yet covered") if payers.uncovered > 0 else tr("Less what is kept as a reserve"), payers.uncovered),
     ]
     names, exact = zip(*((name, paid) for name, paid in parts if abs(paid) >= LEAST_SUM / len(parts)), strict=True)
     sums, shares = rounded_parts(exact), rounded_to(1, [100 * paid / result.investment for paid in exact])

@@ -53,7 +53,7 @@ def _lead(case: Case, found: list[Exposure]) -> str:
     parts = []
     if largest:
         item = tr(LEADS[largest.driver], label=quoted(largest.label))
-        text = N_("Of the items in the table, {item} weighs most: a change of {step} makes {sum} a year.")
+        text = N_("Of the items in the table, {item} weighs most: a change of {step} amounts to {sum} a year.")
         parts.append(tr(text, item=item, step=rate(STEP), sum=euros(abs(largest.cost))))
     if funding:
         parts.append(tr("Without funding, the supply would cost {sum} a year more.", sum=euros(funding.cost)))
