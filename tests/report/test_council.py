@@ -182,6 +182,7 @@ def test_a_household_against_its_own_boiler(price, on_the_first, on_the_third):
     assert found.bars["own boiler"] == 3332
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("cells", "sentence"),
     [
@@ -327,7 +328,7 @@ def assert_sound(outcomes, findings=None):
         assert tonnes == approx(figures["emissions"], 0.005, 0.01)
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=pytest.mark.slow) for seed in (1, 2, 3))])
 def test_the_pages_of_a_random_district_are_sound(seed):
     assert_sound([solve(**district(seed))])
 
