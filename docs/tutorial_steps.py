@@ -1,8 +1,9 @@
-"""Types the tables of a tutorial into a workbook, as its reader would."""
+"""Types the tables of a tutorial into a workbook, as its reader would, and checks what it quotes."""
 
 import re
 from collections.abc import Iterator
 from datetime import datetime
+from math import isclose
 from pathlib import Path
 
 from openpyxl import load_workbook
@@ -10,6 +11,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 TABLE = re.compile(r"^(?:Sheet|Blatt) `(\w+)`:\n\n((?:\|.*\n)+)", re.MULTILINE)
 DAYS = {r"\d{4}-\d\d-\d\d": "%Y-%m-%d", r"\d\d\.\d\d\.\d{4}": "%d.%m.%Y"}
+
+NUMBER = r"\d+(?:[.,]\d+)*"
 
 Row = dict[str, str]  # by header
 
@@ -36,6 +39,20 @@ def type_in(workbook: Path, text: str) -> None:
             if typed:
                 sheet.cell(number, _visible_columns(sheet)[header], as_excel_takes(typed))
     book.save(workbook)
+
+
+def check_quote(step: str, report: str) -> None:
+    """Its numbers may differ by a tenth, since many designs cost nearly the same."""
+    quote = " ".join(re.findall(r"^> (.*)", step, re.MULTILINE))
+    found = re.search(f"({NUMBER})".join(map(re.escape, re.split(NUMBER, quote))), " ".join(report.split()))
+    pairs = zip(re.findall(NUMBER, quote), found.groups() if found else (), strict=False)
+    if not (quote and found and all(isclose(_number(one), _number(other), rel_tol=0.1) for one, other in pairs)):
+        raise ValueError(f"The tutorial quotes: {quote}\nThe report begins: {report[:1500]}")
+
+
+def _number(text: str) -> float:
+    """In either language. A mark before three digits sets off the thousands."""
+    return float(re.sub(r"[.,](?=\d{3}\b)", "", text).replace(",", "."))
 
 
 def as_excel_takes(typed: str) -> object:

@@ -3,7 +3,6 @@
 import re
 import runpy
 import shutil
-from collections.abc import Iterator
 from datetime import datetime, timedelta
 from pathlib import Path
 
@@ -11,13 +10,13 @@ import pytest
 from openpyxl import Workbook
 
 import district_model
-from district_model.cli import main
 from district_model.inputs.examples import example_names, load_example
 
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 PAGES = sorted(DOCS.rglob("*.md"))
-SAMPLE = re.compile(r"^Sheet `(\w+)`:\n\n((?:\|.*\n)+)", re.MULTILINE)
+STEPS = runpy.run_path(str(DOCS / "tutorial_steps.py"))
+SAMPLE = re.compile(r"^Sheet `\w+`:$", re.MULTILINE)
 
 # The warnings that a page itself announces.
 ANNOUNCED = {"how-to/own-series.md": ["(heat load)"]}
@@ -65,7 +64,7 @@ def test_the_generated_pages_are_current():
 
 def test_every_link_leads_to_a_file():
     assert [
-        (page, target) for page in [ROOT / "README.md", *PAGES] for target in links(page) if not target.exists()
+        (page, target) for page in [*ROOT.glob("README*.md"), *PAGES] for target in links(page) if not target.exists()
     ] == []
 
 
@@ -102,37 +101,18 @@ def test_the_sample_rows_of_a_page_work_in_the_starter(page, tmp_path):
     assert [warning for warning in warnings if not any(part in warning for part in announced)] == []
 
 
-@pytest.mark.full_year
-def test_the_tutorial_shows_what_the_program_prints(tmp_path, capsys):
-    """Rounding errors, which differ with the number of threads, move the sizes within the gap but hardly the cost."""
-    tutorial, number = DOCS / "start" / "tutorial.md", re.compile(r" *\d[\d,.]*")
-    main(["new", str(tmp_path / "town.xlsx")])
-    workbooks = tmp_path / "town.xlsx", starter_with_samples(tutorial, tmp_path / "wood.xlsx")
-    for workbook, shown in zip(
-        workbooks, re.findall(r"```text\n(Scenario .*?)\n```", text(tutorial), re.S), strict=True
-    ):
-        assert main(["run", str(workbook)]) == 0
-        printed = capsys.readouterr().out.strip()
-        assert number.sub("#", printed) == number.sub("#", shown)
-        ours, theirs = ([float(n.replace(",", "")) for n in number.findall(one)] for one in (printed, shown))
-        assert ours[1:3] == pytest.approx(theirs[1:3], rel=1e-3)  # ct/kWh and EUR/a
-        assert ours[:-2] == pytest.approx(theirs[:-2], rel=0.2)
-        assert ours[-2:] == pytest.approx(theirs[-2:], rel=0.5)  # the tank, whose size hardly changes the cost
-
-
-def samples(page) -> Iterator[tuple[str, dict[str, str]]]:
-    """Each sample row with its sheet. The keys are the headers as the page writes them, with their units."""
-    for sheet, table in SAMPLE.findall(text(page)):
-        headers, _, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines())
-        for row in rows:
-            yield sheet, dict(zip(headers, row, strict=True))
+def test_a_quote_of_the_tutorial_must_be_in_the_report():
+    STEPS["check_quote"]("> It costs 1,000 EUR and\n> 2.5 ct.", "So. It costs 1,050\nEUR and 2.4 ct.")
+    for report in ("It costs 1,200 EUR and 2.5 ct.", "It saves 1,000 EUR and 2.5 ct."):
+        with pytest.raises(ValueError, match="The tutorial quotes"):
+            STEPS["check_quote"]("> It costs 1,000 EUR and 2.5 ct.", report)
 
 
 def starter_with_samples(page, path):
     """A sample with the label of an existing row replaces that row."""
     sheets = load_example("starter")
     sheets["settings"] = [{"setting": name, "value": value} for name, value in sheets["settings"].items()]
-    for sheet, sample in [*CONTEXT.get(name_of(page), []), *samples(page)]:
+    for sheet, sample in [*CONTEXT.get(name_of(page), []), *STEPS["rows_in"](text(page))]:
         rows = sheets.get(sheet, [])
         sheets[sheet] = [*(row for row in rows if identity(row) != identity(sample)), sample]
 

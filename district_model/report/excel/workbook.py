@@ -59,7 +59,7 @@ def _render(outcomes: Sequence[Outcome], findings: Sequence[Finding]) -> bytes:
     with Workbook(buffer, {"in_memory": True}) as workbook:
         book = Book(workbook, title(outcomes), component_colours(studies))
         write_council(Leaves(book, tr("Council")), outcomes, findings)
-        write_summary(Page(book, tr("Summary"), book.title, mark=SUMMARY_MARK), outcomes, findings)
+        write_summary(Page(book, tr("Summary"), tr("Summary"), book.title, mark=SUMMARY_MARK), outcomes, findings)
         if len(results) > 1:
             write_scenarios(Page(book, tr("Scenarios"), tr("The scenarios side by side")), results)
         for finding in findings:
