@@ -1,10 +1,11 @@
 """The form in which a chart is drawn, so that it suits one scenario as well as ten."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from math import floor, log10
 
+from district_model.core.messages import written
 from district_model.core.names import shown_label
 from district_model.report.canvas import Chart, Series
 from district_model.report.layout import NOTE_SIZE, widest_word
@@ -64,6 +65,17 @@ def label_range(chart: Chart) -> tuple[float, float]:
 def values_of(series: Iterable[Series]) -> list[float]:
     """Of a live cell, the value that it was written with."""
     return [float(getattr(cell, "value", cell)) for one in series for cell in one.values if cell is not None]
+
+
+def told_apart(values: Sequence[float]) -> list[str]:
+    """As the names of columns, without the zeros that all of them end in.
+
+    >>> told_apart([100.21, 100.24]), told_apart([10, 20])
+    (['100.21', '100.24'], ['10', '20'])
+    """
+    most = decimals_for(values)
+    decimals = next(n for n in range(most + 1) if all(round(value, n) == round(value, most) for value in values))
+    return [written(value, f"z,.{decimals}f") for value in values]
 
 
 def decimals_for(values: Iterable[float]) -> int:

@@ -42,6 +42,7 @@ from district_model.report.canvas import (
     or_else,
     thousands,
 )
+from district_model.report.chart_form import told_apart
 from district_model.report.metrics import COST, METRICS, MetricFormat
 from district_model.report.names import DESIGNS
 from district_model.report.sections.fleet import write_fleet
@@ -87,7 +88,7 @@ def _front(page: Canvas, finding: Finding[FrontAnswer]) -> None:
     margins = [point.shadow_price.get(finding.row.label, 0.0) / metric.factor for point in finding.points]
     if points := solved(finding.points):
         along = [metric.scaled(point.figure) or 0 for point in points]
-        labels = [written(value, f",.{metric.decimals}f") for value in along]
+        labels = told_apart(along)
         title, costs = tr("Least cost by {figure}", figure=metric.name), Series(tr("Total cost"), _costs(points))
         each = [step for step, point in zip(steps, finding.points, strict=True) if point.total_cost is not None]
         page.charts(
@@ -113,7 +114,7 @@ def _front(page: Canvas, finding: Finding[FrontAnswer]) -> None:
 def _sweep(page: Canvas, finding: Finding[SweepAnswer]) -> None:
     varied = finding.answer["cell"]
     reoptimised = solved(point for point in finding.points if point.design == REOPTIMISED)
-    values = [written(point.value, ".4g") for point in reoptimised]
+    values = told_apart([point.value or 0 for point in reoptimised])
     page.charts(_curve(finding, finding.row.designs, varied), *mix_charts(finding, reoptimised, values, varied))
     _write_varied_runs(page, finding)
 

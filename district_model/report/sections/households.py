@@ -104,9 +104,14 @@ def _cheapest(household: Household, parts: Callable[[HouseholdCost], Parts]) -> 
             "{first}, but only {lead:,.0f} EUR/a below {second}",
             first=names[0],
             second=names[1],
-            lead=following - least,
+            lead=round(following) - round(least),
         )
-    return tr("{first}, {lead:,.0f} EUR/a below {second}", first=names[0], second=names[1], lead=following - least)
+    return tr(
+        "{first}, {lead:,.0f} EUR/a below {second}",
+        first=names[0],
+        second=names[1],
+        lead=round(following) - round(least),
+    )
 
 
 def _chart(name: str, household: Household) -> Chart:
