@@ -214,8 +214,9 @@ class Settings(Record):
     weather: Annotated[
         str | None,
         Column(
-            "The weather for fleets and for profiles that name none: a weather file, or a region of the DWD "
-            "test reference years from 1 to 15."
+            "Give a weather file, or the number of a DWD test reference year: 1 Bremerhaven, 2 Rostock, 3 Hamburg, "
+            "4 Potsdam, 5 Essen, 6 Bad Marienberg, 7 Kassel, 8 Braunlage, 9 Chemnitz, 10 Hof, 11 Fichtelberg, "
+            "12 Mannheim, 13 Mühldorf, 14 Stötten, 15 Garmisch."
         ),
     ] = None
     weather_year: Annotated[

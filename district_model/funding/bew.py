@@ -10,10 +10,11 @@ import numpy as np
 from district_model.components.asset import Asset
 from district_model.components.component import SIZED
 from district_model.components.price_part.schema import PricePart
+from district_model.components.sized import Sized
 from district_model.components.source.schema import Source
 from district_model.core.columns import Column, Labels
 from district_model.core.graph import Edge
-from district_model.core.messages import N_, tr
+from district_model.core.messages import N_, quoted, tr
 from district_model.core.sizing import AnyChoice
 from district_model.core.timeline import FloatArray
 from district_model.core.years import owner_of
@@ -140,6 +141,19 @@ class Bew(NetworkGrant):
         self._inefficient: list[Check] = []
         for label in row.operating_aid:
             self._claim_operating_aid(label)
+        if not row.operating_aid and (unclaimed := list(filter(self._could_claim, row.unit))):
+            text = tr(
+                "no operating aid is counted. If it is claimed for {labels}, name that here too.",
+                labels=", ".join(dict.fromkeys(quoted(owner_of(label)) for label in unclaimed)),
+            )
+            self.warn("operating_aid", text)
+
+    def _could_claim(self, label: str) -> bool:
+        component = self.study.sized_components.get(label)
+        return bool(component and (component.type_name == "heat_pump" or self._is_solar(component)))
+
+    def _is_solar(self, component: Sized) -> bool:
+        return component.states("profile") and self.study.carriers[component.main_bus] == "heat"
 
     @property
     def has_money(self) -> bool:
@@ -173,7 +187,7 @@ class Bew(NetworkGrant):
             raise self.mistake(
                 "operating_aid", tr('only a plant with the grant gets the aid. Add "{label}" to unit.', label=label)
             )
-        if component.states("profile") and self.study.carriers[component.main_bus] == "heat":
+        if self._is_solar(component):
             self._solar.append(label)
             self._solar_rate = law.get("solar_aid", "solar_aid")
             return

@@ -158,9 +158,10 @@ def _read(
 
 def _stand_in_settings(entries: list[Entry]) -> Settings:
     """For settings with a mistake. Other rows need these cells, and must not ask for what is there."""
-    names = ("commissioning", "periods", "horizon_years", "houses")
+    names = ("commissioning", "periods", "horizon_years", "houses", "weather", "weather_year")
     typed = {name: typed_value(entry, name) for entry in entries if entry.table is Settings for name in names}
-    return Settings(**{name: value for name, value in typed.items() if value is not None})
+    places = {name: entry.cell(name).address for entry in entries if entry.table is Settings for name in names}
+    return Settings(**{name: value for name, value in typed.items() if value is not None}, cells=places)
 
 
 def _catalogue(settings: Settings, loader: SeriesLoader, issues: list[InputIssue]) -> Catalogue:

@@ -32,6 +32,7 @@ USUAL = {  # by a column's unit
     "km": UsualRange(500, "m"),
     "°C": UsualRange(199, "K"),
 }
+LEAST_PRICE = 0.005  # EUR/kWh of a fuel or of electricity that is not free
 MOST_STORAGE_CAPEX = 5_000  # EUR/kWh of capacity, which is no price of energy
 
 
@@ -39,6 +40,7 @@ def plausibility_warnings(study: Formulation) -> Iterator[InputIssue]:
     topology = study.topology
     yield from _settings(study)
     yield from _odd_values(study)
+    yield from _tiny_prices(study)
     yield from _empty_profiles(study)
     yield from load_warnings(study)
     yield from catalogue_warnings(study)
@@ -85,12 +87,21 @@ def _odd_values(study: Formulation) -> Iterator[InputIssue]:
             if is_series:
                 amount = f"{written(size, ',.4g')} {column.unit}".strip()
                 fact = tr('"{series}" averages {amount}.', series=value, amount=amount)
+                question = tr("Is it in {unit}? If so, state that unit in its header.", unit=other)
             else:
                 fact = tr(
                     "{name} is {amount}.", name=column.title, amount=f"{written(value, ',g')} {column.unit}".strip()
-                )
-            question = tr("Is it in {unit}? If so, state that unit in its header.", unit=other)
+                )  # another unit in the header would also change the other rows
+                question = tr("Is it in {unit}? If so, convert it, or type that unit behind the number.", unit=other)
             yield row.warning(name, f"{fact} {question}")
+
+
+def _tiny_prices(study: Formulation) -> Iterator[InputIssue]:
+    """What is left of prices in EUR once their header says ct."""
+    for source in (source for source in study.sources if study.carriers[source.bus] in ("fuel", "electricity")):
+        if isinstance(source.price, float) and 0 < source.price < LEAST_PRICE:
+            text = tr("price is only {cents:g} ct/kWh. Check the unit in the header.", cents=100 * source.price)
+            yield source.warning("price", text)
 
 
 def _likely_unit(column: Column, size: float) -> str | None:

@@ -7,6 +7,7 @@ from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
+from district_model.core.columns import columns_of
 from district_model.core.issues import InputError, InputIssue
 from district_model.core.messages import tr
 from district_model.core.names import meant, word
@@ -58,6 +59,10 @@ def _source_of(weather: WeatherTable, quantity: str) -> SeriesSource:
     assert weather.timeline
     own, stated = None if weather.is_typical else weather.timeline, weather.column(quantity).unit
     return SeriesSource(weather.name, quantity, stated, UNITS[quantity], weather.zone, own, weather.timeline.step)
+
+
+class SettingError(InputError):
+    """A row cannot be read, and the mistake is in a setting."""
 
 
 @dataclass
@@ -207,6 +212,8 @@ class SeriesLoader:
             units = sorted({unit for name in row.series if (unit := self.units.get(name)) is not None})
             if len(units) > 1:
                 raise ValueError(tr("it adds series in {units}. Check their units.", units=tr(" and ").join(units)))
+        except SettingError as error:
+            self.issues += error.problems
         except InputError as error:
             self.issues += [row.issue("file", str(issue)) for issue in error.problems]
         except ValueError as error:
@@ -275,6 +282,9 @@ class SeriesLoader:
             raise ValueError(
                 tr("it needs one weather. Give a region from 1 to 15 or a file, here or as the setting weather.")
             )
+        if not (file or source.isdigit() or is_outside(self._path(source)) or self._path(source).exists()):
+            text = tr('there is no file "{file}".', file=source) + " " + tr(columns_of(Settings)["weather"].help)
+            raise SettingError([self.settings.issue("weather", text)])
         return as_weather(
             read_series_file(reference_year_file(int(source))) if source.isdigit() else self._file(source)
         )

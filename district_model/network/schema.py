@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from enum import StrEnum
-from typing import Annotated, ClassVar, Literal
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal
 
 from district_model.components.component import BUS
 from district_model.core.columns import Column, Row, Varying
@@ -12,6 +12,10 @@ from district_model.core.messages import tr
 from district_model.core.names import meant
 
 Terrain = Literal["unpaved", "partly_paved", "paved"]
+if TYPE_CHECKING:
+    from district_model.study.formulation import Formulation
+
+NEAR_KELVIN = 2
 OWN_SHEET = "buildings"
 
 
@@ -234,6 +238,34 @@ class Network(Dated):
             if self.takes_the_sheet and self.states(name):
                 text = tr("this is for a file of buildings. Name one under buildings, or clear the cell.")
                 yield self.issue(name, text)
+
+    def check_plausibility(self, study: "Formulation") -> Iterator[InputIssue]:
+        yield from self._counted_twice(study)
+        supply = float(study.values(self.supply_temperature).mean())
+        for pump in (plant for plant in study.converters if plant.output == self.bus and plant.efficiency is None):
+            sink = supply if pump.sink_temperature is None else float(study.values(pump.sink_temperature).mean())
+            if sink < supply - NEAR_KELVIN:
+                text = tr(
+                    'the network takes {supply:.0f} °C on average, but the COP of "{pump}" is that for {sink:.0f} °C, '
+                    "and so too good. Give both the same temperature.",
+                    supply=supply,
+                    pump=pump.label,
+                    sink=sink,
+                )
+                yield self.warning("supply_temperature", text)
+
+    def _counted_twice(self, study: "Formulation") -> Iterator[InputIssue]:
+        """A study often begins with the buildings as a lump sum, and gets its map later."""
+        of_buildings = {profile.label for profile in study.profiles if profile.type in ("bdew_heat", "buildings")}
+        for demand in study.demands:
+            if demand.bus == self.bus and demand.profile in of_buildings and not demand.loss:
+                text = tr(
+                    'its {heat:,.0f} MWh/a count on top of the buildings on the map of "{network}". If these are the '
+                    "same buildings, switch this row off, and any row of costs that stands for the pipes.",
+                    heat=study.timeline.annual(demand.load(study)) / 1000,
+                    network=self.label,
+                )
+                yield demand.warning("active", text)
 
 
 class PipeSize(Row):

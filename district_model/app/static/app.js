@@ -1,6 +1,7 @@
 // The server renders everything. This script sends what a button or a form asks for, and keeps the page current.
 "use strict";
 
+const NOTICE_MS = 8000;
 const POLL_MS = 700;
 const settings = document.body.dataset;
 const byId = (id) => document.getElementById(id);
@@ -36,6 +37,8 @@ function tell(source, message, isError) {
   (own ?? box.firstElementChild).textContent = message ?? "";
   box.classList.toggle("mistake", isError);
   box.hidden = !message;
+  clearTimeout(box.timer);
+  if (!isError) box.timer = setTimeout(() => (box.hidden = true), NOTICE_MS);
 }
 
 function isTooMuch(body) {

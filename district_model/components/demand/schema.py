@@ -10,6 +10,7 @@ from district_model.components.registry import register
 from district_model.core.columns import Column, Sample, Varying
 from district_model.core.issues import InputIssue
 from district_model.core.messages import N_, tr
+from district_model.core.names import word
 from district_model.core.settings import Settings
 from district_model.core.timeline import FloatArray
 from district_model.economics.annuity import Horizon
@@ -17,7 +18,10 @@ from district_model.economics.prices import course_of, yearly_rise
 from district_model.economics.terms import CostKind, Term
 
 if TYPE_CHECKING:
+    from district_model.study.formulation import Formulation
     from district_model.study.study import Study
+
+LEAST_OF_EACH = {"base_fee": 30, "connection_fee": 300}  # EUR; a customer's share below this is odd
 
 
 @register
@@ -129,3 +133,17 @@ class Demand(Component):
         if self.annual_energy and self.profile is not None and not study.values(self.profile).any():
             yield self.issue("profile", tr("the profile is zero throughout, so annual_energy cannot scale it."))
         yield from check_houses(self, study.settings)
+
+    def check_plausibility(self, study: "Formulation") -> Iterator[InputIssue]:
+        """On the sheet networks, columns of the same names hold what each building pays."""
+        for name, least in LEAST_OF_EACH.items():
+            each = getattr(self, name) / (self.customers or 1)
+            if 0 < each < least <= getattr(self, name) and self.label not in study.plans:
+                text = tr(
+                    "{name} is for all {count} customers together, so each pays {each:,.0f} EUR. If each pays the "
+                    "whole amount, multiply it by their number.",
+                    name=word(name),
+                    count=self.customers,
+                    each=each,
+                )
+                yield self.warning(name, text)

@@ -8,7 +8,7 @@ from district_model.core.citation import ASSUMED, Citation
 from district_model.core.columns import sheet_columns
 from district_model.core.issues import InputIssue, suggest_name
 from district_model.core.messages import tr
-from district_model.core.names import meant
+from district_model.core.names import folded, meant, spellings, word
 from district_model.core.settings import Settings
 from district_model.core.sizing import Bend
 from district_model.economics.prices import calendar_years
@@ -59,11 +59,24 @@ def _issue(entry: Entry, column: str, text: str, *, is_warning: bool = False) ->
     return InputIssue(f"{entry.cell(column).address} ({entry.text('label')})", text, is_warning)
 
 
+def _only_on_other_sheets(typed: str, entry: Entry, catalogue: Catalogue) -> Technology | None:
+    """The first whose name begins with what is typed, unless one of the entry's own sheet does."""
+    like = [one for one in catalogue.values() if any(name.startswith(folded(typed)) for name in spellings(one.name))]
+    return like[0] if like and all(one.table is not entry.table for one in like) else None
+
+
 def _unknown(entry: Entry, catalogue: Catalogue, issues: list[InputIssue]) -> Entry:
     """An older workbook may have a column technology of its own notes, so a row with its own figures still runs."""
     name = entry.text("technology")
     if other := catalogue.get(meant(name, catalogue) or ""):
         text = tr('"{name}" belongs on the sheet {sheet}. Move the row there.', name=name, sheet=other.table.sheet)
+    elif like := _only_on_other_sheets(name, entry, catalogue):
+        text = tr(
+            'the catalogue has no "{name}" for this sheet. "{other}" belongs on the sheet {sheet}.',
+            name=name,
+            other=word(like.name),
+            sheet=word(like.table.sheet),
+        )
     else:
         known = [technology.name for technology in catalogue.values() if technology.table is entry.table]
         text = tr(

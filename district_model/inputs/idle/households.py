@@ -123,8 +123,8 @@ declare_idle(
             (column,),
             partial(_is_no_bonus_of_owner, column),
             N_(
-                "it raises no grant. The BEG's bonuses take an old_heating or a low income, and go by the day of "
-                "application. Clear the cell."
+                "it raises no grant. The BEG's bonuses take an old_heating or a low income, and shrink or end over the "
+                "years. Check the day under application on the sheet house_heating, or clear the cell."
             ),
         )
         for column in OWNER_COLUMNS

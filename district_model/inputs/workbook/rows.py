@@ -152,6 +152,8 @@ def _parse_cell(cell: Cell, column: Column, names: Names) -> Any:
 def _way_out(name: str, column: Column, known: Collection[str]) -> str:
     if float in column.types and re.match(r"[-+€\s]*\d", name) and not closest(name, known):
         return tr("If it is a number, write it alone or with its unit, as in 8 ct/kWh.")
+    if tuple in column.types and ";" in name:
+        return tr("Separate the labels with commas.")
     if float in column.types and not known:
         return tr("Write a number or add the series.")
     return suggest(name, known)

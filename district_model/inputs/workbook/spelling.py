@@ -21,7 +21,7 @@ def hint(column: Column) -> str:
     if column.takes_series and float in column.types:
         parts.append(tr("A number or a series."))
     if column.takes_path:
-        parts.append(tr("It may go by year, as in 2030: 1; 2040: 2."))
+        parts.append(tr("It may go by year, as in 2030: 0.1; 2040: 0.2."))
     if column.range_text:
         parts.append(f"{column.range_text[0].upper()}{column.range_text[1:]}.")
     if column.default not in (None, ()):
