@@ -88,8 +88,11 @@ def test_ci_runs_the_test_command_of_the_readme():
     assert command in text(".ci/run")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if SAMPLE.search(text(page))], ids=name_of)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if SAMPLE.search(text(page)) and page.stem != "tutorial"], ids=name_of
+)
 def test_the_sample_rows_of_a_page_work_in_the_starter(page, tmp_path):
+    """The tutorials are followed by docs/pictures.py."""
     write_series_files(tmp_path)
     for file in (ROOT / "input_excel").glob("*.geojson"):
         shutil.copy(file, tmp_path)

@@ -49,7 +49,8 @@ def meant(typed: str, known: Iterable[str], sheet: str = "") -> str | None:
     plain, names = folded(typed), list(known)
     if plain in names:
         return plain
-    return next((name for name in names if plain in spellings(name, sheet)), None)
+    fitting = [name for name in names if plain in spellings(name, sheet)]
+    return min(fitting, key=lambda name: folded(name) != plain, default=None)  # a firm's own name goes first
 
 
 def shown_label(text: str, spoken: Language | None = None) -> str:

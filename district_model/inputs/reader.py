@@ -10,8 +10,8 @@ from pathlib import Path
 
 from district_model.components.registry import component_tables
 from district_model.core.issues import InputError, InputIssue, suggest
+from district_model.core.language import ENGLISH, speaking
 from district_model.core.language import language as language_now
-from district_model.core.language import speaking
 from district_model.core.messages import tr
 from district_model.core.names import BASE, word
 from district_model.core.settings import FORMAT_VERSION, Change, Settings
@@ -19,6 +19,7 @@ from district_model.inputs.analysis_checks import check_analysis
 from district_model.inputs.analysis_table import Analysis
 from district_model.inputs.assembly import assemble
 from district_model.inputs.bounds import ROWS, read_file, refusal
+from district_model.inputs.catalogue.filling import without_noted_technologies
 from district_model.inputs.catalogue.ranges import with_ranges
 from district_model.inputs.checks import in_scenario
 from district_model.inputs.idle.search import idle_cells, idle_changes, idle_parameter
@@ -96,16 +97,25 @@ def parse_sheets(sheets: dict[str, Sheet], others: Headers, folder: Path = Path(
 
 
 def understood(sheets: dict[str, Sheet], others: Headers, folder: Path) -> tuple[dict[str, Study], Foreign]:
-    """The studies, and what a German name among English ones was taken for."""
-    if format_of(sheets) > 1:
+    """The studies, and what a German name among English ones was taken for.
+
+    A workbook that opened before there were German names keeps its meaning. Any other may mix the languages.
+    """
+    if not may_predate_german(sheets, others):
         return _parsed(sheets, others, folder, Foreign.MEANT), Foreign.MEANT
     try:
-        return _parsed(sheets, others, folder, Foreign.DOUBTED), Foreign.DOUBTED
-    except InputError:
-        if has_foreign_names(sheets):  # they may head notes, with which the workbook has always opened
-            with suppress(InputError):
-                return _parsed(sheets, others, folder, Foreign.NOTES), Foreign.NOTES
-        raise
+        return _parsed(sheets, others, folder, Foreign.NOTES), Foreign.NOTES
+    except InputError as as_notes:
+        if not has_foreign_names(sheets):
+            raise
+        try:
+            return _parsed(sheets, others, folder, Foreign.MEANT), Foreign.MEANT
+        except InputError as as_meant:
+            raise min(as_meant, as_notes, key=lambda error: len(error.problems)) from None
+
+
+def may_predate_german(sheets: dict[str, Sheet], others: Headers) -> bool:
+    return format_of(sheets) == 1 and workbook_language(sheets, others).code == ENGLISH
 
 
 def _parsed(sheets: dict[str, Sheet], others: Headers, folder: Path, foreign: Foreign) -> dict[str, Study]:
@@ -114,6 +124,8 @@ def _parsed(sheets: dict[str, Sheet], others: Headers, folder: Path, foreign: Fo
     base = [_in_the_spoken_language(read_settings(sheets.get(Settings.sheet), shared))]
     for table in (table for table in tables() if table.sheet in sheets):
         base += read_entries(sheets[table.sheet], table, shared, foreign)
+    if foreign is Foreign.NOTES:
+        base = without_noted_technologies(base, shared)
     if (count := sum(entry.table is not Building for entry in base)) > ROWS:
         raise refusal(
             tr("the workbook"),

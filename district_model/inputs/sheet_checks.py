@@ -8,11 +8,12 @@ from district_model.core.language import ENGLISH, LANGUAGES, Language
 from district_model.core.messages import quoted, tr
 from district_model.core.names import folded, meant, word
 from district_model.core.settings import Change, Settings
+from district_model.inputs.catalogue.library import built_in
 from district_model.inputs.tables import tables, tables_of_rows
 from district_model.inputs.workbook.additions import ADDED_SHEETS
 from district_model.inputs.workbook.cells import keyword
 from district_model.inputs.workbook.entries import SETTINGS_COLUMNS
-from district_model.inputs.workbook.headers import MISSPELT, Foreign, find_column
+from district_model.inputs.workbook.headers import MISSPELT, Foreign, Header, find_column
 from district_model.inputs.workbook.measures import split_header
 from district_model.inputs.workbook.sheets import ALIASES, HELPING_SHEETS, Sheet, is_foreign, language_of, sheet_named
 
@@ -30,42 +31,37 @@ def workbook_language(sheets: Mapping[str, Sheet], others: Headers) -> Language:
 
 def without_own_notes(sheets: dict[str, Sheet], issues: list[InputIssue], foreign: Foreign) -> dict[str, Sheet]:
     """A sheet whose name came after the first release is read only where its header shows that it is meant."""
-    kept, is_english = dict(sheets), workbook_language(sheets, {}).code == ENGLISH
+    kept = dict(sheets)
     for name, sheet in sheets.items():
-        may_be_notes = (
-            foreign is not Foreign.MEANT and is_english and is_foreign(sheet.name, [name], LANGUAGES[ENGLISH])
-        )
         table = next((table for table in tables_of_rows() if table.sheet == name), None)
-        columns = _columns_in(sheet.header, table) if table else _first_column(sheet)
         needed = [column for column in sheet_columns(table).values() if column.required] if table else []
-        is_unlike = len(columns) < max(len(needed), 2 if table else 1)
-        if may_be_notes and (name in ADDED_SHEETS or is_unlike or foreign is Foreign.NOTES):
+        found = _columns_in(sheet.header, table) & {column.name for column in needed} if table else set()
+        if foreign is Foreign.NOTES and is_foreign(sheet.name, [name], LANGUAGES[ENGLISH]):
             text = tr('is taken for your own notes and is not read. If it should count, name it "{own}".', own=name)
-            del kept[name]
-        elif may_be_notes:
-            text = tr('is read as "{own}". If it holds your own notes, rename it.', own=name)
-        elif name in ADDED_SHEETS and len(columns & {c.name for c in needed} - {"bus"}) < 2:  # any notes may name a bus
+        elif name in ADDED_SHEETS and len(found - {"bus"}) < 2:  # any notes may name a bus
             text = tr(
                 "is not read, since its header lacks {columns}. If it should count, add them.",
                 columns=", ".join(column.title for column in needed),
             )
-            del kept[name]
         else:
             continue
+        del kept[name]
         issues.append(InputIssue(tr('sheet "{title}"', title=sheet.name), text, is_warning=True))
     return kept
 
 
 def has_foreign_names(sheets: Mapping[str, Sheet]) -> bool:
-    """Whether a sheet or a column has the name that another language than English gives it."""
-    columns = (
-        (title, find_column(table, title))
-        for table in tables_of_rows()
-        if table.sheet in sheets
-        for title in _titles(sheets[table.sheet].header)
-    )
-    return any(is_foreign(sheet.name, [name], LANGUAGES[ENGLISH]) for name, sheet in sheets.items()) or any(
-        column and folded(title) not in (column.name, column.alias) for title, column in columns
+    """Whether a sheet, a column or a technology has the name that another language than English gives it."""
+    is_one = (_has_foreign_names(sheets[table.sheet], table) for table in tables_of_rows() if table.sheet in sheets)
+    return any(is_foreign(sheet.name, [name], LANGUAGES[ENGLISH]) for name, sheet in sheets.items()) or any(is_one)
+
+
+def _has_foreign_names(sheet: Sheet, table: type[Record]) -> bool:
+    columns = ((title, find_column(table, title)) for title in _titles(sheet.header))
+    placed = Header(sheet, table).placed.get("technology")
+    typed = (row[placed.position] for _, row in sheet.rows) if placed else ()
+    return any(column and folded(title) not in (column.name, column.alias) for title, column in columns) or any(
+        isinstance(name, str) and meant(name, built_in()) not in (None, keyword(name)) for name in typed
     )
 
 
@@ -75,11 +71,6 @@ def _titles(header: list[object]) -> list[str]:
 
 def _columns_in(header: list[object], table: type[Record]) -> set[str]:
     return {column.name for title in _titles(header) if (column := find_column(table, title))} - {"comment"}
-
-
-def _first_column(sheet: Sheet) -> set[str]:
-    """Of the two sheets that are no tables of rows."""
-    return {name for title in _titles(sheet.header) if (name := meant(title, ("setting", "timestamp")))}
 
 
 def unread_sheets(sheets: dict[str, Sheet], others: Headers) -> list[InputIssue]:

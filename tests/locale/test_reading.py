@@ -161,7 +161,9 @@ def read(cells, folder, **options):
     [
         ({"Kosten": 5}, None, '"Kosten" is not a known column and is not read'),
         ({"Kommentar": "alt"}, None, ""),
-        ({"Größe": 150}, 150, '"Größe" is read as "capacity"'),
+        ({"Größe": 150}, None, '"Größe" is taken for your own notes'),
+        ({"aktiv": "nein"}, None, '"aktiv" is taken for your own notes'),
+        ({"technology": "Gaskessel"}, None, '"Gaskessel" is taken for your own notes'),
         ({"Größe": "groß", "capacity": 120}, 120, '"Größe" is not read, since "capacity" is the same column'),
         ({"Technologie": "Brennwert"}, None, '"Technologie" is taken for your own notes'),
         ({"Größe": "groß"}, None, '"Größe" is taken for your own notes'),
@@ -170,7 +172,7 @@ def read(cells, folder, **options):
 )
 def test_german_notes_in_the_columns_of_an_old_workbook(notes, capacity, told, tmp_path):
     study = read(grids(sources=[GAS], transformers=[GAS_BOILER | notes]), tmp_path)["base"]
-    assert study.converters[0].capacity == capacity
+    assert (study.converters[0].capacity, study.converters[0].technology) == (capacity, None)
     assert told in " ".join(study.warnings)
 
 
@@ -182,10 +184,20 @@ def test_german_notes_on_a_sheet_of_an_old_workbook(title, header, tmp_path):
     assert [row.model_dump() for row in study.records] == [row.model_dump() for row in plain.records]
 
 
-def test_a_german_sheet_that_is_meant_is_read_in_an_old_workbook_with_a_warning(tmp_path):
-    study = read(grids(**BASIC) | {"Kosten": [["label", "annual_cost"], ["staff", 500]]}, tmp_path)["base"]
-    assert [cost.annual_cost for cost in study.costs] == [500]
-    assert 'sheet "Kosten": is read as "costs"' in " ".join(study.warnings)
+@pytest.mark.parametrize(("version", "costs"), [(1, []), (2, [500])])
+def test_a_german_sheet_in_an_english_workbook_counts_from_format_2_on(version, costs, tmp_path):
+    cells = grids(**BASIC, settings={"format_version": version}) | {
+        "Kosten": [["label", "annual_cost"], ["staff", 500]]
+    }
+    study = read(cells, tmp_path)["base"]
+    assert [cost.annual_cost for cost in study.costs] == costs
+    assert ('sheet "Kosten": is taken for your own notes' in " ".join(study.warnings)) == (version == 1)
+
+
+@pytest.mark.parametrize("names", [{"Typ": "Kessel", "efficiency": 1}, {"technology": "Gaskessel", "capex": 100}])
+def test_a_workbook_that_never_opened_may_mix_the_languages_without_a_version(names, tmp_path):
+    plant = {"label": "boiler", "input": "gas", "output": "heat"} | names
+    assert read(grids(sources=[GAS], transformers=[plant]), tmp_path)["base"].converters[0].type == "boiler"
 
 
 @pytest.mark.slow

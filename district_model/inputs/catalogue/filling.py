@@ -13,7 +13,7 @@ from district_model.core.settings import Settings
 from district_model.core.sizing import Bend
 from district_model.economics.prices import calendar_years
 from district_model.inputs.catalogue.house_plants import with_house_plant
-from district_model.inputs.catalogue.library import Catalogue
+from district_model.inputs.catalogue.library import Catalogue, built_in
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.inputs.catalogue.rivals import COP_COLUMNS, NEEDS, RIVALS
 from district_model.inputs.catalogue.technology import Quote, Technology
@@ -49,6 +49,27 @@ def with_catalogue(
             yield from _Filling(entry, catalogue[name], settings, issues).entries()
         else:
             yield _unknown(entry, catalogue, issues)
+
+
+def without_noted_technologies(entries: list[Entry], issues: list[InputIssue]) -> list[Entry]:
+    """In format 1, a German name on a row with its own figures was a note, unless a firm's catalogue had it."""
+    if any(entry.table is Settings and entry.text("catalogue") for entry in entries):
+        return entries
+
+    def checked(entry: Entry) -> Entry:
+        typed = entry.text("technology")
+        name = meant(typed, built_in())
+        if name in (None, keyword(typed)) or entry.table is HouseHeating or not any(map(entry.text, OWN_FIGURES)):
+            return entry
+        text = tr(
+            '"{name}" is taken for your own notes and is not read. If it should count, name it "{own}".',
+            name=typed,
+            own=name,
+        )
+        issues.append(_issue(entry, "technology", text, is_warning=True))
+        return entry.with_cell("technology", replace(entry.cell("technology"), value=None))
+
+    return [checked(entry) if entry.is_active else entry for entry in entries]
 
 
 def uses_the_catalogue(entry: Entry) -> bool:

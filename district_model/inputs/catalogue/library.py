@@ -2,14 +2,14 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
 from district_model.core.citation import ASSUMED
 from district_model.core.columns import Record, sheet_columns
 from district_model.core.issues import InputError, InputIssue, suggest_name
-from district_model.core.language import cached_by_language
+from district_model.core.language import ENGLISH, cached_by_language
 from district_model.core.messages import tr
 from district_model.core.names import meant
 from district_model.inputs.bounds import ROWS, refusal
@@ -20,6 +20,7 @@ from district_model.inputs.house_heating import HouseHeating
 from district_model.inputs.tables import tables
 from district_model.inputs.workbook import cells
 from district_model.inputs.workbook.entries import read_entries
+from district_model.inputs.workbook.headers import Header
 from district_model.inputs.workbook.rows import parse_row
 from district_model.inputs.workbook.sheets import as_sheet, read_sheets
 from district_model.profiles.buildings import Building
@@ -57,7 +58,11 @@ def with_own(file_name: str, content: bytes) -> tuple[Catalogue, list[InputIssue
         raise refusal(file_name, tr("it has more than {most:,} figures. Remove some.", most=MOST_FIGURES))
     named = as_sheet(f"{file_name}, {sheet.name}", [(sheet.header_row, sheet.header), *sheet.rows])
     rows = (parse_row(entry, {}, issues) for entry in read_entries(named, Figure, issues))
-    own = [_in_english(row, file_name) for row in rows if isinstance(row, Figure)]
+    figures = [row for row in rows if isinstance(row, Figure)]
+    # An English catalogue could always define a technology of the firm's under a German name.
+    is_english = Header(named, Figure).language.code == ENGLISH
+    defined = {cells.keyword(one.technology) for one in figures if is_english and cells.keyword(one.column) == SHEET}
+    own = [_in_english(figure, file_name, defined) for figure in figures]
     replaced = {(one.technology, name) for one in own for name in (one.column, *displaced_by(one.column))}
     kept = [figure for figure in built_in_figures() if (figure.technology, figure.column) not in replaced]
     catalogue = _technologies([*kept, *own])
@@ -67,11 +72,12 @@ def with_own(file_name: str, content: bytes) -> tuple[Catalogue, list[InputIssue
     return catalogue, issues
 
 
-def _in_english(figure: Figure, file_name: str) -> Figure:
+def _in_english(figure: Figure, file_name: str, defined: Collection[str]) -> Figure:
     """With the names that the code knows. A technology of the firm's keeps its own."""
     takers: list[type[Record]] = [*_tables().values(), Profile]
     columns = [name for table in takers for name in sheet_columns(table)]
-    technology = meant(figure.technology, built_in()) or cells.keyword(figure.technology)
+    typed = cells.keyword(figure.technology)
+    technology = typed if typed in defined else meant(typed, built_in()) or typed
     parts = [meant(part, [SHEET, *columns]) or cells.keyword(part) for part in figure.column.split(".")]
     choices = [choice for table in tables() if (own := sheet_columns(table).get(parts[-1])) for choice in own.choices]
     content = figure.word and (

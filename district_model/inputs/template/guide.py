@@ -18,7 +18,6 @@ STEPS = (
     N_("Shares are fractions: 0.9 is 90 %. You may change the unit in a header, such as [kW] to [MW]."),
     N_("Save the workbook, and check and run it in the app. In a terminal:  district-model run STUDY.xlsx"),
 )
-MORE_SETTINGS = N_("The + to the left opens more settings.")
 TIMESERIES_HELP = N_(
     "Series of your own: timestamp (the start of each step), then one column a series, as in load "
     "[MW]. Leave it empty to study a calendar year."

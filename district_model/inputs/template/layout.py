@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from district_model.core.columns import Record, sheet_columns
-from district_model.inputs.workbook.spelling import header, shown
+from district_model.inputs.workbook.spelling import shown
 
 LAST_ROW = 500  # of the hints and drop-downs; the reader has no such limit
 FEW = 10  # a sheet with no more columns than this shows them all
@@ -47,7 +47,6 @@ class Layout:
     table: type[Record]
     values: Mapping[str, Sequence[object]] = field(default_factory=dict)  # by column, from the row below the header
     positions: Mapping[str, int] = field(default_factory=dict)
-    headers: Mapping[str, str] = field(default_factory=dict)
     header_row: int = 0
 
     @classmethod
@@ -60,11 +59,9 @@ class Layout:
 
     def completed(self, start: int) -> Self:
         """With the columns that it lacks, from this position on."""
-        columns = sheet_columns(self.table)
-        lacking = sorted((name for name in columns if name not in self.positions), key=self._rank)
+        lacking = sorted((name for name in sheet_columns(self.table) if name not in self.positions), key=self._rank)
         positions = {name: position for position, name in enumerate(lacking, start)}
-        headers = {name: header(columns[name]) for name in lacking}
-        return replace(self, positions={**self.positions, **positions}, headers={**self.headers, **headers})
+        return replace(self, positions={**self.positions, **positions})
 
     @property
     def is_hidden(self) -> bool:

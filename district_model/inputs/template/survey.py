@@ -4,14 +4,19 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
+
+from openpyxl.utils.datetime import to_excel
 
 from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.issues import InputError, InputIssue
+from district_model.core.messages import tr
 from district_model.core.names import meant
 from district_model.core.settings import Settings
+from district_model.inputs.catalogue.filling import without_noted_technologies
 from district_model.inputs.catalogue.library import built_in
-from district_model.inputs.reader import format_of, understood
+from district_model.inputs.reader import may_predate_german, understood
 from district_model.inputs.sheet_checks import (
     has_foreign_names,
     sheet_names,
@@ -44,10 +49,10 @@ class Survey:
         sheets, others = read_sheets(content, str(file), sheet_names())
         self.language = workbook_language(sheets, others)
         foreign = Foreign.MEANT
-        if format_of(sheets) == 1 and has_foreign_names(sheets):
-            foreign = Foreign.DOUBTED
+        if may_predate_german(sheets, others):
+            foreign = Foreign.NOTES
             with suppress(InputError):
-                foreign = understood(sheets, others, file.parent)[1]
+                foreign = understood(sheets, others, file.parent)[1] if has_foreign_names(sheets) else foreign
         issues: list[InputIssue] = unread_sheets(sheets, others)
         self.sheets = without_own_notes(sheets, issues, foreign)
         self.settings = read_settings(self.sheets.get(Settings.sheet), issues)
@@ -56,9 +61,14 @@ class Survey:
         for table in (table for table in tables_of_rows() if table.sheet in self.sheets):
             self.headers[table] = Header(self.sheets[table.sheet], table, foreign)
             self._entries += read_entries(self.sheets[table.sheet], table, issues, foreign)
+        if foreign is Foreign.NOTES:  # today's format would read these, and no other cell can take them
+            without_noted_technologies(self._entries, noted := list[InputIssue]())
+            text = tr(
+                "today's template would read this note as a technology. Move it to the comment, and upgrade again."
+            )
+            issues += [InputIssue(issue.place, text) for issue in noted]
         if mistakes := [issue for issue in issues if not issue.is_warning]:
             raise InputError(mistakes)
-        self.doubts = [] if foreign is Foreign.MEANT else issues  # which the new workbook will no longer raise
 
     def meanings(self) -> dict[tuple[str, int, str], tuple[str, Meaning]]:
         """By sheet, row and column, each with its address."""
@@ -93,5 +103,7 @@ def _meanings(entry: Entry) -> Iterator[tuple[tuple[str, int, str], tuple[str, M
 
 
 def _meaning(value: object, factor: float = 1.0) -> Meaning:
-    """A file holds 16 digits of a number."""
+    """A file holds 16 digits of a number, and midnight may be read as a day or as a time."""
+    if isinstance(value, date):
+        value = round(to_excel(value) * 24 * 3600)
     return Meaning(float(f"{value:.14g}") if isinstance(value, float) else value, factor, getattr(value, "unit", ""))

@@ -19,7 +19,7 @@ from district_model.inputs.template import guide, offers
 from district_model.inputs.template.layout import LAST_ROW, Layout
 from district_model.inputs.template.lists import Lists, cells_of
 from district_model.inputs.workbook.sheets import GUIDE, LISTS, TECHNOLOGIES
-from district_model.inputs.workbook.spelling import hint
+from district_model.inputs.workbook.spelling import header, hint
 
 A4 = 9  # Excel's number of that paper
 GUIDE_WIDTH, LINE = 130, 15  # in letters, and in points
@@ -82,7 +82,7 @@ class Template:
             column = columns[name]
             texts = [column.title, column.unit, *(str(value or "") for value in layout.values.get(name, ()))]
             sheet.set_column(at, at, min(max(*map(len, texts), 8) + 3, 60), None, outline.pop(at, None))
-            sheet.write_string(top, at, layout.headers[name], self._heading(column))
+            sheet.write_string(top, at, header(column), self._heading(column))
             sheet.data_validation(top, at, top, at, offers.header_rule(column))
             cells = top + 1, at, top + LAST_ROW, at
             labels = lists.source(column) if lists else None
@@ -104,7 +104,7 @@ class Template:
         outline = _outline(layout)
         for name, row in layout.positions.items():
             sheet.set_row(row, _height(hint(columns[name]), SETTINGS_WIDTHS["comment"]), None, outline.pop(row, None))
-            sheet.write_string(row, beside["setting"], layout.headers[name], self.value)
+            sheet.write_string(row, beside["setting"], header(columns[name]), self.value)
             sheet.write_blank(row, beside["value"], None, self.value)
             sheet.write_string(row, beside["comment"], hint(columns[name]), self._help)
             rule = offers.cell_rule(columns[name], Settings, None)
@@ -112,7 +112,9 @@ class Template:
         for row, options in outline.items():
             sheet.set_row(row, None, None, options)
         if layout.is_folded(last := max(layout.positions, key=layout.positions.__getitem__)):
-            sheet.write(layout.positions[last] + 1, beside["comment"], tr(guide.MORE_SETTINGS), self._help)
+            sheet.write(
+                layout.positions[last] + 1, beside["comment"], tr("The + to the left opens more settings."), self._help
+            )
 
     def _guide(self, hidden: set[str]) -> None:
         sheet = self.sheets[GUIDE]

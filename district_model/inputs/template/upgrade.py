@@ -3,55 +3,56 @@
 Every cell keeps its address, so that the planner's formulas stay right. What the workbook lacks is added beside them.
 """
 
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import count
 from pathlib import Path
+from typing import Any
+
+from openpyxl.worksheet.cell_range import CellRange
 
 from district_model.core.columns import Column, Record, sheet_columns
-from district_model.core.issues import InputError, InputIssue, closest
-from district_model.core.language import LANGUAGES, language, speaking
+from district_model.core.issues import InputError, InputIssue
+from district_model.core.language import language, speaking
 from district_model.core.messages import tr
 from district_model.core.names import meant, word
 from district_model.core.settings import FORMAT_VERSION, Settings
 from district_model.inputs import bounds
-from district_model.inputs.sheet_checks import sheet_names, workbook_language
+from district_model.inputs.sheet_checks import workbook_language
 from district_model.inputs.tables import tables_of_rows
-from district_model.inputs.template import guide
-from district_model.inputs.template.copying import Original, Place
+from district_model.inputs.template import original
+from district_model.inputs.template.dressing import dress
 from district_model.inputs.template.layout import Layout
 from district_model.inputs.template.lists import PREFIX
+from district_model.inputs.template.renaming import Renaming
 from district_model.inputs.template.survey import Survey, known_word, row_of
-from district_model.inputs.template.template import SETTINGS_COLUMNS, Template
+from district_model.inputs.template.template import SETTINGS_COLUMNS
 from district_model.inputs.template.writing import rendered, save_new
-from district_model.inputs.workbook import cells
 from district_model.inputs.workbook.entries import settings_header
-from district_model.inputs.workbook.headers import MISSPELT, find_column
 from district_model.inputs.workbook.measures import split_header
-from district_model.inputs.workbook.sheets import GUIDE, HELPING_SHEETS, LISTS, Sheet, read_sheets, sheet_named
-from district_model.inputs.workbook.spelling import header, hint
+from district_model.inputs.workbook.sheets import GUIDE, cell_address, read_sheets
+from district_model.inputs.workbook.spelling import hint
 
-LONGEST_TITLE = 31  # Excel's limit
-MOST_CELLS = 10  # that a note lists
-NOT_CARRIED = ("xl/charts/", "xl/media/", "xl/pivotTables/", "xl/tables/", "xl/vbaProject", "xl/embeddings/")
+MOST_CELLS = 10  # that a refusal lists
 
 
 def upgrade(old: Path, new: Path, code: str | None = None) -> list[str]:
     """In the language `code`, or else in that of its sheets. Returns what the planner should know."""
     content = bounds.read_file(old)
     with speaking(code or workbook_language(*read_sheets(content, str(old), ())).code):
-        survey = Survey(content, old)
-        parts = bounds.members(content)
-        if "xl/workbook.xml" not in parts:
+        if "xl/workbook.xml" not in bounds.members(content):
             raise bounds.refusal(str(old), tr("only an .xlsx or .xlsm file can be upgraded. Save it as .xlsx first."))
-        moving = _Upgrade(survey, Original(content), is_chosen=code is not None)
-        upgraded = rendered(moving.fill)
+        survey = Survey(content, old)
+        renaming = Renaming(survey, original.opened(content))
+        upgraded = _Upgrade(survey, renaming, content).carried_out(is_chosen=code is not None)
         _compare(survey, upgraded, new)
         save_new(new, upgraded)
-        if any(part.startswith(NOT_CARRIED) for part in parts):
-            text = tr("Charts, pictures, Excel tables and macros stay in {old}. Copy those that you need.", old=old)
-            moving.notes.append(text)
-        return [*moving.notes, tr("Wrote {study}.", study=new)]
+        notes = renaming.notes
+        if original.loses_something(content, upgraded):
+            text = tr(
+                "Macros, shapes, controls and the spilling of formulas stay in {old}. Copy what you need.", old=old
+            )
+            notes.append(text)
+        if new.resolve().parent != old.resolve().parent:
+            notes.append(tr("If the workbook names series, maps or a catalogue, copy these into the new folder too."))
+        return [*notes, tr("Wrote {study}.", study=new)]
 
 
 def _compare(before: Survey, upgraded: bytes, file: Path) -> None:
@@ -60,172 +61,118 @@ def _compare(before: Survey, upgraded: bytes, file: Path) -> None:
     changed = [key for key in old | new if key not in old or key not in new or old[key][1] != new[key][1]]
     text = tr("this cell would be read differently after the upgrade, so nothing is written. Type its value anew.")
     if changed:
-        raise InputError(InputIssue((old | new)[key][0], text) for key in changed[:MOST_CELLS])
+        raise InputError(InputIssue((new | old)[key][0], text) for key in changed[:MOST_CELLS])
 
 
 class _Upgrade:
-    def __init__(self, survey: Survey, original: Original, *, is_chosen: bool) -> None:
-        self.notes = list(map(str, survey.doubts))
-        self._survey, self._original, self._is_chosen = survey, original, is_chosen
-        by_title = {sheet.name: name for name, sheet in survey.sheets.items()}
-        titles = [sheet.title for sheet in original.book.worksheets]
-        self._read = {title: by_title[title.strip()] for title in titles if title.strip() in by_title}
-        self._own = [title for title in titles if title not in self._read]
-        self._unused = {table.sheet for table in survey.headers if self._is_only_a_header(table)}
-        self._changed: dict[str, dict[Place, object]] = {name: {} for name in sheet_names()}
+    def __init__(self, survey: Survey, renaming: Renaming, content: bytes) -> None:
+        self._survey, self._renaming = survey, renaming
+        content = original.with_titles(content, renaming.titles)
+        self._book, self._stored = original.opened(content), original.stored_values(content)
+        for title in renaming.replaced:
+            del self._book[title]
 
-    def fill(self, template: Template) -> None:
+    def carried_out(self, *, is_chosen: bool) -> bytes:
         settings, beside = self._settings()
-        layouts = {layout.table.sheet: layout for layout in (settings, *map(self._layout, tables_of_rows()))}
-        template.study(list(layouts.values()), self._series(), beside)
-        titles = {title: word(name) for title, name in self._read.items()}
-        sheets = {title: template.sheets[name] for title, name in self._read.items() if name not in self._unused}
-        for title in self._own:
-            if not self._is_replaced(title, template):
-                titles[title] = self._free_title(title, [*titles.values(), *self._own])
-                sheets[title] = template.book.add_worksheet(titles[title])
-                if self._original.book[title].sheet_state != "visible" or self._is_of_a_template(title):
-                    sheets[title].hide()
-        for title, sheet in sheets.items():
-            name = self._read.get(title, "")
-            dressed = beside if name == Settings.sheet else layouts[name].positions if name in layouts else {}
-            self._original.copy_widths(title, sheet, but=dressed.values())
-            self._original.copy(title, template.book, sheet, titles, self._changed.get(name, {}))
-        if Settings.sheet not in self._survey.sheets:
-            template.sheets[Settings.sheet].write(settings.positions["format_version"], 1, FORMAT_VERSION)
-        self._original.copy_names(template.book, titles)
-        self.notes += self._about_formulas(list(sheets))
+        layouts, series = [settings, *map(self._layout, tables_of_rows())], self._series()
+        template = rendered(lambda blank: blank.study(layouts, series, beside))
+        self._put_on(template)
+        sheet = self._book[word(Settings.sheet)]
+        sheet.cell(settings.positions["format_version"] + 1, beside["value"] + 1, FORMAT_VERSION)
+        if is_chosen and self._survey.settings.text("language"):
+            sheet.cell(settings.positions["language"] + 1, beside["value"] + 1, word(language().code))
+        new_values = {title: values for title, values in original.stored_values(template).items() if values}
+        return original.saved(self._book, self._stored | new_values)
 
-    def _is_only_a_header(self, table: type[Record]) -> bool:
-        """Then today's sheet takes its place."""
-        sheet, placed = self._survey.sheets[table.sheet], self._survey.headers[table].placed
-        return not sheet.rows and len(self._original.texts(self._title(sheet))) == len(placed)
-
-    def _title(self, sheet: Sheet) -> str:
-        return next(title for title in self._read if title.strip() == sheet.name)
+    def _put_on(self, content: bytes) -> None:
+        """New sheets go to the end, since a formula may add up a range of sheets."""
+        book, template = self._book, original.opened(content)
+        for model in template.worksheets:
+            if model.title not in book.sheetnames:
+                book.create_sheet(model.title, 0 if model.title == word(GUIDE) else None)
+            sheet = book[model.title]
+            if model.sheet_state != "visible" and len({cell.row for cell in original.cells_of(sheet)}) <= 1:
+                sheet.sheet_state = model.sheet_state
+            dress(sheet, model)
+        for title in set(self._renaming.earlier) - set(self._renaming.replaced):
+            book[self._renaming.titles[title]].sheet_state = "hidden"
+        for name in [name for name in book.defined_names if name.startswith(PREFIX)]:
+            del book.defined_names[name]
+        book.defined_names.update(template.defined_names)
+        book.active, book.views[0].firstSheet = 0, 0
+        for sheet in book.worksheets:
+            sheet.sheet_view.tabSelected = sheet is book.active
 
     def _layout(self, table: type[Record]) -> Layout:
-        if table not in self._survey.headers or table.sheet in self._unused:
+        if table not in self._survey.headers:
             return Layout.of(table, [])
-        sheet, placed = self._survey.sheets[table.sheet], self._survey.headers[table].placed
-        top, columns, changed = sheet.header_row - 1, sheet_columns(table), self._changed[table.sheet]
-        rows, values, headers = dict(sheet.rows), {}, {}
-        for name, (at, _, unit) in placed.items():
-            numbers = range(sheet.header_row + 1, max(rows, default=0) + 1)
+        read, sheet = self._survey.sheets[table.sheet], self._book[word(table.sheet)]
+        positions = {name: placed.position for name, placed in self._survey.headers[table].placed.items()}
+        columns, rows, values = sheet_columns(table), dict(read.rows), {}
+        numbers = range(read.header_row + 1, max(rows, default=0) + 1)
+        for name, at in positions.items():
             values[name] = [rows[number][at] if number in rows else None for number in numbers]
-            headers[name] = _header(columns[name], unit)
-            changed[top, at] = None
-            for row, value in enumerate(values[name], start=top + 1):
-                changed |= self._translation(sheet, (row, at), value, columns[name])
-        positions = {name: own.position for name, own in placed.items()}
-        for at, title in enumerate(sheet.header):
-            if at not in positions.values() and isinstance(title, str) and self._would_be_read(title, table):
-                changed[top, at] = renamed = tr("own notes: {name}", name=title)
-                place = replace(sheet, name=word(table.sheet)).address(sheet.header_row, at)
-                self.notes.append(f"{place}: {_renaming(title, renamed)}")
-        return Layout(table, values, positions, headers, top).completed(len(sheet.header))
-
-    def _would_be_read(self, title: str, table: type[Record]) -> bool:
-        """As one of today's columns, or as a misspelling of one."""
-        name, known = split_header(cells.text(title))[0], (column.title for column in sheet_columns(table).values())
-        return bool(find_column(table, name) or closest(cells.keyword(name), known, MISSPELT))
+            self._translate_name(sheet.cell(read.header_row, at + 1), columns[name].title)
+            for number in rows:
+                self._translate_word(sheet.cell(number, at + 1), columns[name])
+        for at, title in enumerate(read.header):
+            if at not in positions.values() and isinstance(title, str):
+                own = self._renaming.own_header(title, table, cell_address(sheet.title, read.header_row, at))
+                if own != title:
+                    _retitle(sheet.cell(read.header_row, at + 1), own)
+        return Layout(table, values, positions, read.header_row - 1).completed(_extent(sheet)[1])
 
     def _settings(self) -> tuple[Layout, dict[str, int]]:
-        sheet = self._survey.sheets.get(Settings.sheet) or Sheet("", 1, list(SETTINGS_COLUMNS), [])
-        columns, changed, own = sheet_columns(Settings), self._changed[Settings.sheet], self._survey.settings.cells
-        found = settings_header(sheet)
-        beside = {name: found.index(name) if name in found else len(found) for name in SETTINGS_COLUMNS}
-        top, rows = sheet.header_row - 1, dict(sheet.rows)
-        changed |= {(top, at): None for at in beside.values()}
-        positions = {name: row_of(cell.address) for name, cell in own.items()}
+        """Those that it has stay in sight, since the planner's own cells may stand beside them."""
+        if (read := self._survey.sheets.get(Settings.sheet)) is None:
+            return Layout.of(Settings, [{}], start=1), SETTINGS_COLUMNS
+        sheet, columns, found = self._book[word(Settings.sheet)], sheet_columns(Settings), settings_header(read)
+        height, width = _extent(sheet)
+        beside = {name: found.index(name) if name in found else width for name in SETTINGS_COLUMNS}
+        positions = {name: row_of(cell.address) for name, cell in self._survey.settings.cells.items()}
+        for name, at in beside.items():
+            self._translate_name(sheet.cell(read.header_row, at + 1), word(name))
         for name, row in positions.items():
-            changed[row, beside["setting"]] = None
-            changed |= self._translation(sheet, (row, beside["value"]), own[name].value, columns[name])
-            if "comment" in found and rows[row + 1][beside["comment"]] in (None, *_hints(columns[name])):
-                changed[row, beside["comment"]] = None
-        headers = {name: _header(columns[name], cell.unit) for name, cell in own.items()}
-        values = {name: [cell.value] for name, cell in own.items()}
-        filled = (number for number, row in sheet.rows if not _is_only_a_pointer(row))
-        layout = Layout(Settings, values, positions, headers, top).completed(max(filled, default=top + 1))
-        changed |= {(number - 1, beside["comment"]): None for number, row in sheet.rows if _is_only_a_pointer(row)}
-        changed[layout.positions["format_version"], beside["value"]] = FORMAT_VERSION
-        if self._is_chosen and self._survey.settings.text("language"):
-            changed[layout.positions["language"], beside["value"]] = word(language().code)
-        return layout, beside
+            title, value, comment = (sheet.cell(row + 1, beside[column] + 1) for column in SETTINGS_COLUMNS)
+            self._translate_name(title, columns[name].title)
+            self._translate_word(value, columns[name])
+            with speaking(self._survey.language.code):
+                if comment.value == hint(columns[name]):
+                    comment.value = None  # the template writes it again
+        in_sight = {name: [True] for name in positions}
+        return Layout(Settings, in_sight, positions, read.header_row - 1).completed(height), beside
 
     def _series(self) -> list[object] | None:
-        if (sheet := self._survey.sheets.get("timeseries")) is None:
+        if (read := self._survey.sheets.get("timeseries")) is None:
             return None
-        if isinstance(first := sheet.header[0], str) and meant(first, ["timestamp"]):
-            self._changed["timeseries"][sheet.header_row - 1, 0] = word("timestamp")
-        return sheet.header[1:] if sheet.rows or sheet.header[1:] or sheet.header_row > 1 else None
+        if isinstance(first := read.header[0], str) and meant(first, ["timestamp"]):
+            self._translate_name(self._book[word("timeseries")].cell(read.header_row, 1), word("timestamp"))
+        return read.header[1:] if read.rows or read.header[1:] or read.header_row > 1 else None
 
-    def _translation(self, sheet: Sheet, place: Place, value: object, column: Column) -> dict[Place, object]:
-        """A formula stays, and so does the empty part of merged cells."""
-        name = known_word(value, column)
-        is_typed = name and self._original.book[self._title(sheet)].cell(place[0] + 1, place[1] + 1).data_type == "s"
-        return {place: word(name)} if name and is_typed and self._changes_language else {}
+    def _translate_name(self, cell: Any, name: str) -> None:
+        """Its unit stays. So does a header of an Excel table, by which formulas name the column."""
+        if cell.data_type == "s" and self._renaming.may_translate(cell.value) and not _heads_a_table(cell):
+            text = str(cell.value).strip()
+            cell.value = name + text[len(split_header(text)[0]) :]
 
-    @property
-    def _changes_language(self) -> bool:
-        return self._survey.language != language()
-
-    def _is_replaced(self, title: str, template: Template) -> bool:
-        """Whether it bears a name of the template's, and holds nothing that today's sheet of that name lacks."""
-        if (name := _ours(title)) is None:
-            return False
-        if name == LISTS and any(defined.startswith(PREFIX) for defined in self._original.book.defined_names):
-            return True
-        return self._original.texts(title) <= set(template.book.str_table.string_table)
-
-    def _is_of_a_template(self, title: str) -> bool:
-        first = str(self._original.book[title]["A1"].value)
-        titles = (spoken.messages.get(guide.TITLE, guide.TITLE) for spoken in LANGUAGES.values())
-        return (_ours(title) == GUIDE and first in titles) or bool(_ours(title) and meant(first, ["technology"]))
-
-    def _free_title(self, title: str, taken: list[str]) -> str:
-        names = (word(name) for name in sheet_names())
-        if _ours(title) is None and not closest(cells.keyword(title), names, MISSPELT):
-            return title
-        mark = tr("earlier") if self._is_of_a_template(title) else tr("own notes")
-        endings = (f" ({mark})" if number == 1 else f" ({mark} {number})" for number in count(1))
-        candidates = (title[: LONGEST_TITLE - len(ending)] + ending for ending in endings)
-        free = next(new for new in candidates if new.casefold() not in map(str.casefold, taken))
-        if not self._is_of_a_template(title):
-            self.notes.append(f"""{tr('sheet "{title}"', title=title)}: {_renaming(title, free)}""")
-        return free
-
-    def _about_formulas(self, titles: list[str]) -> Iterator[str]:
-        if frozen := self._original.frozen:
-            yield tr(
-                "Formulas that use another file or an Excel table have become their values, each with a note: {cells}",
-                cells=", ".join(frozen[:MOST_CELLS]) + (", ..." if frozen[MOST_CELLS:] else ""),
-            )
-        if self._changes_language and self._original.has_formulas(titles):
-            yield tr("Headers and choices are translated. Check any formula of yours that compares a cell with a text.")
+    def _translate_word(self, cell: Any, column: Column) -> None:
+        if (name := known_word(cell.value, column)) and self._renaming.may_translate(cell.value):
+            cell.value = word(name)
 
 
-def _ours(title: str) -> str | None:
-    return sheet_named(title, [*sheet_names(), *HELPING_SHEETS])
+def _extent(sheet: Any) -> tuple[int, int]:
+    """The rows and the columns that are taken, also by a formula that shows nothing, a note or merged cells."""
+    corners = [(cell.row, cell.column) for cell in original.cells_of(sheet)]
+    corners += [(area.max_row, area.max_col) for area in sheet.merged_cells.ranges]
+    return max(row for row, _ in corners), max(column for _, column in corners)
 
 
-def _header(column: Column, unit: str | None) -> str:
-    """With the unit that the planner gave it."""
-    return header(column if unit is None else replace(column, unit=unit or "-"))
+def _heads_a_table(cell: Any) -> bool:
+    return any(CellRange(table.ref).issuperset(CellRange(cell.coordinate)) for table in cell.parent.tables.values())
 
 
-def _hints(column: Column) -> Iterator[str]:
-    for code in LANGUAGES:
-        with speaking(code):
-            text = hint(column)
-        yield text
-
-
-def _is_only_a_pointer(row: list[object]) -> bool:
-    """The template's own last row on the sheet settings."""
-    texts = (spoken.messages.get(guide.MORE_SETTINGS, guide.MORE_SETTINGS) for spoken in LANGUAGES.values())
-    return set(row) <= {None, *texts}
-
-
-def _renaming(old: str, new: str) -> str:
-    return tr('"{old}" holds your own notes, and is now "{new}", since the template has such a name.', old=old, new=new)
+def _retitle(cell: Any, title: str) -> None:
+    if _heads_a_table(cell):
+        text = tr("this column of your own notes has a name that the template needs. Rename it, and upgrade again.")
+        raise InputError([InputIssue(f"{cell.parent.title}!{cell.coordinate}", text)])
+    cell.value = title

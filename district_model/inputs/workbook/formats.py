@@ -87,7 +87,7 @@ def _xlsx(content: bytes, wanted: Wanted) -> Iterator[tuple[str, Cells, list[Mer
     from python_calamine import CalamineWorkbook
 
     with ZipFile(BytesIO(content)) as archive:
-        parts = _sheet_parts(archive)
+        parts = sheet_parts(archive)
         has_formulas = [_scan(archive, part, title) for title, part in parts.items() if wanted(title)]
         small = {title for title, part in parts.items() if not wanted(title) and _is_small(archive, part)}
         styles = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("styles.xml"))
@@ -109,7 +109,7 @@ def _xlsx(content: bytes, wanted: Wanted) -> Iterator[tuple[str, Cells, list[Mer
         yield title, cells, [(top[0], bottom[0], top[1]) for top, bottom in sheet.merged_cell_ranges or ()]
 
 
-def _sheet_parts(archive: ZipFile) -> dict[str, str]:
+def sheet_parts(archive: ZipFile) -> dict[str, str]:
     """The file in the archive that holds each worksheet, by its title."""
     names = archive.namelist()
     if not (index := sorted((name for name in names if re.search(r"(^|/)workbook\.xml(\.rels)?$", name)), key=len)):

@@ -43,7 +43,6 @@ class Foreign(Enum):
     """What a German name among English ones is taken for. In format 1, it could only head the planner's own notes."""
 
     MEANT = auto()
-    DOUBTED = auto()  # it is read, with a warning
     NOTES = auto()
 
 
@@ -103,20 +102,15 @@ class Header:
             )
             self._warn(position, text)
             return False
-        if self._foreign is Foreign.MEANT or column.required or column.name == "comment":
+        if self._foreign is Foreign.MEANT:
             return True
-        if column.name in ADDED_COLUMNS or self._foreign is Foreign.NOTES:
-            text = tr(
-                '"{name}" is taken for your own notes and is not read. If it should count, name it "{own}".',
-                name=name,
-                own=own,
-            )
-            self._warn(position, text)
-            return False
-        self._warn(
-            position, tr('"{name}" is read as "{own}". If it holds your own notes, rename it.', name=name, own=own)
+        text = tr(
+            '"{name}" is taken for your own notes and is not read. If it should count, name it "{own}".',
+            name=name,
+            own=own,
         )
-        return True
+        self._warn(position, text)
+        return False
 
     def _note_unknown(self, position: int, name: str) -> None:
         added = () if self._table.sheet in ADDED_SHEETS or self.language.code != ENGLISH else ADDED_COLUMNS

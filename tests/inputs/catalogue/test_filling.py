@@ -239,6 +239,21 @@ def with_own(tmp_path, rows, *plants, sources=(GAS,)):
 OFFER = {"technology": "gas_boiler", "column": "capex", "value": 200_000, "unit": "EUR/MW", "price_year": 2023}
 
 
+@pytest.mark.parametrize(("own", "built"), [("Gaskessel", "gas_boiler"), ("Ölkessel", "oil_boiler")])
+def test_a_firms_technology_under_a_german_name_stays_its_own(tmp_path, own, built):
+    cells = ({"column": "sheet", "word": "transformers"}, {"column": "type", "word": "boiler"})
+    rows = [{"technology": own} | row for row in (*cells, {"column": "efficiency", "value": 0.7})]
+    plants = BOILER | {"technology": own}, BOILER | {"label": "other", "technology": built}
+    firms, catalogues = with_own(tmp_path, rows, *plants).converters
+    assert (firms.efficiency, firms.capex) == (0.7, None)
+    assert catalogues.efficiency > 0.8
+
+
+def test_a_technology_of_another_sheet_is_pointed_to():
+    with pytest.raises(InputError, match='"solar_field" belongs on the sheet sources'):
+        study(sources=[GAS], transformers=[BOILER | {"technology": "solar"}])
+
+
 def test_a_firms_catalogue_replaces_a_figure_and_adds_a_technology(tmp_path):
     new = [
         {"column": "sheet", "word": "transformers"},

@@ -50,14 +50,23 @@ def planners_workbook(path):
         sheets["converters"].write("F2", "yes")
         sheets["converters"].write_formula("G2", '=IF(1>2,5,"")', None, " ")
         own.write_row(0, 0, ["gas", 4, 1])
-        own.write_formula("A2", "=[1]Prices!A1", None, 7)
+        own.write_url("A2", "internal:financing!A1", string="see there")
+        own.set_row(0, None, None, {"hidden": True})
+        own.add_table("E1:E2", {"name": "Offers", "columns": [{"header": "Offer"}], "data": [[7]]})
+        own.write_formula("F2", "=SUM(Offers[Offer])+SUM(buses:demands!Z99)", None, 7)
+        own.write_formula("G2", '=COUNTIF(converters!B:B,"boiler")+MATCH("efficiency",converters!1:1,0)', None, 6)
+        chart = book.add_chart({"type": "column"})
+        chart.add_series({"values": "=Kosten!$B$1:$C$1"})
+        own.insert_chart("A5", chart)
+        sheets["demands"].write_formula("E2", '=IF(C2>1,"too much","")', None, " ")
         own.write("A3", date(2025, 5, 1), book.add_format({"num_format": "dd.mm.yyyy"}))
         book.define_name("margin", "=Kosten!$C$1")
         notes.merge_range("A1:C1", "Talk to the bank", book.add_format({"bold": True}))
     return path
 
 
-@pytest.mark.parametrize("code", [None, pytest.param("de", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("code", [None, "de"])
 def test_a_workbook_of_the_first_release_says_the_same_in_todays_template(tmp_path, code):
     upgrade(FORMAT_1, new := tmp_path / "new.xlsx", code)
     assert content(new) == content(FORMAT_1)
@@ -82,16 +91,22 @@ def test_formulas_notes_and_looks_are_kept_and_own_names_give_way(tmp_path, caps
     texts = [book["Quellen"][cell] for cell in ("A1", "C2", "D2", "D4")]
     assert [cell.value for cell in texts] == [
         "Our offers",
-        "Arbeitspreis [ct/kWh]",
+        "Arbeitspreis",
         "eigene Notizen: Technologie",
         "=as offered",
     ]
     assert texts[-1].data_type == "s"
-    assert [cell.value for cell in book["Erzeuger"][2][:6]] == ["boiler", "Kessel", "gas", "heat", 1, "ja"]
-    assert (own["A2"].value, own["A3"].value.date()) == (7, date(2025, 5, 1))
-    assert "[1]Prices!A1" in own["A2"].comment.text
+    assert [cell.value for cell in book["Erzeuger"][2][:6]] == ["boiler", "boiler", "gas", "heat", 1, "ja"]
+    assert [cell.value for cell in book["Erzeuger"][1][3:5]] == ["Ausgang", "efficiency"]  # which a formula looks up
+    assert [cell.value for cell in book["Bedarfe"][1][3:6]] == [None, None, "Jahresbedarf [kWh/a]"]
+    assert (own["A2"].hyperlink.location, own["A3"].value.date()) == (
+        "'financing (eigene Notizen)'!A1",
+        date(2025, 5, 1),
+    )
+    assert own.row_dimensions[1].hidden and list(own.tables) == ["Offers"]
+    assert own._charts[0].series[0].val.numRef.f == "'Kosten (eigene Notizen)'!$B$1:$C$1"
     assert "A1:C1" in book["financing (eigene Notizen)"].merged_cells
-    assert all(text in said for text in ("Quellen!D2", "„Kosten“", "Kosten (eigene Notizen)!A2"))
+    assert all(text in said for text in ("Quellen!D2", "„Kosten“"))
 
 
 @pytest.mark.slow
@@ -107,7 +122,14 @@ def test_notes_under_a_german_name_stay_notes(tmp_path):
 def test_the_formulas_give_the_same_when_they_are_calculated_again(tmp_path):
     upgrade(planners_workbook(tmp_path / "town.xlsx"), new := tmp_path / "new.xlsx", "de")
     load_workbook(new).save(new)  # without the stored values
-    assert optimise(read_study(resaved(new, "xlsx"))).total_cost == approx(43_800)
+    assert optimise(read_study(again := resaved(new, "xlsx"))).total_cost == approx(43_800)
+    assert [cell.value for cell in load_workbook(again, data_only=True)["Kosten (eigene Notizen)"][2][5:7]] == [7, 6]
+
+
+def test_a_sheet_that_a_formula_names_in_a_text_is_not_renamed_in_silence(tmp_path, capsys):
+    cells = grids(**BASIC) | {"financing": [["rate", 0.03]], "notes": [['=INDIRECT("financing!B1")']]}
+    assert main(["upgrade", str(save(tmp_path / "town.xlsx", cells))]) == 2
+    assert "notes!A1: INDIRECT does not follow" in capsys.readouterr().err
 
 
 @pytest.mark.slow
@@ -125,6 +147,7 @@ def test_any_study_says_the_same_after_an_upgrade(tmp_path, seed, code):
     assert content(tmp_path / "new.xlsx") == content(old)
 
 
+@pytest.mark.slow
 def test_a_misspelt_column_must_be_mended_first_but_a_wrong_cell_comes_along(tmp_path, capsys):
     cells = grids(**BASIC)
     cells["buses"][1][1] = "warmth"
@@ -137,8 +160,9 @@ def test_a_misspelt_column_must_be_mended_first_but_a_wrong_cell_comes_along(tmp
     assert not (tmp_path / "column_upgraded.xlsx").exists()
 
 
+@pytest.mark.slow
 def test_nothing_is_written_if_a_cell_would_change(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr("district_model.inputs.template.copying._plain", lambda value: 6 if value == 5 else value)
+    monkeypatch.setattr("district_model.inputs.template.original.stored_values", lambda _: {})
     assert main(["upgrade", str(planners_workbook(tmp_path / "town.xlsx"))]) == 2
     assert "C4: this cell would be read differently" in capsys.readouterr().err
     assert not (tmp_path / "town_upgraded.xlsx").exists()
