@@ -33,10 +33,10 @@ def verdict(finding: Finding[Any]) -> str:
     found = " ".join(_VERDICTS[finding.row.type](finding))
     if finding.message and found:
         found = tr("Of the other runs: {verdict}", verdict=found)
-    return " ".join(filter(None, (finding.message, found, *_caveats(finding))))
+    return " ".join(filter(None, (finding.message, found, *caveats(finding))))
 
 
-def _caveats(finding: Finding[Any]) -> Iterator[str]:
+def caveats(finding: Finding[Any]) -> Iterator[str]:
     """What makes the figures of some runs better than they are, or less sure."""
     points, runs = solved(finding.points), len(finding.points)
 

@@ -8,13 +8,15 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from district_model.components.source.schema import Source
+import numpy as np
+
+from district_model.components.price_part.schema import PricePart
 from district_model.core.years import owner_of
 from district_model.economics.annuity import Horizon
 from district_model.economics.terms import CostKind
 from district_model.results.business import CashFlowGroup
 from district_model.results.ledger import Line, ledger
-from district_model.results.periods import span_of
+from district_model.results.periods import by_row, span_of
 from district_model.results.result import Result
 
 STEP = 0.1  # by which a price rises, or an income falls
@@ -22,7 +24,7 @@ LEAST_EFFECT = 0.5  # EUR/a; less rounds to nothing
 
 
 class Driver(Enum):
-    PRICE = auto()  # of one source, without its price parts and charges
+    PRICE = auto()  # of one source, with its price parts and charges
     INCOME = auto()  # of one export, or of a source that is paid for being taken
     INVESTMENT = auto()  # with the replacements, but not the upkeep
     UPKEEP = auto()
@@ -39,8 +41,9 @@ class Exposure(NamedTuple):
 def exposures(result: Result) -> list[Exposure]:
     """The largest first."""
     groups, of_rows = result.business_case.lines, defaultdict[str, float](float)
-    for year, source, line in _purchases(result):
-        of_rows[owner_of(source.label)] += Horizon.of(year.study.settings).weight * line.cost
+    for year in result.operating_years:
+        for label, line in _billed(year):
+            of_rows[label] += Horizon.of(year.study.settings).weight * line.cost
     for line in (line for line in result.ledger if line.kind == CostKind.REVENUE and not line.funding):
         of_rows[line.owner] += line.cost
     found = [
@@ -53,19 +56,22 @@ def exposures(result: Result) -> list[Exposure]:
     return sorted((one for one in found if abs(one.cost) >= LEAST_EFFECT), key=lambda one: -abs(one.cost))
 
 
-def first_prices(result: Result) -> dict[str, float]:
-    """EUR/kWh that each source costs on average, in the first year in which it is bought."""
-    prices: dict[str, float] = {}
-    for year, source, line in _purchases(result):
-        if paid := float(line.payments[span_of(year).since + 1]):
-            prices.setdefault(owner_of(source.label), paid / year.components[source.label].energy)
-    return prices
-
-
-def _purchases(result: Result) -> Iterator[tuple[Result, Source, Line]]:
-    """In the ledger, the price parts stand under their source's label too, so its own price is booked anew."""
+def source_prices(result: Result) -> dict[str, dict[int, float]]:
+    """EUR/kWh of each source's whole bill but the CO2 price, by the years passed, in those in which it is bought."""
+    prices = defaultdict[str, dict[int, float]](dict)
     for year in result.operating_years:
-        study = year.operation.study
-        for source in study.sources:
-            terms = (term for term in source.running_terms(study) if term.kind == source.cost_kind(study))
-            yield from ((year, source, line) for line in ledger(year.operation, terms))
+        energy, lines = by_row(year, lambda one: one.energy), list(_billed(year))
+        for label in dict.fromkeys(label for label, _ in lines if energy.get(label)):
+            paid = np.sum([line.payments for own, line in lines if own == label], axis=0)
+            prices[label] |= {at: float(paid[at + 1]) / energy[label] for at in range(*span_of(year))}
+    return {label: own for label, own in prices.items() if any(own.values())}
+
+
+def _billed(year: Result) -> Iterator[tuple[str, Line]]:
+    """By the planner's source. In the ledger, a relief stands under the plant that earns it, so all is booked anew."""
+    study = year.operation.study
+    bills = [(source.label, source.running_terms(study)) for source in study.sources]
+    bills += [(part.source, part.terms(study)) for part in study.rows_of(PricePart)]
+    for label, terms in bills:
+        paid = (term for term in terms if term.kind not in (CostKind.CO2_PRICE, CostKind.PENALTY))
+        yield from ((owner_of(label), line) for line in ledger(year.operation, paid))

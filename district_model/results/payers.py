@@ -20,6 +20,7 @@ class Payers:
     equity: float  # that the workbook names
     replacements: float  # EUR on top of the investment
     residual_value: float  # EUR at the horizon
+    largest_gap: float  # EUR that are invested by some year, beyond what these payers have paid in by then
 
     @property
     def uncovered(self) -> float:
@@ -39,19 +40,21 @@ class Payers:
         )
         left = np.maximum(by_year - grants - fees, 0)
 
-        def paid_in(kind: str) -> float:
+        def paid_in(kind: str) -> FloatArray:
             rows = (row for row in study.financing if row.type == kind)
-            return sum((float(row.paid_in(left, study.settings.start_year).sum()) for row in rows), 0.0)
+            return sum((row.paid_in(left, study.settings.start_year) for row in rows), np.zeros(len(left)))
 
+        loans, equity = paid_in("loan"), paid_in("equity")
         purchases = case.groups[CashFlowGroup.INVESTMENT]  # income is positive
         return cls(
             by_year=by_year,
             grants=float(grants.sum()),
             fees=float(fees.sum()),
-            loans=paid_in("loan"),
-            equity=paid_in("equity"),
+            loans=float(loans.sum()),
+            equity=float(equity.sum()),
             replacements=float(-purchases[:-1].sum() - by_year.sum()),
             residual_value=float(purchases[-1]),
+            largest_gap=float(np.cumsum(by_year - grants - fees - loans - equity).max(initial=0)),
         )
 
 

@@ -69,7 +69,16 @@ def crowded(folder):
     prices = {"row": fuels[0]["label"], "column": "price", "low": 0.01, "high": 0.2, "design": "anew"}
     tables = PROJECT | {
         "sources": fuels,
-        "demands": [],
+        "demands": [TOWN | {"label": f"{LONG} hall", "profile": 1, "price": 0.04, "connection_rate": 0.5}],
+        "costs": [{"label": "pipes", "capex": 1e6, "lifetime": 40}, {"label": f"{LONG} staff", "annual_cost": 900}],
+        "funding": [
+            *PROJECT["funding"],
+            {"label": f"{LONG} law", "scheme": "wpg", "buildings": 40, "network_length": 2},
+        ],
+        "financing": [
+            {"label": f"{LONG} bank {at}", "type": "loan", "amount": 3e5, "year": 2030, "rate": 0.05, "term": 5}
+            for at in range(4)
+        ],
         "transformers": boilers,
         "buildings": [HOMES | {"label": f"{LONG} home {at}"} for at in range(12)],
         "house_heating": [OWN_BOILER | {"label": f"{LONG} own {at}", "price": 0.09 + at / 100} for at in range(9)],
@@ -77,4 +86,5 @@ def crowded(folder):
         "analyses": [{"label": f"{LONG} test {at}", "type": "tornado", **prices} for at in range(3)],
     }
     settings = tables.pop("settings") | {"name": LONG * 3}
-    return on_the_road(folder, settings=settings, tables=tables, connect="all", price=0.1, base_fee=500)
+    price = "2027: 0.01; 2029: 0.01; 2030: 0.9; 2035: 0.9; 2036: 0.01"
+    return on_the_road(folder, settings=settings, tables=tables, connect="all", price=price, base_fee=500)

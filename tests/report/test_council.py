@@ -60,6 +60,7 @@ class Pages(Ruler):
     def __init__(self, outcomes, findings=None):
         super().__init__()
         self.texts, self.starts, self.rows, self.tables, self.bars = [], [], {}, {}, {}
+        self.alerts = []
         write_council(self, outcomes, list((findings or {}).values()))
         self.heights = [end - start for start, end in pairwise([*self.starts, self.height])]
 
@@ -68,11 +69,13 @@ class Pages(Ruler):
 
     def leaf(self, running_head, title):
         self.texts.append(title)
+        self.head = running_head
         self.starts.append(self.height)
         super().leaf(running_head, title)
 
     def text(self, text, **style):
         self.texts[-1] += f" {text}"
+        self.alerts += [(len(self.texts), text)] if style.get("alert") else []
         super().text(text, **style)
 
     def note(self, text):
@@ -142,7 +145,7 @@ def test_money_beyond_the_investment_is_shown_as_left_over():
 def test_a_loan_that_the_surplus_does_not_serve_is_named():
     """87,600 - 43,800 - 8,760 = 35,040 EUR are left in a year, and 300,000 over five years take 60,000."""
     loan = {"label": "bank", "type": "loan", "share": 0.5, "rate": 0, "term": 5}
-    says(pages(PROJECT | {"financing": [loan]})[2], "pays only 58 % of the interest", "overdrawn by 125,000 EUR")
+    says(pages(PROJECT | {"financing": [loan]})[2], "pays only 58 % of the interest", "overdrawn by up to 125,000 EUR")
 
 
 def test_german_has_its_own_numbers_and_words():
@@ -168,10 +171,10 @@ def test_periods_say_what_is_bought_when():
 @pytest.mark.parametrize(
     ("price", "on_the_first", "on_the_third"),
     [
-        (0.1, "Every building", "pays 2,380 EUR a year on the network. That is 952 EUR less"),
-        (0.2, "No building", "pays 4,760 EUR a year on the network. That is 1,428 EUR more"),
+        (0.1, "The typical building pays less", "pays 2,380 EUR a year on the network. That is 952 EUR less"),
+        (0.2, "The typical building pays no less", "pays 4,760 EUR a year on the network. That is 1,428 EUR more"),
         (0.138, "too small to rely on", "48 EUR less"),
-        (None, "Every building", "5.95 ct a kWh, with VAT. No price is set yet"),
+        (None, "The typical building pays less", "5.95 ct a kWh, with VAT. No price is set yet"),
     ],
 )
 def test_a_household_against_its_own_boiler(price, on_the_first, on_the_third):
@@ -263,7 +266,7 @@ def test_the_workbooks_analyses_are_quoted(tmp_path):
     boiler = gas | {"row": "gas boiler", "column": "annual_cost", "low": 1, "high": 10}
     analyses = [gas | {"label": "fuel price"}, boiler | {"label": "boiler"}]
     found = Pages(*outcomes_of(BASIC | {"transformers": [GAS_BOILER | {"annual_cost": 5}], "analyses": analyses}))
-    says(found[4], "26,780", "175,700")
+    says(found[4], "from 26,800 EUR a year to 176,000 EUR a year")
     assert (found.bars["fuel price"], found.bars["boiler"]) == (149_000, 900)
 
 
@@ -275,8 +278,10 @@ def test_each_exposure_is_what_a_run_with_the_same_plants_gives(periods):
         rises = {"fuel_escalation": 0.03, "capital_escalation": 0.02, "interest_rate": 0.05, "co2_price": 50 * co2}
         return solve(
             settings=TEN_YEARS | rises | ({"periods": periods} if periods else {}),
-            sources=[GAS | {"price": 0.05 * gas, "standing_charge": 300}],
-            price_parts=[{"label": "tax", "source": "gas supply", "type": "energy_tax"}],
+            sources=[GAS | {"price": 0.05 * gas, "standing_charge": 300 * gas}],
+            price_parts=[
+                {"label": "tax", "source": "gas supply", "type": "grid_fee", "price": 0.01 * gas, "peak_price": 9 * gas}
+            ],
             exports=[FEED_IN | {"revenue": 0.04 * sold}],
             transformers=[chp(capacity=80, capex=900 * invest, lifetime=7, maintenance=0.02 / invest)],
             funding=[{"label": "aid", "scheme": "grant", "unit": "chp", "rate": 0.3 / invest, "active": funded}],

@@ -1,32 +1,40 @@
 """The answer in a few sentences: what is planned, what it brings, and whether it pays."""
 
-from district_model.core.messages import tr
+from collections.abc import Iterator
+
+from district_model.core.messages import N_, tr
 from district_model.report.canvas import Canvas
 from district_model.report.council.case import CLOSE, LEAST_SUM, Case
 from district_model.report.council.co2 import co2_verdict, without_co2
 from district_model.report.council.fitting import Room
 from district_model.report.council.households import household_verdict
-from district_model.report.council.money import kwh_verdict, price_verdict
+from district_model.report.council.income import bridging, operator_verdict, planned_course
+from district_model.report.council.money import kwh_verdict, no_investment
 from district_model.report.council.scenarios import which_scenario
-from district_model.report.council.wording import MILLION, PRODUCTS, euros, figure, listed, sentences
+from district_model.report.council.wording import MILLION, PRODUCTS, euros, figure, listed, percent, quoted, sentences
+from district_model.results.customers import share_beside_networks
 from district_model.results.networks import levelised_rate
 from district_model.results.result import Result
 
 ROUNDING = 1e-9
+MOST_NAMES = 2
 
 
 def write_answer(page: Canvas, case: Case, room: Room) -> None:
     result = case.result
     if result.status == "draft":
         page.text(tr("This is a draft from a rough calculation. Ask for a full one before you decide."), alert=True)
-    what = _network(case) or _supply(case)
-    page.text(sentences(what, _investment(case), _against_no_network(result) or price_verdict(case)), bold=True)
+    network, operator = _against_no_network(result), operator_verdict(case)
+    page.text(sentences(_what(case), _investment(case), network or operator, _all_networks(result)), bold=True)
+    if missed := sentences(*_missed(result)):
+        page.text(missed, alert=True)
     if result.delivered:
-        operator = price_verdict(case) if _against_no_network(result) else ""
+        is_said = not case.makes_a_loss and case.overdraft > case.payers.largest_gap - LEAST_SUM
+        money = sentences(operator if network else "", planned_course(case), "" if is_said else bridging(case))
         co2 = sentences(co2_verdict(case), without_co2(case))
-        for point in filter(None, (kwh_verdict(case), operator, household_verdict(case), co2)):
+        for point in filter(None, (money, kwh_verdict(case), household_verdict(case), co2)):
             page.text(f"• {point}")
-    if len(case.outcomes) > 1:
+    if case.names_its_scenario:
         page.text(which_scenario(case))
     page.note(
         tr(
@@ -34,6 +42,39 @@ def write_answer(page: Canvas, case: Case, room: Room) -> None:
             "but no VAT. Page 4 says what was assumed and what was not checked."
         )
     )
+
+
+def _missed(result: Result) -> Iterator[str]:
+    """Conditions of the law or of funding."""
+    missed = [label for label, checks in result.conditions.items() if any(check.met is False for check in checks)]
+    if missed:
+        text = N_('The plan misses at least one condition of {names}; "Summary" says which.')
+        yield tr(text, names=listed([quoted(label) for label in missed], MOST_NAMES))
+    paying = [row.label for row in result.study.funding if row.label in missed and row.scheme != "wpg"]
+    if lost := [quoted(label) for label in paying if result.funding[label] < LEAST_SUM]:
+        yield tr("No money from {names} is counted.", names=listed(lost, MOST_NAMES))
+    if kept := [quoted(label) for label in paying if result.funding[label] >= LEAST_SUM]:
+        yield tr("Money from {names} is counted all the same.", names=listed(kept, MOST_NAMES))
+
+
+def _what(case: Case) -> str:
+    result = case.result
+    if not result.networks:
+        return _supply(case)
+    if case.connects_nobody:
+        others = tr("All figures are those of the other customers.")
+        return sentences(_network(case), *((_supply(case), others) if result.delivered else ()))
+    if share := share_beside_networks(result):
+        text = N_("Other customers take {share} of the heat, and the figures include their supply.")
+        return sentences(_network(case), tr(text, share=percent(share)))
+    return _network(case)
+
+
+def _all_networks(result: Result) -> str:
+    """They share their plants, so the cost of one alone is not known."""
+    if (count := sum(bool(network.connected) for network in result.networks.values())) < 2:
+        return ""
+    return tr("These figures are for the {count} networks together; one alone may do better or worse.", count=count)
 
 
 def _supply(case: Case) -> str:
@@ -50,8 +91,6 @@ def _supply(case: Case) -> str:
 
 def _network(case: Case) -> str:
     networks = case.result.networks.values()
-    if not networks:
-        return ""
     if case.connects_nobody:
         if any(network.plan.prices is None or network.plan.prices.most_heat == 0 for network in networks):
             return tr("No building is connected to a heat network in this plan.")
@@ -78,7 +117,7 @@ def _network(case: Case) -> str:
 def _investment(case: Case) -> str:
     investment, grants = case.result.investment, case.payers.grants
     if investment < LEAST_SUM:
-        return tr("No investment is counted in this plan.")
+        return no_investment(case)
     if grants < LEAST_SUM:
         return tr("The investment is {investment}.", investment=euros(investment))
     return tr(

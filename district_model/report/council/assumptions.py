@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from district_model.components.source.schema import Source
+import numpy as np
+
 from district_model.core.messages import N_, tr
 from district_model.economics.prices import co2_price_by_year
 from district_model.report.canvas import Canvas
@@ -19,10 +20,12 @@ from district_model.report.council.wording import (
     rate,
     sentences,
     short,
+    signed,
     years,
 )
 from district_model.report.sections.sources import has_sources
-from district_model.results.exposure import first_prices
+from district_model.results.customers import connected_shares
+from district_model.results.exposure import source_prices
 from district_model.results.result import Result
 from district_model.study.study import Study
 
@@ -34,17 +37,15 @@ MOST_NAMES = 2
 def write_assumptions(page: Canvas, case: Case, room: Room) -> None:
     result = case.result
     page.heading(tr("What was assumed"))
-    for text in filter(None, (_interest(case), _prices(result, room), _demand(case), _method(result))):
+    money = sentences(_interest(case), _loans(result.study))
+    prices = sentences(_prices(case, room), _todays_cost(case))
+    for text in filter(None, (money, prices, _demand(case), _method(result))):
         page.text(f"• {text}")
     page.heading(tr("What was not checked"))
     general = tr("The calculation checks no permits, sites, contracts or offers.")
     catalogue = tr("Some figures come from a catalogue of typical values.") if has_sources(result.study) else ""
     for text in filter(None, (sentences(general, catalogue), _funding(result), sentences(*_limits(result)))):
         page.text(f"• {text}")
-    if missed := [quoted(row) for row, checks in result.conditions.items() if any(one.met is False for one in checks)]:
-        page.text(
-            tr("The plan misses at least one condition of {names}.", names=listed(missed, MOST_NAMES)), alert=True
-        )
     write_warnings(page, case)
 
 
@@ -64,7 +65,7 @@ def _interest(case: Case) -> str:
         N_("operation {rate}"): settings.operation_escalation,
         N_("the price of heat {rate}"): settings.heat_escalation,
     }
-    rising = [tr(text, rate=_signed(rise)) for text, rise in rises.items() if rise]
+    rising = [tr(text, rate=signed(rise)) for text, rise in rises.items() if rise]
     return sentences(
         tr(
             "The study covers {years} at {interest} interest.",
@@ -78,24 +79,46 @@ def _interest(case: Case) -> str:
     )
 
 
-def _signed(rise: float) -> str:
-    return f"+{rate(rise)}" if rise > 0 else rate(rise)
-
-
-def _prices(result: Result, room: Room) -> str:
-    study, prices = result.study, first_prices(result)
-    sources = sorted(
-        (source for source in study.sources if source.label in prices),
-        key=lambda source: -abs(prices[source.label]) * result.components[source.label].energy,
-    )
-    each = [
-        f"{short(one.label, NAME_WIDTH)} {exact_cents(prices[one.label])} ({_course(one, study)})" for one in sources
+def _loans(study: Study) -> str:
+    loans = [
+        tr(
+            "{name} at {interest} over {years}",
+            name=short(row.label, NAME_WIDTH),
+            interest=rate(row.rate or 0),
+            years=years(row.term or 0),
+        )
+        for row in study.financing
+        if row.type == "loan"
     ]
-    energy = (
-        tr("A kWh costs at first, before any separate fees: {prices}.", prices=listed(each, room.rows // 2 + 1))
-        if each
-        else ""
+    if not loans:
+        return ""
+    differs = any(row.type == "loan" and row.rate != study.settings.interest_rate for row in study.financing)
+    return sentences(
+        tr("Loans: {loans}.", loans=listed(loans, MOST_NAMES)),
+        tr("The yearly cost and the surplus count the study's interest, not that of the loans.") if differs else "",
     )
+
+
+def _todays_cost(case: Case) -> str:
+    settings = case.result.study.settings
+    if settings.reference_lcoe is None or case.carriers != ["heat"]:
+        return ""
+    return tr(
+        "Today's supply is counted at {cost} a kWh ({course}), whatever fuel and CO2 will cost.",
+        cost=exact_cents(settings.reference_lcoe),
+        course=_rise(settings.heat_escalation),
+    )
+
+
+def _prices(case: Case, room: Room) -> str:
+    result, study, prices = case.result, case.result.study, source_prices(case.result)
+    first_prices = {label: own[min(own)] for label, own in prices.items()}
+    each = [
+        f"{short(label, NAME_WIDTH)} {exact_cents(first_prices[label])} ({_course(case, prices[label])})"
+        for label in sorted(prices, key=lambda label: -abs(first_prices[label]) * result.components[label].energy)
+    ]
+    text = N_("A kWh costs at first, with all fees that are given: {prices}.")
+    energy = tr(text, prices=listed(each, room.rows // 2 + 1)) if each else ""
     by_year = co2_price_by_year(study.settings)
     first, last = figure(by_year[0]), figure(by_year[-1])
     if not by_year.any():
@@ -105,10 +128,23 @@ def _prices(result: Result, room: Room) -> str:
     return sentences(energy, tr("The CO2 price goes from {first} to {last} EUR a tonne.", first=first, last=last))
 
 
-def _course(source: Source, study: Study) -> str:
-    if source.path("price"):
-        return tr("set year by year")
-    return tr("{price} a year", price=_signed(rise)) if (rise := source.price_rise(study)) else tr("constant")
+def _course(case: Case, prices: dict[int, float]) -> str:
+    """Of a price by year."""
+    passed, values = np.array(list(prices)), np.array(list(prices.values()))
+    if np.allclose(values, values[0]):
+        return _rise(0)
+    if (
+        values[0]
+        and (growth := values[1] / values[0]) > 0
+        and np.allclose(values, values[0] * growth ** (passed - passed[0]))
+    ):
+        return _rise(growth - 1)
+    furthest = int(np.abs(values - values[0]).round(9).argmax())
+    return tr("{price} in {year}", price=exact_cents(values[furthest]), year=case.year(passed[furthest]))
+
+
+def _rise(rise: float) -> str:
+    return tr("{price} a year", price=signed(rise)) if rise else tr("constant")
 
 
 def _demand(case: Case) -> str:
@@ -116,15 +152,7 @@ def _demand(case: Case) -> str:
 
 
 def _connection_rate(case: Case) -> str:
-    """Weighted by what each demand takes when all of it is connected."""
-
-    def connected(year: Result) -> float | None:
-        demands = year.study.customers("heat")
-        whole = [float(demand.fully_connected.load(year.study).sum()) for demand in demands]
-        taken = sum(own * demand.connection_rate for own, demand in zip(whole, demands, strict=True))
-        return taken / sum(whole) if sum(whole) else None
-
-    shares = [percent(share) for share in map(connected, case.result.operating_years) if share is not None]
+    shares = [percent(share) for share in connected_shares(case.result)]
     if not shares:
         return ""
     if len(set(shares)) > 1:

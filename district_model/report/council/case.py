@@ -7,6 +7,7 @@ from functools import cached_property
 from district_model.analysis.finding import Finding
 from district_model.core.messages import tr
 from district_model.core.names import BASE
+from district_model.network.schema import Part
 from district_model.report.canvas import Map
 from district_model.report.council.drawing import network_map
 from district_model.report.remarks import all_warnings
@@ -25,6 +26,10 @@ class Report:
     @cached_property
     def results(self) -> list[Result]:
         return [outcome for outcome in self.outcomes if isinstance(outcome, Result)]
+
+    @property
+    def names_its_scenario(self) -> bool:
+        return [outcome.study.scenario for outcome in self.outcomes] != [BASE]
 
     @cached_property
     def warnings(self) -> int:
@@ -64,6 +69,23 @@ class Case(Report):
         demands = (demand for year in self.result.operating_years for demand in year.study.customers("heat"))
         is_partial = any(network.connected < network.buildings for network in self.result.networks.values())
         return is_partial or any(demand.connection_rate < 1 for demand in demands)
+
+    @property
+    def makes_a_loss(self) -> bool:
+        return (self.result.profit or 0) <= -LEAST_SUM
+
+    @property
+    def overdraft(self) -> float:
+        """EUR at the lowest. It takes prices and a financing to tell."""
+        financing = self.result.financing
+        return max(-financing.lowest_cash_balance, 0.0) if financing and self.result.npv is not None else 0.0
+
+    @property
+    def yearly_items(self) -> list[str]:
+        """The planner's fixed items that have a yearly cost and no investment."""
+        result = self.result
+        items = result.business_case.yearly_items - {Part.PUMPS.of(label) for label in result.networks}
+        return [label for label, cost in result.totals.cost_by_owner.items() if label in items and cost >= LEAST_SUM]
 
     def year(self, passed: int) -> str:
         """By the calendar, where the workbook gives it."""

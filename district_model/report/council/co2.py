@@ -11,6 +11,7 @@ from district_model.report.council.case import Case
 from district_model.report.council.drawing import BESIDE, INCOME, PLAIN, bars
 from district_model.report.council.fitting import Room
 from district_model.report.council.wording import listed, percent, quoted, sentences, short, tonnes
+from district_model.results.customers import customers_change
 from district_model.results.periods import PeriodsResult
 
 LEAST_CHANGE = 0.0005  # as a share; less rounds to nothing
@@ -21,20 +22,45 @@ MOST_NAMES = 3
 
 def co2_verdict(case: Case) -> str:
     result = case.result
-    emitted, change = tonnes(result.emissions), result.emissions_change
-    if change is None or case.connects_nobody:
-        return tr("The supply causes {tonnes} t of CO2 a year.", tonnes=emitted)
-    if abs(change) < LEAST_CHANGE:
-        return tr("The supply causes {tonnes} t of CO2 a year, as much as today.", tonnes=emitted)
-    if change < 0:
+    has_chp = any(one.type == "chp" and one.energy for one in result.components.values())
+    is_uncredited = has_chp and result.exchange.exported and result.emissions >= LEAST_TONNES
+    fuel = tr("All fuel for making electricity is included, with no credit for what is fed in.")
+    return sentences(_against_today(case), fuel if is_uncredited else "")
+
+
+def _against_today(case: Case) -> str:
+    """A percentage is quoted alone, so what it depends on stands in its sentence."""
+    result, change = case.result, case.result.emissions_change
+    if change is None:
+        text = N_("The supply causes {tonnes} t of CO2 a year.")
+    elif not _is_comparable(case):
+        text = N_(
+            "The supply causes {tonnes} t of CO2 a year. That cannot be set against today's {today} t, since "
+            "buildings are not counted while they are not connected."
+        )
+    elif case.leaves_buildings_out and change <= -LEAST_CHANGE:
+        text = N_(
+            "The supply causes {tonnes} t of CO2 a year. That is {share} less than today's {today} t only if those, "
+            "too, are of the connected buildings alone."
+        )
+    elif case.leaves_buildings_out:
+        text = N_(
+            "The supply causes {tonnes} t of CO2 a year, no less than today's {today} t, even without the buildings "
+            "that are not connected."
+        )
+    elif abs(change) < LEAST_CHANGE:
+        text = N_("The supply causes {tonnes} t of CO2 a year, as much as today.")
+    elif change < 0:
         text = N_("The supply causes {tonnes} t of CO2 a year, {share} less than today's {today} t.")
     else:
         text = N_("The supply causes {tonnes} t of CO2 a year, {share} more than today's {today} t.")
-    today = tonnes(result.study.settings.reference_emissions or 0)
-    return sentences(
-        tr(text, tonnes=emitted, share=percent(abs(change)), today=today),
-        tr("Buildings that are not connected are not counted.") if case.leaves_buildings_out else "",
-    )
+    today = result.study.settings.reference_emissions or 0
+    return tr(text, tonnes=tonnes(result.emissions), share=percent(abs(change or 0)), today=tonnes(today))
+
+
+def _is_comparable(case: Case) -> bool:
+    """No one figure for today fits a mean over years with different customers."""
+    return not (case.connects_nobody or customers_change(case.result))
 
 
 def write_co2(page: Canvas, case: Case, room: Room) -> None:
@@ -72,7 +98,7 @@ def _details(case: Case) -> Iterator[str]:
 
 def _chart(case: Case, room: Room) -> Chart | None:
     result, unit = case.result, tr("t a year")
-    today = None if case.connects_nobody else result.study.settings.reference_emissions
+    today = result.study.settings.reference_emissions if _is_comparable(case) else None
     if isinstance(result, PeriodsResult):
         names, emitted = [str(year) for year in result.years], result.emissions_by_year.tolist()
         series = [Series(tr("with this plan"), emitted, PLAIN)]
@@ -103,7 +129,7 @@ def _not_counted(case: Case) -> Iterator[str]:
     yield tr("Only the energy that the supply takes is counted, not the making and building of its plants.")
     if case.leaves_buildings_out:
         yield tr("Buildings are not counted while they heat for themselves.")
-        if result.study.settings.reference_emissions:
+        if result.study.settings.reference_emissions and _is_comparable(case):
             yield tr("If today's figure includes them, the real saving is smaller.")
     if result.exchange.exported:
         yield tr("Electricity that is fed in earns no credit.")

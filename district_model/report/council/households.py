@@ -1,14 +1,18 @@
 """What a household pays on the network, against a heating of its own."""
 
+from collections.abc import Iterator
+
 from district_model.core.messages import N_, tr
 from district_model.core.names import word
 from district_model.report.canvas import TEXT, WHOLE, Canvas
 from district_model.report.council.case import CLOSE, Case
 from district_model.report.council.drawing import BESIDE, PLAIN, bars
 from district_model.report.council.fitting import Room
+from district_model.report.council.income import price_course
 from district_model.report.council.wording import exact_cents, figure, listed, percent, quoted, rate, sentences, short
+from district_model.results.customers import heat_prices
 from district_model.results.households.comparison import Household
-from district_model.results.households.network_price import household_demands
+from district_model.results.households.network_price import household_demands, tariffs_differ
 
 DIFFERENCE = '+#,##0;-#,##0;"–"'
 NAME_WIDTH = 170  # pixels
@@ -21,7 +25,11 @@ def household_verdict(case: Case) -> str:
     households = case.result.households.values()
     buildings = sum(one.building.count for one in households)
     cheaper = sum(one.building.count for one in households if _extra(one) < 0)
-    if not cheaper:
+    if len(households) == 1 and cheaper:
+        verdict = tr("The typical building pays less on the network than with a heating of its own.")
+    elif len(households) == 1:
+        verdict = tr("The typical building pays no less on the network than with the cheapest heating of its own.")
+    elif not cheaper:
         verdict = tr(
             "No building that was compared pays less on the network than with the cheapest heating of its own."
         )
@@ -32,9 +40,18 @@ def household_verdict(case: Case) -> str:
         verdict = tr(text, share=percent(cheaper / buildings))
     close = sum(one.building.count for one in households if _is_close(one))
     if close == buildings:
-        return sentences(verdict, tr("That difference is too small to rely on."))
-    doubt = tr("For {share} of the buildings, the difference is small.", share=percent(close / buildings))
-    return sentences(verdict, doubt if close else "")
+        doubt = tr("That difference is too small to rely on.")
+    else:
+        doubt = tr("For {share} of the buildings, the difference is small.", share=percent(close / buildings))
+    return sentences(verdict, doubt if close else "", *_reservations(case))
+
+
+def _reservations(case: Case) -> Iterator[str]:
+    result = case.result
+    if tariffs_differ(result.study, result.business_case, household_demands(result.study)):
+        yield tr("This uses the mean of different customers' tariffs, and a household's own may differ.")
+    if case.makes_a_loss and any(_extra(one) < 0 for one in result.households.values()):
+        yield tr("But at these prices the operator makes a loss, so they may have to rise.")
 
 
 def write_households(page: Canvas, case: Case, room: Room) -> None:
@@ -45,7 +62,7 @@ def write_households(page: Canvas, case: Case, room: Room) -> None:
         return
     by_count = sorted(result.households.items(), key=lambda item: -item[1].building.count)
     name, usual = by_count[0]
-    page.text(_against_its_own(name, usual), bold=True)
+    page.text(sentences(_against_its_own(name, usual), *_reservations(case)), bold=True)
     page.text(sentences(_first_year(usual), _tariff(case)))
     if room.picture:
         options = [*_options(usual, on_network=True)[:1], *_options(usual, on_network=False)[: room.rows // 2]]
@@ -87,8 +104,10 @@ def _are_supplied(case: Case) -> bool:
 
 
 def _why_not(case: Case) -> str:
-    if not _are_supplied(case):
+    if "heat" not in case.result.delivered:
         return tr("This plan supplies no household with heat, so there is nothing to compare.")
+    if not _are_supplied(case):
+        return tr("The heat goes to other customers than the buildings that were studied, so these are not compared.")
     return tr(
         "This study does not compare what a household pays. For that, the planner lists typical buildings on the "
         'sheet "{buildings}" of the study, and the heatings that they could buy instead on the sheet "{heatings}".',
@@ -156,7 +175,8 @@ def _first_year(household: Household) -> str:
 
 
 def _tariff(case: Case) -> str:
-    tariff, gross = case.result.household_tariff, 1 + case.result.study.settings.vat_rate
+    result = case.result
+    tariff, gross = result.household_tariff, 1 + result.study.settings.vat_rate
     prices = [tr("{price} a kWh", price=exact_cents(gross * tariff.energy_price))]
     for price, text in (
         (tariff.base_price, N_("{price} a year")),
@@ -164,7 +184,13 @@ def _tariff(case: Case) -> str:
         (tariff.connection_fee, N_("{price} once for the connection")),
     ):
         prices += [tr(text, price=tr("{sum:,.0f} EUR", sum=gross * price))] if price else []
+    demands = household_demands(result.study)
+    if tariffs_differ(result.study, result.business_case, demands):
+        text = N_("At the start the network charges its customers an average of {prices}, with VAT.")
+    else:
+        text = N_("At the start the network charges {prices}, with VAT.")
     return sentences(
-        tr("At the start the network charges {prices}, with VAT.", prices=listed(prices, len(prices))),
+        tr(text, prices=listed(prices, len(prices))),
         tr("No price is set yet, so this is the one that just covers the cost.") if tariff.is_break_even else "",
+        price_course(case, {year: gross * price for year, price in heat_prices(result, demands).items()}),
     )

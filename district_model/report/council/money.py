@@ -9,20 +9,22 @@ from district_model.report.canvas import WHOLE, Canvas
 from district_model.report.council.case import LEAST_SUM, Case
 from district_model.report.council.drawing import INCOME, PLAIN, bars
 from district_model.report.council.fitting import Room
+from district_model.report.council.income import bridging, overdraft, write_income
 from district_model.report.council.wording import (
     PRODUCTS,
     cents,
     euros,
-    exact_cents,
     listed,
     percent,
+    quoted,
     rounded_parts,
     rounded_to,
     sentences,
+    signed,
     years,
 )
 from district_model.results.business import CashFlowGroup
-from district_model.results.result import Result
+from district_model.results.customers import has_measures, saved_heat, share_beside_networks
 
 COST_GROUPS = {
     CashFlowGroup.INVESTMENT: N_("Interest and depreciation"),
@@ -33,16 +35,14 @@ COST_GROUPS = {
     CashFlowGroup.GRANTS: N_("Grants, spread over the years"),
     CashFlowGroup.PREMIUMS: N_("Running funding, less levies"),
 }
+MOST_NAMES = 2
 LEAST_COVER = 0.9995  # more rounds to all
 
 
 def write_money(page: Canvas, case: Case, room: Room) -> None:
     _write_investment(page, case, room)
     _write_yearly_cost(page, case, room)
-    if case.result.delivered and (paragraphs := list(filter(None, (_price(case), _funding_gap(case.result))))):
-        page.heading(tr("Whether the income covers the cost"))
-        for paragraph in paragraphs:
-            page.text(paragraph)
+    write_income(page, case)
     page.note(
         tr(
             "All amounts on this page are without VAT. Investments are in the prices of their year. A present value "
@@ -53,14 +53,28 @@ def write_money(page: Canvas, case: Case, room: Room) -> None:
 
 def kwh_verdict(case: Case) -> str:
     """Today's cost is set against all cost, so not where other carriers bear a part of that."""
-    cost, today = case.result.lcoe, case.result.reference_lcoe
+    result = case.result
+    cost, today = result.lcoe, result.reference_lcoe
     if cost is None or today is None or case.carriers != ["heat"]:
-        return sentences(*_each_kwh(case))
-    return tr(
-        "A kilowatt hour (kWh) of heat costs {cost}, against {today} if today's supply is kept.",
-        cost=cents(cost, today),
-        today=cents(today, cost),
-    )
+        return sentences(*_each_kwh(case), *_in_a_kwh(case))
+    rise = result.study.settings.heat_escalation
+    kept = tr("with a cost that changes by {rate} a year", rate=signed(rise)) if rise else tr("at today's cost")
+    if saved := saved_heat(result):  # fewer kWh bear the cost, so only the sums compare
+        return tr(
+            "Heat and saving measures together cost {cost} a year, against {today} without the measures if today's "
+            "supply is kept {how}.",
+            cost=euros(result.total_cost),
+            today=euros(today * (result.levelised_delivery["heat"] + saved)),
+            how=kept,
+        )
+    text = N_("A kilowatt hour (kWh) of heat costs {cost}, against {today} if today's supply is kept {how}.")
+    return sentences(tr(text, cost=cents(cost, today), today=cents(today, cost), how=kept), *_in_a_kwh(case))
+
+
+def no_investment(case: Case) -> str:
+    if case.yearly_items:
+        return tr("No investment is counted in this plan, but some items are given as a yearly cost only.")
+    return tr("No investment is counted in this plan.")
 
 
 def _each_kwh(case: Case) -> Iterator[str]:
@@ -69,35 +83,20 @@ def _each_kwh(case: Case) -> Iterator[str]:
         yield tr(text, product=tr(PRODUCTS[carrier]), cost=cents(case.result.lcoe_by_carrier[carrier]))
 
 
-def price_verdict(case: Case) -> str:
-    result = case.result
-    if result.profit is None or not result.delivered:
-        return ""
-    if abs(result.profit) < LEAST_SUM:
-        if result.funding_account.total.net >= LEAST_SUM:
-            return tr("At the planned prices and with the funding, the operator just covers its cost.")
-        return tr("At the planned prices, the operator just covers its cost.")
-    if result.profit > 0:
-        return tr("At the planned prices, the operator is left with {sum} a year before tax.", sum=euros(result.profit))
-    return tr("At the planned prices, the operator makes a loss of {sum} a year.", sum=euros(-result.profit))
-
-
-def _profit(case: Case) -> str:
-    result, verdict = case.result, price_verdict(case)
-    if not verdict or abs(result.profit or 0) < LEAST_SUM:
-        return verdict
-    horizon, worth = years(result.study.settings.horizon_years), euros(abs(result.npv or 0))
-    if (result.npv or 0) > 0:
-        return sentences(
-            verdict, tr("Over {years}, that surplus has a present value of {sum}.", years=horizon, sum=worth)
-        )
-    return sentences(verdict, tr("Over {years}, that loss has a present value of {sum}.", years=horizon, sum=worth))
+def _in_a_kwh(case: Case) -> Iterator[str]:
+    if len(case.carriers) > 1:
+        text = N_("Every cost that cannot be traced to another product is put on the {product}.")
+        yield tr(text, product=tr(PRODUCTS[case.carriers[0]]))
+    if has_measures(case.result):
+        yield tr("The kWh that are still needed also bear the cost of the saving measures.")
+    if case.result.connected and share_beside_networks(case.result):
+        yield tr("The cost of heat is the mean of all customers, not that of the network alone.")
 
 
 def _write_investment(page: Canvas, case: Case, room: Room) -> None:
     result, payers = case.result, case.payers
     if result.investment < LEAST_SUM:
-        page.text(tr("No investment is counted in this plan."), bold=True)
+        page.text(no_investment(case), bold=True)
         return
     page.text(tr("The investment is {investment}.", investment=euros(result.investment)), bold=True)
     parts = [
@@ -111,7 +110,7 @@ def _write_investment(page: Canvas, case: Case, room: Room) -> None:
     sums, shares = rounded_parts(exact), rounded_to(1, [100 * paid / result.investment for paid in exact])
     page.table(
         "",
-        [tr("Who pays for it"), "EUR", tr("Share")],
+        [tr("Who pays for the investment"), "EUR", tr("Share")],
         ([name, paid, share / 100] for name, paid, share in zip(names, sums, shares, strict=True)),
         [WHOLE, "0 %"],
         total=[tr("Investment"), sum(sums), 1.0],
@@ -138,10 +137,10 @@ def _beside_the_investment(case: Case) -> Iterator[str]:
         yield tr("The study does not say yet how the part that is not covered is financed.")
     elif payers.uncovered >= LEAST_SUM:
         yield tr("What is not yet covered must come from loans, own money or later income.")
+    yield bridging(case)
     if payers.replacements >= LEAST_SUM:
         yield tr("Replacing worn-out parts later takes another {sum}.", sum=euros(payers.replacements))
-    if result.financing and result.npv is not None and (short := -result.financing.lowest_cash_balance) >= LEAST_SUM:
-        yield tr("At its lowest, the operator's account is overdrawn by {sum}.", sum=euros(short))
+    yield overdraft(case)
     cover = result.financing.debt_service_cover if result.financing and result.npv is not None else None
     if cover is not None and cover < LEAST_COVER:
         yield tr(
@@ -150,6 +149,10 @@ def _beside_the_investment(case: Case) -> Iterator[str]:
         )
     if result.has_levelised_investment:
         yield tr("For some plants only a yearly cost is known, so their investment is derived from that.")
+    if names := [quoted(label) for label in case.yearly_items]:
+        yield tr(
+            "The investment leaves out what is given as a yearly cost only: {names}.", names=listed(names, MOST_NAMES)
+        )
 
 
 def _write_yearly_cost(page: Canvas, case: Case, room: Room) -> None:
@@ -177,53 +180,12 @@ def _write_yearly_cost(page: Canvas, case: Case, room: Room) -> None:
 def _cost_of_a_kwh(case: Case) -> Iterator[str]:
     result = case.result
     yield from _each_kwh(case)
-    if set(result.delivered) == {"heat"}:
+    if case.carriers == ["heat"] and has_measures(result):
+        yield tr("That is not the price that customers pay.")
+    elif case.carriers == ["heat"]:
         yield tr("That is the cost of making and delivering it, not the price that customers pay.")
-    elif result.lcoe is not None:
+    yield from _in_a_kwh(case)
+    if len(case.carriers) > 1 and result.lcoe is not None:
         yield tr('"Summary" also puts all cost on the heat alone, which gives {cost}.', cost=cents(result.lcoe))
     if case.leaves_buildings_out:
         yield tr("The heating of buildings that are not connected is not included.")
-
-
-def _price(case: Case) -> str:
-    result, business = case.result, case.result.business_case
-    if (needed := result.break_even_price) is None:
-        return _profit(case) or tr("No prices are set, so this is not known.")
-    has_fees = business.has_base_fees or case.payers.fees >= LEAST_SUM
-    planned, price = exact_cents(business.heat_price), exact_cents(needed)
-    if not business.has_prices:
-        given = tr("No price for heat is set yet.")
-    elif has_fees:
-        given = tr("Heat is to be sold at {price} a kWh in the first year, plus fixed charges.", price=planned)
-    else:
-        given = tr("Heat is to be sold at {price} a kWh in the first year.", price=planned)
-    if result.aid_follows_cost:  # another price would change the aid, so the one that breaks even says nothing
-        covering = tr("The funding is cut to what the project lacks, so it changes with this price.")
-    elif needed <= 0:
-        covering = tr("The other income would cover the cost even if the kWh were free.")
-    elif has_fees:
-        covering = tr("With the same fixed charges, {price} in the first year would just cover the cost.", price=price)
-    else:
-        covering = tr("A price of {price} a kWh in the first year would just cover the cost.", price=price)
-    others = tr("The heat must also pay for the other energy, as far as that is not sold at its cost.")
-    return sentences(given, covering, others if len(case.carriers) > 1 else "", _profit(case))
-
-
-def _funding_gap(result: Result) -> str:
-    if not any(result.funding.values()) and not result.gaps:
-        return tr("No funding is counted.")
-    if (gap := next(iter(result.gaps.values()), None)) is None:
-        return ""
-    if gap.given is not None:
-        return tr(
-            "The funding gap is given as {sum}. It is what the project lacks without the funding, and the most that "
-            "this pays.",
-            sum=euros(gap.gap),
-        )
-    if gap.gap < LEAST_SUM:
-        return tr("The project pays for itself by this estimate, so funding that needs a funding gap is not counted.")
-    return tr(
-        "Without the funding that is tied to it, the project would lack an estimated {sum} (present value). This is "
-        "the funding gap, and the most that such funding pays.",
-        sum=euros(gap.gap),
-    )

@@ -39,8 +39,9 @@ def write_council(book: Booklet, outcomes: Sequence[Outcome], findings: Sequence
         tr("How sure the result is"),
     )
     head = [short(name, HEAD_WIDTH), written(date.today())]
-    if case.results and len(outcomes) > 1:
-        head.insert(1, tr("Scenario {scenario}", scenario=short(case.result.study.scenario, HEAD_WIDTH / 2)))
+    if case.names_its_scenario and (case.results or len(outcomes) == 1):
+        scenario = (case.result if case.results else outcomes[0]).study.scenario
+        head.insert(1, tr("Scenario {scenario}", scenario=short(scenario, HEAD_WIDTH / 2)))
     for number, (headline, topics) in enumerate(zip(titles, TOPICS, strict=True), start=1):
         running_head = " · ".join([*head, tr("Page {page} of {pages}", page=number, pages=len(TOPICS))])
         write = partial(_write_topics, case, topics) if case.results else partial(_write_no_design, case, number)
@@ -65,6 +66,6 @@ def _write_no_design(report: Report, number: int, page: Canvas, room: Room) -> N
     page.heading(tr("The reason, for the planner"))
     for outcome in report.outcomes[: room.rows]:
         reason = short(str(outcome), REASON_WIDTH)
-        page.text(f"{quoted(outcome.study.scenario)}: {reason}" if len(report.outcomes) > 1 else reason)
+        page.text(f"{quoted(outcome.study.scenario)}: {reason}" if report.names_its_scenario else reason)
     page.note(tr('"Summary" gives the reason for each scenario in full.'))
     write_warnings(page, report)

@@ -1,6 +1,6 @@
 """What the result is most sensitive to: by the workbook's analyses, and by the cost of each large item."""
 
-from district_model.analysis.derived import solved, swings
+from district_model.analysis.derived import solved
 from district_model.analysis.finding import Finding
 from district_model.components.price_part.schema import PricePart
 from district_model.core.messages import N_, tr
@@ -8,12 +8,12 @@ from district_model.core.names import word
 from district_model.report.canvas import Canvas
 from district_model.report.council.case import Case
 from district_model.report.council.drawing import BESIDE, PLAIN, bars
+from district_model.report.council.findings import plain_verdict, widest_swings
 from district_model.report.council.fitting import Room
 from district_model.report.council.wording import PRODUCTS, euros, quoted, rate, rounded, sentences, short
 from district_model.report.layout import text_width
 from district_model.report.metrics import METRICS
 from district_model.report.remarks import about_scenario
-from district_model.report.verdicts import verdict
 from district_model.results.exposure import STEP, Driver, Exposure, exposures
 
 ON_SENSITIVITY = ("tornado", "threshold", "stress", "sweep")  # in the order of what they tell a council
@@ -77,7 +77,7 @@ def _write_exposures(page: Canvas, case: Case, found: list[Exposure], room: Room
         sentences(
             tr("Each line changes one item. The plants, their operation and all other amounts stay as planned."),
             tr("Grants do not grow with the investment here.") if case.payers.grants else "",
-            tr("Fees and taxes that are listed apart from a price stay the same.") if _has_charges(case) else "",
+            tr("A price includes its fees, levies and taxes, but not the CO2 price.") if _has_charges(case) else "",
             tr("The whole change is put on the main product, {carrier}.", carrier=tr(PRODUCTS[case.carriers[0]]))
             if len(result.delivered) > 1
             else "",
@@ -101,7 +101,7 @@ def _is_ranking(tornado: Finding) -> bool:
 
 
 def _write_tornado(page: Canvas, finding: Finding, room: Room) -> None:
-    metric, widest = METRICS[finding.row.watched], swings(finding, solved(finding.points)[0].design).items()
+    metric, widest = METRICS[finding.row.watched], widest_swings(finding).items()
     widths = [(short(label), rounded(metric.factor * swing.width), PLAIN) for label, swing in widest]
     title = tr("How far each tested range moves the {figure}", figure=metric.name)
     page.charts(bars(title, metric.unit, widths[: room.rows // 2], room))
@@ -124,12 +124,12 @@ def _write_findings(page: Canvas, case: Case, room: Room, *, has_exposures: bool
         )
         page.note(tr(text, sheet=word("analyses")))
     # A verdict ends with its reservations, so it is given whole or not at all.
-    shown = [finding for finding in findings if text_width(verdict(finding)) <= VERDICT_WIDTH][: room.rows // 2]
+    texts = {finding: plain_verdict(finding) for finding in findings}
+    shown = [finding for finding in findings if text_width(texts[finding]) <= VERDICT_WIDTH][: room.rows // 2]
     if shown:
         page.heading(tr("What further tests show"))
     for finding in shown:
-        text = verdict(finding)
-        own = finding.study.scenario
+        text, own = texts[finding], finding.study.scenario
         page.text(f"• {text if own == scenario else about_scenario(short(own), text)}")
     if room.picture and (tornado := _tornado(case)) in shown and tornado:
         _write_tornado(page, tornado, room)

@@ -12,6 +12,7 @@ from district_model.results.result import Result
 
 SAME = 1e-3  # the share by which two figures may differ and still count as one
 DIGITS = 4  # which show any difference that is larger
+SIGNED = "+#,##0;-#,##0;0"
 MOST_NAMES = 2
 DESCRIPTION_WIDTH = 800  # pixels of running text
 
@@ -21,6 +22,8 @@ def which_scenario(case: Case) -> str:
     name = quoted(study.scenario)
     if study.description:
         name += f" ({short(study.description, DESCRIPTION_WIDTH).rstrip('.')})"
+    if len(case.outcomes) == 1:
+        return tr("These pages describe the scenario {name}, not the base of the study.", name=name)
     names = [quoted(outcome.study.scenario) for outcome in without]
     return sentences(
         tr("Of the {count} scenarios, these pages describe {name}.", count=len(case.outcomes), name=name),
@@ -33,6 +36,9 @@ def write_scenarios(page: Canvas, case: Case, room: Room) -> None:
     if len(case.results) < 2:
         return
     results = [case.result, *(result for result in case.results if result is not case.result)][: max(room.rows, 2)]
+    header = [tr("Scenario"), tr("Investment, EUR"), tr("Cost, EUR a year"), tr("Heat, ct a kWh"), tr("CO2, t a year")]
+    formats = [WHOLE, WHOLE, HUNDREDTHS, "#,##0" if max(abs(one.emissions) for one in results) >= 1000 else "#,##0.0"]
+    has_prices = any(one.profit is not None for one in results)
     rows = (
         [
             short(one.study.scenario),
@@ -40,15 +46,16 @@ def write_scenarios(page: Canvas, case: Case, room: Room) -> None:
             rounded(one.total_cost, DIGITS),
             times(one.lcoe_by_carrier.get("heat"), 100),
             one.emissions,
+            *([one.profit and rounded(round(one.profit), DIGITS)] if has_prices else []),
         ]
         for one in results
     )
     page.table(
         tr("The scenarios side by side"),
-        [tr("Scenario"), tr("Investment, EUR"), tr("Cost, EUR a year"), tr("Heat, ct a kWh"), tr("CO2, t a year")],
+        [*header, tr("Surplus or loss, EUR a year")] if has_prices else header,
         rows,
-        [WHOLE, WHOLE, HUNDREDTHS, "#,##0" if max(abs(one.emissions) for one in results) >= 1000 else "#,##0.0"],
-        spans=[3, 3, 2, 3],
+        [*formats, SIGNED] if has_prices else formats,
+        spans=[2, 2, 2, 2, 3] if has_prices else [3, 3, 2, 3],
         note=tr('"Summary" has all scenarios.') if len(results) < len(case.results) else "",
     )
 

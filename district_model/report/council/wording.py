@@ -1,7 +1,7 @@
 """Figures and lists as a council expects to read them."""
 
 from collections.abc import Sequence
-from math import floor, log10
+from math import copysign, floor, log10
 
 from district_model.core.messages import N_, tr, written
 from district_model.core.names import shown_label
@@ -9,6 +9,7 @@ from district_model.report.layout import text_width
 
 LABEL_WIDTH = 230  # pixels
 MILLION = 999_500  # EUR, from which three digits round to one
+NOISE = 1e-7  # of the last digit, by which a float may fall short of a half
 PRODUCTS = {  # as they stand within a sentence
     "heat": N_("heat"),
     "cold": N_("cooling"),
@@ -18,9 +19,18 @@ PRODUCTS = {  # as they stand within a sentence
 }
 
 
+def half_up(value: float, decimals: int = 0) -> float:
+    """As it is taught at school.
+
+    >>> half_up(1.015, 2), half_up(-2.5), half_up(12_500, -3)
+    (1.02, -3.0, 13000.0)
+    """
+    return round(value + copysign(NOISE * 10.0**-decimals, value), decimals) + 0
+
+
 def rounded(value: float, digits: int = 3) -> float:
     """To so many digits, but to no more than two decimals."""
-    return round(value, min(digits - 1 - floor(log10(abs(value))), 2)) if value else 0.0
+    return half_up(value, min(digits - 1 - floor(log10(abs(value))), 2)) if value else 0.0
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -38,23 +48,24 @@ def euros(value: float) -> str:
     ('3.2 million EUR', '1.04 million EUR', '1.00 million EUR', '438,000 EUR', '12 EUR')
     """
     if abs(value) < MILLION:
-        return f"{figure(round(value))} EUR"
-    return tr("{sum} million EUR", sum=written(value / 1e6, ",.1f" if abs(value) >= 2e6 else ".2f"))
+        return f"{figure(half_up(value))} EUR"
+    decimals = 1 if abs(value) >= 2e6 else 2
+    return tr("{sum} million EUR", sum=written(half_up(value / 1e6, decimals), f",.{decimals}f"))
 
 
 def cents(price: float, beside: float | None = None) -> str:
     """Of EUR/kWh. With a second decimal where the first does not tell it from the price beside it."""
-    is_close = beside is not None and round(100 * price, 1) == round(100 * beside, 1)
-    return f"{written(100 * price, 'z,.2f' if is_close else 'z,.1f')} ct"
+    decimals = 2 if beside is not None and half_up(100 * price, 1) == half_up(100 * beside, 1) else 1
+    return f"{written(half_up(100 * price, decimals), f'z,.{decimals}f')} ct"
 
 
 def exact_cents(price: float) -> str:
     """As a price list gives it."""
-    return f"{written(round(100 * price, 2) + 0, 'g')} ct"
+    return f"{written(half_up(100 * price, 2), 'g')} ct"
 
 
 def tonnes(value: float) -> str:
-    return written(value, ",.0f") if abs(value) >= 100 else figure(value)
+    return written(half_up(value), ",.0f") if abs(value) >= 100 else figure(value)
 
 
 def percent(share: float) -> str:
@@ -63,13 +74,17 @@ def percent(share: float) -> str:
     >>> percent(0.456), percent(0.997), percent(0.002), percent(1)
     ('46 %', '99.7 %', '0.2 %', '100 %')
     """
-    is_near_an_end = round(100 * share) in (0, 100) and round(1000 * share) not in (0, 1000)
-    return f"{written(100 * share, 'z,.1f' if is_near_an_end else 'z,.0f')} %"
+    decimals = int(half_up(100 * share) in (0, 100) and half_up(1000 * share) not in (0, 1000))
+    return f"{written(half_up(100 * share, decimals), f'z,.{decimals}f')} %"
 
 
 def rate(share: float) -> str:
     """As it was typed."""
     return f"{written(round(100 * share, 4), 'g')} %"
+
+
+def signed(rise: float) -> str:
+    return f"+{rate(rise)}" if rise > 0 else rate(rise)
 
 
 def years(count: int) -> str:
@@ -89,7 +104,7 @@ def rounded_parts(parts: Sequence[float], digits: int = 4) -> list[int]:
 def rounded_to(step: int, parts: Sequence[float]) -> list[int]:
     steps = [floor(part / step) for part in parts]
     by_rest = sorted(range(len(parts)), key=lambda at: steps[at] - parts[at] / step)
-    for at in by_rest[: round(sum(parts) / step) - sum(steps)]:
+    for at in by_rest[: int(half_up(sum(parts) / step)) - sum(steps)]:
         steps[at] += 1
     return [count * step for count in steps]
 

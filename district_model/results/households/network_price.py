@@ -32,7 +32,7 @@ def price_warnings(study: Study, case: BusinessCase) -> Iterator[str]:
     if not (buildings := compared_buildings(study)):
         return
     demands = household_demands(study)
-    if _tariffs_differ(study, case, demands):
+    if tariffs_differ(study, case, demands):
         yield tr(
             "The households pay the mean of the different tariffs of {labels}. To single out theirs, let only their "
             "demand follow a profile of type buildings.",
@@ -54,7 +54,7 @@ def price_warnings(study: Study, case: BusinessCase) -> Iterator[str]:
             yield str(charging.warning("connected_load", text))
 
 
-def _tariffs_differ(study: Study, case: BusinessCase, demands: Sequence[Demand]) -> bool:
+def tariffs_differ(study: Study, case: BusinessCase, demands: Sequence[Demand]) -> bool:
     def prices(demand: Demand) -> list[float]:
         customers = customers_of(demand, study, demands) or 1
         energy_price, _ = case.price_of([demand.label])
