@@ -145,7 +145,12 @@ def test_money_beyond_the_investment_is_shown_as_left_over():
 def test_a_loan_that_the_surplus_does_not_serve_is_named():
     """87,600 - 43,800 - 8,760 = 35,040 EUR are left in a year, and 300,000 over five years take 60,000."""
     loan = {"label": "bank", "type": "loan", "share": 0.5, "rate": 0, "term": 5}
-    says(pages(PROJECT | {"financing": [loan]})[2], "pays only 58 % of the interest", "overdrawn by up to 125,000 EUR")
+    says(
+        pages(PROJECT | {"financing": [loan]})[2],
+        "pays only 58 % of the interest",
+        "put in 300,000 EUR",
+        "overdrawn by up to 125,000 EUR",
+    )
 
 
 def test_german_has_its_own_numbers_and_words():

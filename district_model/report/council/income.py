@@ -6,6 +6,7 @@ from itertools import groupby
 from district_model.core.messages import N_, tr
 from district_model.report.canvas import Canvas
 from district_model.report.council.case import LEAST_SUM, Case
+from district_model.report.council.fitting import Room
 from district_model.report.council.wording import euros, exact_cents, listed, quoted, rate, sentences, years
 from district_model.results.customers import heat_prices, prices_differ
 from district_model.results.funding_gap import FundingGap
@@ -22,20 +23,25 @@ def operator_verdict(case: Case) -> str:
     return sentences(verdict, overdraft(case), _residual_value(case), _lean_years(case))
 
 
-def write_income(page: Canvas, case: Case) -> None:
+def write_income(page: Canvas, case: Case, room: Room) -> None:
     if not case.result.delivered:
         return
     page.heading(tr("Whether the income covers the cost"))
-    for paragraph in filter(None, (_price(case), _profit(case), sentences(*_funding(case)))):
+    profit = _profit(case) if room.rows > 1 else _mean_verdict(case)  # the first page has the rest
+    for paragraph in filter(None, (_price(case), profit, sentences(*_funding(case)))):
         page.text(paragraph)
 
 
 def overdraft(case: Case) -> str:
-    if case.overdraft < LEAST_SUM:
+    if not (financing := case.result.financing) or case.overdraft < LEAST_SUM:
         return ""
-    return tr(
-        "With the planned financing, the operator's account is overdrawn by up to {sum}.", sum=euros(case.overdraft)
-    )
+    if financing.is_equity_assumed and financing.equity[0] >= LEAST_SUM:
+        text = N_(
+            "Even if the owners put in {equity} at the start, the operator's account is overdrawn by up to {sum}."
+        )
+    else:
+        text = N_("With the planned financing, the operator's account is overdrawn by up to {sum}.")
+    return tr(text, equity=euros(financing.equity[0]), sum=euros(case.overdraft))
 
 
 def bridging(case: Case) -> str:

@@ -42,7 +42,7 @@ LEAST_COVER = 0.9995  # more rounds to all
 def write_money(page: Canvas, case: Case, room: Room) -> None:
     _write_investment(page, case, room)
     _write_yearly_cost(page, case, room)
-    write_income(page, case)
+    write_income(page, case, room)
     page.note(
         tr(
             "All amounts on this page are without VAT. Investments are in the prices of their year. A present value "
