@@ -19,7 +19,7 @@ STEPS = runpy.run_path(str(DOCS / "tutorial_steps.py"))
 SAMPLE = re.compile(r"^Sheet `\w+`:$", re.MULTILINE)
 
 # The warnings that a page itself announces.
-ANNOUNCED = {"how-to/own-series.md": ["(heat load)"]}
+ANNOUNCED = {"how-to/own-series.md": ["(heat load)"], "how-to/network.md": ["(houses)"]}
 
 # Rows that the samples on a generated page refer to, and that the starter lacks.
 CONTEXT = {

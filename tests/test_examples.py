@@ -22,7 +22,10 @@ def cells(path):
     return {sheet.title: list(sheet.iter_rows(values_only=True)) for sheet in load_workbook(path)}
 
 
-@pytest.mark.parametrize("name", example_names())
+STARTER_FIRST = [name if name == "starter" else pytest.param(name, marks=pytest.mark.slow) for name in example_names()]
+
+
+@pytest.mark.parametrize("name", STARTER_FIRST)
 def test_input_excel_is_what_new_writes(tmp_path, name):
     """To renew: delete the file, then `district-model new input_excel/NAME.xlsx --example NAME`."""
     assert main(["new", str(tmp_path / "new.xlsx"), "--example", name]) == 0
@@ -40,9 +43,7 @@ def test_the_map_of_an_example_replaces_no_file(tmp_path):
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("village_streets.geojson", "mine")]
 
 
-@pytest.mark.parametrize(
-    "name", [name if name == "starter" else pytest.param(name, marks=pytest.mark.slow) for name in example_names()]
-)
+@pytest.mark.parametrize("name", STARTER_FIRST)
 def test_an_example_in_german_is_the_same_study(tmp_path, name):
     assert main(["new", str(tmp_path / "neu.xlsx"), "--example", name, "--language", "de"]) == 0
     assert load_workbook(tmp_path / "neu.xlsx").sheetnames[:3] == ["Anleitung", "Einstellungen", "Knoten"]

@@ -99,7 +99,7 @@ def _odd_values(study: Formulation) -> Iterator[InputIssue]:
 def _tiny_prices(study: Formulation) -> Iterator[InputIssue]:
     """What is left of prices in EUR once their header says ct."""
     for source in (source for source in study.sources if study.carriers[source.bus] in ("fuel", "electricity")):
-        if isinstance(source.price, float) and 0 < source.price < LEAST_PRICE:
+        if source.profile is None and isinstance(source.price, float) and 0 < source.price < LEAST_PRICE:
             text = tr("price is only {cents:g} ct/kWh. Check the unit in the header.", cents=100 * source.price)
             yield source.warning("price", text)
 

@@ -6,7 +6,7 @@ import pytest
 
 from district_model import optimise
 from district_model.report.council.wording import euros, figure, rounded_parts
-from tests.maps import HOUSES, network, on_the_road
+from tests.maps import HOUSES, ROAD, box, network, on_the_road
 from tests.report.council_studies import HOMES, OWN_BOILER, TEN_YEARS, TOWN, change, outcomes_of, with_households
 from tests.report.test_council import Pages, assert_sound, pages, says
 from tests.studies import (
@@ -19,6 +19,7 @@ from tests.studies import (
     WOOD_BOILER,
     chp,
     scenarios,
+    solve,
 )
 
 PIPES = {"label": "pipes", "capex": 400_000, "lifetime": 10}
@@ -228,3 +229,18 @@ def test_two_networks_are_said_to_be_added_up(tmp_path):
 def test_halves_are_rounded_up():
     assert (euros(1_015_000), euros(2_250_000), figure(12_250)) == ("1.02 million EUR", "2.3 million EUR", "12,300")
     assert rounded_parts([1_014_500]) == [1_015_000]
+
+
+@pytest.mark.parametrize(("gap", "is_said"), [(None, True), (0.2, True), (0.02, False)])
+def test_a_search_that_was_stopped_far_from_its_aim_is_named_on_the_first_page(gap, is_said):
+    result = solve(**selling(0.1))
+    first = Pages([replace(result, status="feasible", gap=gap)])[1]
+    assert ("did not finish" in first) == is_said
+
+
+def test_a_demand_that_is_only_estimated_is_named(tmp_path):
+    houses = (box(90, 5, 102, 15, id="A"), box(190, 5, 202, 15, id="B"))
+    says(
+        pages(on_the_road(tmp_path, ROAD, houses, heat_column=None))[4],
+        "demand of 2 of the buildings is only estimated",
+    )

@@ -69,7 +69,7 @@ def without_noted_technologies(entries: list[Entry], issues: list[InputIssue]) -
         issues.append(_issue(entry, "technology", text, is_warning=True))
         return entry.with_cell("technology", replace(entry.cell("technology"), value=None))
 
-    return [checked(entry) if entry.is_active else entry for entry in entries]
+    return [checked(entry) if entry.text("technology") and entry.is_active else entry for entry in entries]
 
 
 def uses_the_catalogue(entry: Entry) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 from district_model.core.columns import Record, sheet_columns
 from district_model.core.issues import InputIssue, suggest_name
+from district_model.core.language import cached_by_language
 from district_model.core.messages import tr
 from district_model.core.names import meant, word
 from district_model.core.settings import Settings
@@ -33,13 +34,11 @@ class Entry:
     extras: Mapping[str, Any] = field(default_factory=dict)  # fields of its row that are no columns
 
     def cell(self, column: str) -> Cell:
-        return self.cells.get(column) or Cell(
-            tr("{place}, new column {column}", place=self.place, column=word(column, self.table.sheet))
-        )
+        return self.cells.get(column) or Cell(_new_column(column, self.table.sheet).format(place=self.place))
 
     def text(self, column: str) -> str:
         """For matching rows; an empty or unreadable cell is reported when the row is parsed."""
-        value = self.cell(column).value
+        value = self.cells[column].value if column in self.cells else None
         return "" if value is None or isinstance(value, cells.Unreadable) else cells.text(value)
 
     @property
@@ -48,6 +47,11 @@ class Entry:
 
     def with_cell(self, column: str, cell: Cell) -> "Entry":
         return replace(self, cells={**self.cells, column: cell})
+
+
+@cached_by_language(maxsize=2048)  # it is asked for each absent cell of each row
+def _new_column(column: str, sheet: str) -> str:
+    return tr("{place}, new column {column}", place="{place}", column=word(column, sheet))
 
 
 def read_entries(

@@ -24,6 +24,10 @@ def write_answer(page: Canvas, case: Case, room: Room) -> None:
     result = case.result
     if result.status == "draft":
         page.text(tr("This is a draft from a rough calculation. Ask for a full one before you decide."), alert=True)
+    elif result.status == "feasible" and (result.gap is None or result.gap > max(CLOSE, result.study.settings.gap)):
+        page.text(
+            tr("The search for the cheapest plan did not finish. Another plan may cost clearly less."), alert=True
+        )
     network, operator = _against_no_network(result), operator_verdict(case)
     page.text(sentences(_what(case), _investment(case), network or operator, _all_networks(result)), bold=True)
     if missed := sentences(*_missed(result)):

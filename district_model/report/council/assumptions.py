@@ -148,7 +148,14 @@ def _rise(rise: float) -> str:
 
 
 def _demand(case: Case) -> str:
-    return sentences(_connection_rate(case), _own_heating(case.result), _weather(case.result.study))
+    result = case.result
+    return sentences(_estimated(result), _connection_rate(case), _own_heating(result), _weather(result.study))
+
+
+def _estimated(result: Result) -> str:
+    if count := sum(int(network.plan.site.buildings.is_estimated.sum()) for network in result.networks.values()):
+        return tr("The heat demand of {count:,} of the buildings is only estimated from the map.", count=count)
+    return ""
 
 
 def _connection_rate(case: Case) -> str:

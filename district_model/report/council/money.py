@@ -142,10 +142,12 @@ def _beside_the_investment(case: Case) -> Iterator[str]:
         yield tr("Replacing worn-out parts later takes another {sum}.", sum=euros(payers.replacements))
     yield overdraft(case)
     cover = result.financing.debt_service_cover if result.financing and result.npv is not None else None
-    if cover is not None and cover < LEAST_COVER:
+    if cover is not None and cover <= 0:
+        yield tr("In the worst year, the operation leaves nothing for interest and repayment.")
+    elif cover is not None and cover < LEAST_COVER:
         yield tr(
             "In the worst year, the surplus from operation pays only {share} of the interest and repayment.",
-            share=percent(max(cover, 0)),
+            share=percent(cover),
         )
     if result.has_levelised_investment:
         yield tr("For some plants only a yearly cost is known, so their investment is derived from that.")

@@ -76,7 +76,12 @@ def _write_exposures(page: Canvas, case: Case, found: list[Exposure], room: Room
     page.note(
         sentences(
             tr("Each line changes one item. The plants, their operation and all other amounts stay as planned."),
-            tr("Grants do not grow with the investment here.") if case.payers.grants else "",
+            tr("In fact the funding would make up for a change, as far as its rates allow, since it is cut to the gap.")
+            if result.aid_follows_cost
+            else "",
+            tr("Grants do not grow with the investment here.")
+            if case.payers.grants and not result.aid_follows_cost
+            else "",
             tr("A price includes its fees, levies and taxes, but not the CO2 price.") if _has_charges(case) else "",
             tr("The whole change is put on the main product, {carrier}.", carrier=tr(PRODUCTS[case.carriers[0]]))
             if len(result.delivered) > 1

@@ -76,6 +76,7 @@ def test_a_workbook_of_the_first_release_says_the_same_in_todays_template(tmp_pa
     assert ("Technologie" if code else "technology") in [cell.value for cell in plants[1]]
 
 
+@pytest.mark.slow
 def test_formulas_notes_and_looks_are_kept_and_own_names_give_way(tmp_path, capsys):
     old = planners_workbook(tmp_path / "town.xlsx")
     before = old.read_bytes()
