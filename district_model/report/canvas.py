@@ -182,6 +182,9 @@ class Canvas(Protocol):
 
     def heading(self, text: str) -> None: ...
 
+    def part(self, title: str) -> None:
+        """A title above several headings. On a sheet it begins a printed page, so that it stays with them."""
+
     def table(
         self,
         title: str,

@@ -7,11 +7,13 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 from xlsxwriter import Workbook
 
+from district_model import write_report
 from district_model.report.canvas import Chart, Series
 from district_model.report.chart_form import decimals_for, drawn, height_of
 from district_model.report.excel.book import Book
 from district_model.report.excel.page import Page
 from district_model.report.html.figures import chart_figure
+from tests.studies import GAS, GAS_BOILER, solve
 
 
 def sheet_of(path, write):
@@ -60,3 +62,13 @@ def test_a_column_widens_to_its_longest_word_or_number(tmp_path):
     sheet = sheet_of(tmp_path / "a.xlsx", lambda page: page.table("Kosten", header, [["Kessel", 1, 2, 1.5e13]]))
     long, plain, number = (7 * sheet.column_dimensions[letter].width for letter in "CDE")
     assert long > 140 and number > 106 and plain < 90
+
+
+def test_each_period_begins_a_printed_page_and_its_labels_stand_left(tmp_path):
+    growing = {"label": "town", "bus": "heat", "profile": "load", "connection_rate": "2030: 0.5; 2031: 1"}
+    boiler = GAS_BOILER | {"capex": 100, "lifetime": 20}
+    result = solve(sources=[GAS], transformers=[boiler], demands=[growing], settings={"periods": "2027; 2031"})
+    sheet = load_workbook(write_report(result, tmp_path / "report.xlsx"))["Components"]
+    _, second = (cell.row for cell in sheet["A"] if str(cell.value).startswith("The period"))
+    assert second - 1 in [end.id for end in sheet.row_breaks.brk]
+    assert {cell.alignment.horizontal for cell in sheet["B"] if cell.value == "gas boiler (2031)"} == {"left"}

@@ -244,3 +244,9 @@ def test_a_demand_that_is_only_estimated_is_named(tmp_path):
         pages(on_the_road(tmp_path, ROAD, houses, heat_column=None))[4],
         "demand of 2 of the buildings is only estimated",
     )
+
+
+@pytest.mark.parametrize(("heat_class", "is_said"), [("conventional", True), ("renewable", False)])
+def test_a_quota_of_the_law_that_a_later_year_misses_is_named(heat_class, is_said):
+    tables = selling(0.1, settings={"periods": "2027; 2031"}, transformers=[GAS_BOILER | {"heat_class": heat_class}])
+    assert ("From 2030, the Heat Planning Act (WPG) asks heat networks for 30 %" in pages(tables)[3]) == is_said

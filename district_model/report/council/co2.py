@@ -6,11 +6,13 @@ from math import ceil
 from district_model.core.messages import N_, tr
 from district_model.core.names import word
 from district_model.core.years import owner_of
+from district_model.funding.wpg import quota_in
 from district_model.report.canvas import Canvas, Chart, Series
 from district_model.report.council.case import Case
 from district_model.report.council.drawing import BESIDE, INCOME, PLAIN, bars
 from district_model.report.council.fitting import Room
 from district_model.report.council.wording import listed, percent, quoted, sentences, short, tonnes
+from district_model.report.sections.path import SHARE_TOLERANCE
 from district_model.results.customers import customers_change
 from district_model.results.periods import PeriodsResult
 
@@ -89,11 +91,21 @@ def _details(case: Case) -> Iterator[str]:
         )
     if result.renewable_share is not None:
         yield tr("{share} of the heat counts as renewable.", share=percent(result.renewable_share))
+    if isinstance(result, PeriodsResult) and (year := _first_missed_quota(result)):
+        text = N_("From {year}, the Heat Planning Act (WPG) asks heat networks for {share}, which this plan misses.")
+        yield tr(text, year=year, share=percent(quota_in(year)))
     if result.study.settings.reference_emissions is None:
         yield tr(
             "Today's emissions are not given (setting {setting}), so no saving can be stated.",
             setting=word("reference_emissions"),
         )
+
+
+def _first_missed_quota(result: PeriodsResult) -> int | None:
+    """Within the horizon."""
+    shares = dict(zip(result.years, result.by_year(lambda period: period.renewable_share), strict=True))
+    missed = (year for year, share in shares.items() if share is not None and share < quota_in(year) - SHARE_TOLERANCE)
+    return next(missed, None)
 
 
 def _chart(case: Case, room: Room) -> Chart | None:

@@ -61,6 +61,9 @@ class Ruler:
     def heading(self, text: str) -> None:
         self.height += GAP + (self._grid.paragraph_height(text, HEADING_SIZE) if text else 0)
 
+    def part(self, title: str) -> None:
+        self.text(title, bold=True)
+
     def table(
         self,
         title: str,

@@ -77,6 +77,10 @@ class Page:
         if text:
             self._paragraph(text, HEADING_SIZE, bold=True, font_color=INK)
 
+    def part(self, title: str) -> None:
+        self._make_room(PAGE_HEIGHT - 2 * HEADING_HEIGHT - 2 * LINE)  # only the sheet's own title may stand above it
+        self.text(title, bold=True)
+
     def table(
         self,
         title: str,
@@ -100,7 +104,8 @@ class Page:
         for part in _parts(spans):
             widths = [1, *(spans[index] for index in part)]
             head, *lines = ([line[0], *(line[index + 1] for index in part)] for line in (header, *body))
-            is_text = [{type(cell) for cell in cells} - {type(None)} == {str} for cells in zip(*lines, strict=True)]
+            columns = zip(*lines, strict=True)
+            is_text = [{isinstance(cell, str) for cell in cells if cell is not None} == {True} for cells in columns]
             digits = [TEXT, *(formats[index] for index in part)]
             self._widen([head, *lines], widths, digits)
             height = sum(self._grid.row_height(line, widths) for line in (head, *lines)) + (2 * LINE if note else 0)

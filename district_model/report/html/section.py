@@ -30,6 +30,9 @@ class Section:
         if text:
             self.parts.append(f"<h3>{escape(text)}</h3>")
 
+    def part(self, title: str) -> None:
+        self.text(title, bold=True)
+
     def table(
         self,
         title: str,

@@ -42,7 +42,7 @@ def each_period(page: Canvas, result: Result) -> Iterator[Result]:
     """The operating years of a result, each under its heading where there are periods."""
     for period in result.operating_years:
         if result.periods:
-            page.text(tr("The period {years}", years=period_name(period)), bold=True)
+            page.part(tr("The period {years}", years=period_name(period)))
         yield period
 
 
