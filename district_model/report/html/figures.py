@@ -101,11 +101,12 @@ def map_figure(shown: Map) -> Figure:
     axes = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
     if shown.height:  # a picture among text, over which the wheel shall go on scrolling
         return _figure(shown.title, traces, **axes, height=shown.height, margin={"t": 40, "b": 10, "l": 10, "r": 10})
-    title = tr("{title}. Scroll to zoom, drag to move, double-click to return", title=shown.title)
     figure = _figure(
-        title, traces, **axes, height=720, dragmode="pan", hovermode="closest", hoverlabel={"namelength": -1}
+        shown.title, traces, **axes, height=720, dragmode="pan", hovermode="closest", hoverlabel={"namelength": -1}
     )
-    return figure | {"config": {"scrollZoom": True}}
+    return _with_hint(figure, tr("Scroll to zoom, drag to move, double-click to return")) | {
+        "config": {"scrollZoom": True}
+    }
 
 
 def sankey(result: Result, colours: Mapping[str, str]) -> Figure:
@@ -150,8 +151,15 @@ def operation_figure(result: Result, carrier: str, colours: Mapping[str, str]) -
     ]
     if curves.demand is not None:
         traces.append(trace(tr("Demand"), curves.demand, "black", 0.5))
-    title = tr("{carrier} in every step. Drag to zoom, double-click to return", carrier=tr(CARRIERS[carrier]))
-    return _figure(title, traces, xaxis={"type": "date"}, yaxis=_axis("kW"), hovermode="x unified", height=440)
+    title = tr("{carrier} in every step", carrier=tr(CARRIERS[carrier]))
+    figure = _figure(title, traces, xaxis={"type": "date"}, yaxis=_axis("kW"), hovermode="x unified", height=440)
+    return _with_hint(figure, tr("Drag to zoom, double-click to return"))
+
+
+def _with_hint(figure: Figure, hint: str) -> Figure:
+    """Below its title. It is not printed."""
+    figure["layout"]["title"]["subtitle"] = {"text": hint, "font": {"size": 11}}
+    return figure
 
 
 def _axis(title: str) -> Figure:
