@@ -32,7 +32,7 @@ USUAL = {  # by a column's unit
     "km": UsualRange(500, "m"),
     "°C": UsualRange(199, "K"),
 }
-LEAST_PRICE = 0.005  # EUR/kWh of a fuel or of electricity that is not free
+TOKEN_PRICE, LEAST_PRICE = 0.0001, 0.005  # EUR/kWh of fuel or electricity; a token one only breaks a tie
 MOST_STORAGE_CAPEX = 5_000  # EUR/kWh of capacity, which is no price of energy
 
 
@@ -99,7 +99,7 @@ def _odd_values(study: Formulation) -> Iterator[InputIssue]:
 def _tiny_prices(study: Formulation) -> Iterator[InputIssue]:
     """What is left of prices in EUR once their header says ct."""
     for source in (source for source in study.sources if study.carriers[source.bus] in ("fuel", "electricity")):
-        if source.profile is None and isinstance(source.price, float) and 0 < source.price < LEAST_PRICE:
+        if isinstance(source.price, float) and TOKEN_PRICE < source.price < LEAST_PRICE:
             text = tr("price is only {cents:g} ct/kWh. Check the unit in the header.", cents=100 * source.price)
             yield source.warning("price", text)
 

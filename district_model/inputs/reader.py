@@ -93,25 +93,32 @@ def read_scenarios(path: str | PathLike[str], *, language: str | None = None) ->
 
 
 def parse_sheets(sheets: dict[str, Sheet], others: Headers, folder: Path = Path()) -> dict[str, Study]:
-    return understood(sheets, others, folder)[0]
+    if isinstance(studies := understood(sheets, others, folder)[0], InputError):
+        raise studies
+    return studies
 
 
-def understood(sheets: dict[str, Sheet], others: Headers, folder: Path) -> tuple[dict[str, Study], Foreign]:
-    """The studies, and what a German name among English ones was taken for.
+def understood(
+    sheets: dict[str, Sheet], others: Headers, folder: Path
+) -> tuple[dict[str, Study] | InputError, Foreign]:
+    """The studies or their mistakes, and what a German name among English ones was taken for.
 
     A workbook that opened before there were German names keeps its meaning. Any other may mix the languages.
     """
-    if not may_predate_german(sheets, others):
-        return _parsed(sheets, others, folder, Foreign.MEANT), Foreign.MEANT
-    try:
-        return _parsed(sheets, others, folder, Foreign.NOTES), Foreign.NOTES
-    except InputError as as_notes:
-        if not has_foreign_names(sheets):
-            raise
+
+    def read(foreign: Foreign) -> dict[str, Study] | InputError:
         try:
-            return _parsed(sheets, others, folder, Foreign.MEANT), Foreign.MEANT
-        except InputError as as_meant:
-            raise min(as_meant, as_notes, key=lambda error: len(error.problems)) from None
+            return _parsed(sheets, others, folder, foreign)
+        except InputError as error:
+            return error
+
+    if not may_predate_german(sheets, others):
+        return read(Foreign.MEANT), Foreign.MEANT
+    if isinstance(as_notes := read(Foreign.NOTES), InputError) and has_foreign_names(sheets):
+        as_meant = read(Foreign.MEANT)
+        if not isinstance(as_meant, InputError) or len(as_meant.problems) <= len(as_notes.problems):
+            return as_meant, Foreign.MEANT
+    return as_notes, Foreign.NOTES
 
 
 def may_predate_german(sheets: dict[str, Sheet], others: Headers) -> bool:

@@ -25,6 +25,7 @@ LONG = (
 ENOUGH_REFUSALS = 2  # before that, another row may show it at work
 # Beside the names of rows: notes, and tolerances that an exact answer, a whole series and a tidy map leave unused.
 UNSEEN = ("comment", "gap", "max_gap_hours", "snap_distance", "max_service_length")
+UNSEEN += ("language", "format_version")  # which change words, and how German names are read: see tests/locale
 COLUMNS = [
     pytest.param(
         table, column, id=f"{table.sheet}.{column.name}", marks=[pytest.mark.slow] if table.sheet in LONG else []

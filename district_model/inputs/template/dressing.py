@@ -6,6 +6,7 @@ from typing import Any
 from openpyxl.cell import MergedCell
 from openpyxl.formatting.formatting import ConditionalFormattingList
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import MultiCellRange
 
 from district_model.inputs.template.original import cells_of
 
@@ -15,13 +16,13 @@ OWN_CONDITION = 'FIND("|"&'  # by which the template's grey is known
 
 def dress(sheet: Any, template: Any) -> None:
     is_new = not cells_of(sheet)
-    _add_cells(sheet, template)
-    _add_rules(sheet, template)
     _add_columns(sheet, template)
-    for number, row in template.row_dimensions.items():
-        if number not in sheet.row_dimensions:
-            _take(sheet.row_dimensions[number], row, "height", "hidden", "outlineLevel", "collapsed")
-    sheet.freeze_panes = sheet.freeze_panes or template.freeze_panes
+    _add_rows(sheet, template)
+    _add_cells(sheet, template)
+    _add_drop_downs(sheet, template)
+    _add_grey(sheet, template)
+    if sheet.sheet_view.pane is None:
+        sheet.freeze_panes = template.freeze_panes
     if is_new:
         sheet.sheet_view.showGridLines = template.sheet_view.showGridLines
         sheet.sheet_properties = copy(template.sheet_properties)
@@ -43,35 +44,53 @@ def _add_cells(sheet: Any, template: Any) -> None:
             _take(cell, model, *LOOKS)
 
 
-def _add_rules(sheet: Any, template: Any) -> None:
-    """Excel allows a cell one drop-down, so the template's replace any others on their cells."""
-    new = template.data_validations.dataValidation
-    areas = [area for rule in new for area in rule.sqref.ranges]
-    kept = (
-        rule
-        for rule in sheet.data_validations.dataValidation
-        if all(own.isdisjoint(area) for own in rule.sqref.ranges for area in areas)
-    )
-    sheet.data_validations.dataValidation = [*kept, *new]
-    before, sheet.conditional_formatting = sheet.conditional_formatting, ConditionalFormattingList()
-    for area in (*before, *template.conditional_formatting):
-        for rule in area.rules:
-            if area not in before._cf_rules or OWN_CONDITION not in str(rule.formula):
-                rule.priority = 0  # the next
-                sheet.conditional_formatting.add(str(area.sqref), rule)
+def _add_drop_downs(sheet: Any, template: Any) -> None:
+    """Excel allows a cell one, so the template's replace any others on their cells."""
+    own, new = sheet.data_validations.dataValidation, template.data_validations.dataValidation
+    taken = [area for rule in new for area in rule.sqref.ranges]
+    for rule in own:
+        rule.sqref = MultiCellRange([area for area in rule.sqref.ranges if all(map(area.isdisjoint, taken))])
+    sheet.data_validations.dataValidation = [*(rule for rule in own if rule.sqref), *new]
+
+
+def _add_grey(sheet: Any, template: Any) -> None:
+    """After the planner's own conditional formats, and in place of an earlier template's."""
+    own = [(area, rule) for area in sheet.conditional_formatting for rule in area.rules]
+    own = [(area, rule) for area, rule in own if OWN_CONDITION not in str(rule.formula)]
+    new = [(area, rule) for area in template.conditional_formatting for rule in area.rules]
+    sheet.conditional_formatting = ConditionalFormattingList()
+    for priority, (area, rule) in enumerate([*sorted(own, key=lambda pair: pair[1].priority), *new], start=1):
+        rule.priority = priority
+        sheet.conditional_formatting.add(str(area.sqref), rule)
 
 
 def _add_columns(sheet: Any, template: Any) -> None:
-    """A column keeps its width, and one that the planner has hidden stays so."""
-    models = _each_column(template, template.max_column + 1)
+    """A column that is in use keeps its width, and stays hidden if the planner has hidden it."""
+    models, in_use = _each_column(template, template.max_column + 1), {cell.column for cell in cells_of(sheet)}
     own = _each_column(sheet, max(models, default=0))
     for position, model in models.items():
         column = sheet.column_dimensions[get_column_letter(position)]
-        if position not in own:
-            column.width = model.width
+        if position not in in_use or position not in own:
+            _take(column, model, "width", "hidden")
         if model.hidden or model.collapsed:
             _take(column, model, "outlineLevel", "collapsed")
             column.hidden = column.hidden or model.hidden
+    sheet.column_dimensions.max_outline = _depth(sheet.column_dimensions)
+
+
+def _add_rows(sheet: Any, template: Any) -> None:
+    for number, model in template.row_dimensions.items():
+        row = sheet.row_dimensions[number]
+        row.height = row.height or model.height
+        if model.hidden or model.collapsed:
+            _take(row, model, "outlineLevel", "collapsed")
+            row.hidden = row.hidden or model.hidden
+    sheet.sheet_format.outlineLevelRow = _depth(sheet.row_dimensions)
+
+
+def _depth(dimensions: Any) -> int | None:
+    """Excel shows the + only if the sheet states this."""
+    return max((one.outlineLevel or 0 for one in dimensions.values()), default=0) or None
 
 
 def _each_column(sheet: Any, last: int) -> dict[int, Any]:

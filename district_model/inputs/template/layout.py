@@ -1,6 +1,6 @@
 """Where a sheet of the template has its columns, and which of them a planner sees at first."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
@@ -48,6 +48,7 @@ class Layout:
     values: Mapping[str, Sequence[object]] = field(default_factory=dict)  # by column, from the row below the header
     positions: Mapping[str, int] = field(default_factory=dict)
     header_row: int = 0
+    in_sight: Collection[str] = ()  # the columns that hold something of the planner's own, such as a note
 
     @classmethod
     def of(cls, table: type[Record], rows: Sequence[Mapping[str, Any]], start: int = 0) -> Self:
@@ -69,7 +70,7 @@ class Layout:
 
     def is_folded(self, name: str) -> bool:
         columns = sheet_columns(self.table)
-        common = (*FIRST, *LAST, *COMMON_COLUMNS.get(self.table.sheet, "").split())
+        common = (*FIRST, *LAST, *self.in_sight, *COMMON_COLUMNS.get(self.table.sheet, "").split())
         is_filled = self._is_filled(name) and name != "format_version"
         return not (len(columns) <= FEW or columns[name].required or name in common or is_filled)
 

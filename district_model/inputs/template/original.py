@@ -24,7 +24,8 @@ LINK = re.compile(r'(<(?:\w+:)?hyperlink\b[^>]*? location=")([^"]*)')
 WITHOUT_VALUE = re.compile(r'<c r="(\w+)"([^>]*)>(<f\b[^>]*?(?:/>|>[^<]*</f>))<v ?(?:/>|></v>)')
 # What openpyxl drops, or may drop, by the parts of the file and the marks in them.
 FRAGILE_PARTS = ("charts/chart", "media/", "pivotTables/", "vbaProject", "embeddings/", "ctrlProps/", "metadata")
-FRAGILE_MARKS = re.compile(rb"<xdr:sp\b|<x14:sparkline\b")
+FRAGILE_MARKS = re.compile(rb"<(?:xdr:sp|x14:sparkline|x14:dataValidation|x14:cfRule|legacyDrawingHF|protectedRange)\b")
+PICTURE_COLUMNS = 10  # that one may cover whose anchor gives only its first
 
 
 def opened(content: bytes) -> Workbook:
@@ -35,6 +36,13 @@ def opened(content: bytes) -> Workbook:
 def cells_of(sheet: Any) -> list[Any]:
     """Those that hold anything. Going by rows would make a million empty ones above one stray cell."""
     return [cell for cell in sheet._cells.values() if cell.value is not None or cell.comment]
+
+
+def covered_columns(sheet: Any) -> set[int]:
+    """By charts and pictures, counted from 1."""
+    anchors = (drawing.anchor for drawing in (*sheet._charts, *sheet._images))
+    corners = ((anchor._from.col, getattr(anchor, "to", None)) for anchor in anchors if hasattr(anchor, "_from"))
+    return {at + 1 for first, end in corners for at in range(first, end.col + 1 if end else first + PICTURE_COLUMNS)}
 
 
 def formulas_of(sheet: Any) -> Iterator[tuple[str, str]]:
@@ -58,6 +66,8 @@ def stored_values(content: bytes) -> Stored:
 
 def saved(book: Workbook, stored: Stored) -> bytes:
     """openpyxl writes formulas without their values, and the reader needs those."""
+    for link in book._external_links:  # of two addresses openpyxl keeps one, but may go on naming the other
+        link.externalBook.id = link.file_link.Id
     book.save(buffer := BytesIO())
     with ZipFile(buffer) as archive:
         titles = {part: title for title, part in sheet_parts(archive).items()}
@@ -71,6 +81,7 @@ def saved(book: Workbook, stored: Stored) -> bytes:
             (kind, value), others = values[cell[1]], re.sub(r' t="\w+"', "", cell[2])
             return f'<c r="{cell[1]}"{others} t="{kind}">{cell[3]}<v>{escape(value, quote=False)}</v>'
 
+        xml = re.sub(r"<t>(?=\s+</t>)", '<t xml:space="preserve">', xml)  # a blank between two formats
         return WITHOUT_VALUE.sub(with_value, xml) if values else xml
 
     return _rewritten(buffer.getvalue(), with_values)

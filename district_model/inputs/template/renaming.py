@@ -13,6 +13,7 @@ from district_model.core.messages import tr
 from district_model.core.names import meant, word
 from district_model.inputs.sheet_checks import sheet_names
 from district_model.inputs.template import guide
+from district_model.inputs.template.dressing import OWN_CONDITION
 from district_model.inputs.template.lists import PREFIX
 from district_model.inputs.template.original import cells_of, formulas_of, texts_in
 from district_model.inputs.template.survey import Survey
@@ -31,8 +32,8 @@ class Renaming:
         self._book = book
         by_title = {sheet.name: name for name, sheet in survey.sheets.items()}
         self.read = {title: by_title[title.strip()] for title in book.sheetnames if title.strip() in by_title}
-        own = [sheet.title for sheet in book.worksheets if sheet.title not in self.read]
-        self.earlier = [title for title in own if self._is_of_a_template(title)]
+        own = [title for title in book.sheetnames if title not in self.read]
+        self.earlier = [sheet.title for sheet in book.worksheets if self._is_of_a_template(sheet.title)]
         self._formulas = {
             f"{sheet.title}!{cell}": formula
             for sheet in book.worksheets
@@ -43,14 +44,27 @@ class Renaming:
         self.titles = {title: word(name) for title, name in self.read.items()}  # the new ones by the old
         for title in (title for title in own if title not in self.replaced):
             self.titles[title] = self._free_title(title)
-        texts = (text for formula in self._formulas.values() for text in texts_in(formula))
-        lookups = (cell.value for title in own if title not in self.earlier for cell in cells_of(book[title]))
-        self._looked_up = {str(text).casefold() for text in (*texts, *lookups)} if self._formulas else set()
         self._check_indirect()
+        names = (name for holder in (book, *book.worksheets) for name in holder.defined_names.values())
+        rules = (rule for sheet in book.worksheets for area in sheet.conditional_formatting for rule in area.rules)
+        conditions = (formula for rule in rules for formula in rule.formula if OWN_CONDITION not in formula)
+        formulas = [*self._formulas.values(), *conditions, *(n.attr_text for n in names if PREFIX not in n.name)]
+        parts = (text.strip("*? ").casefold() for formula in formulas for text in texts_in(formula))
+        self._searched = {part for part in parts if len(part) > 1}
+        self._looked_up = set(self._own_texts(survey)) if formulas else set()
 
-    def may_translate(self, text: object) -> bool:
+    def may_translate(self, value: object) -> bool:
         """Not what a formula may look up or compare with. It is read in either language."""
-        return self.translates and str(text).casefold() not in self._looked_up
+        text = str(value).casefold()
+        return self.translates and text not in self._looked_up and not any(part in text for part in self._searched)
+
+    def _own_texts(self, survey: Survey) -> Iterator[str]:
+        """On the planner's own sheets, and in the own columns of the others."""
+        read = {table.sheet: header.placed.values() for table, header in survey.headers.items()}
+        for sheet in (sheet for sheet in self._book.worksheets if sheet.title not in self.earlier):
+            if (name := self.read.get(sheet.title)) is None or name in read:
+                ours = {placed.position + 1 for placed in read.get(name or "", ())}
+                yield from (str(cell.value).casefold() for cell in cells_of(sheet) if cell.column not in ours)
 
     def own_header(self, title: str, table: type[Record], place: str) -> str:
         """Another, if today's program would read it as one of its columns, or as a misspelling of one."""

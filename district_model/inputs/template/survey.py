@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -51,8 +50,10 @@ class Survey:
         foreign = Foreign.MEANT
         if may_predate_german(sheets, others):
             foreign = Foreign.NOTES
-            with suppress(InputError):
-                foreign = understood(sheets, others, file.parent)[1] if has_foreign_names(sheets) else foreign
+            if has_foreign_names(sheets):  # whether these are notes shows only once nothing else is wrong
+                studies, foreign = understood(sheets, others, file.parent)
+                if isinstance(studies, InputError):
+                    raise studies
         issues: list[InputIssue] = unread_sheets(sheets, others)
         self.sheets = without_own_notes(sheets, issues, foreign)
         self.settings = read_settings(self.sheets.get(Settings.sheet), issues)

@@ -28,7 +28,6 @@ from district_model.inputs.template.writing import rendered, save_new
 from district_model.inputs.workbook.entries import settings_header
 from district_model.inputs.workbook.measures import split_header
 from district_model.inputs.workbook.sheets import GUIDE, cell_address, read_sheets
-from district_model.inputs.workbook.spelling import hint
 
 MOST_CELLS = 10  # that a refusal lists
 
@@ -40,16 +39,20 @@ def upgrade(old: Path, new: Path, code: str | None = None) -> list[str]:
         if "xl/workbook.xml" not in bounds.members(content):
             raise bounds.refusal(str(old), tr("only an .xlsx or .xlsm file can be upgraded. Save it as .xlsx first."))
         survey = Survey(content, old)
-        renaming = Renaming(survey, original.opened(content))
+        renaming = Renaming(survey, book := original.opened(content))
         upgraded = _Upgrade(survey, renaming, content).carried_out(is_chosen=code is not None)
         _compare(survey, upgraded, new)
         save_new(new, upgraded)
         notes = renaming.notes
         if original.loses_something(content, upgraded):
             text = tr(
-                "Macros, shapes, controls and the spilling of formulas stay in {old}. Copy what you need.", old=old
+                "Not all can be carried over. Look in {old} for macros, shapes, pictures in cells or page headers, "
+                "formulas that spill, and your own rules that refer to other sheets.",
+                old=old,
             )
             notes.append(text)
+        if (book.security and book.security.lockStructure) or any(sheet.protection for sheet in book.worksheets):
+            notes.append(tr("The workbook is still protected. Lift that to reach the new columns and sheets."))
         if new.resolve().parent != old.resolve().parent:
             notes.append(tr("If the workbook names series, maps or a catalogue, copy these into the new folder too."))
         return [*notes, tr("Wrote {study}.", study=new)]
@@ -91,7 +94,7 @@ class _Upgrade:
             if model.title not in book.sheetnames:
                 book.create_sheet(model.title, 0 if model.title == word(GUIDE) else None)
             sheet = book[model.title]
-            if model.sheet_state != "visible" and len({cell.row for cell in original.cells_of(sheet)}) <= 1:
+            if model.sheet_state != "visible" and _is_at_most_a_header(sheet):
                 sheet.sheet_state = model.sheet_state
             dress(sheet, model)
         for title in set(self._renaming.earlier) - set(self._renaming.replaced):
@@ -102,6 +105,8 @@ class _Upgrade:
         book.active, book.views[0].firstSheet = 0, 0
         for sheet in book.worksheets:
             sheet.sheet_view.tabSelected = sheet is book.active
+        for view in (view for chart in book.chartsheets if chart.sheetViews for view in chart.sheetViews.sheetView):
+            view.tabSelected = False
 
     def _layout(self, table: type[Record]) -> Layout:
         if table not in self._survey.headers:
@@ -110,6 +115,8 @@ class _Upgrade:
         positions = {name: placed.position for name, placed in self._survey.headers[table].placed.items()}
         columns, rows, values = sheet_columns(table), dict(read.rows), {}
         numbers = range(read.header_row + 1, max(rows, default=0) + 1)
+        own_cells = (cell for cell in original.cells_of(sheet) if cell.comment or cell.row != read.header_row)
+        in_use = {cell.column for cell in own_cells} | original.covered_columns(sheet)
         for name, at in positions.items():
             values[name] = [rows[number][at] if number in rows else None for number in numbers]
             self._translate_name(sheet.cell(read.header_row, at + 1), columns[name].title)
@@ -120,10 +127,10 @@ class _Upgrade:
                 own = self._renaming.own_header(title, table, cell_address(sheet.title, read.header_row, at))
                 if own != title:
                     _retitle(sheet.cell(read.header_row, at + 1), own)
-        return Layout(table, values, positions, read.header_row - 1).completed(_extent(sheet)[1])
+        in_sight = {name for name, at in positions.items() if at + 1 in in_use}
+        return Layout(table, values, positions, read.header_row - 1, in_sight).completed(_extent(sheet)[1])
 
     def _settings(self) -> tuple[Layout, dict[str, int]]:
-        """Those that it has stay in sight, since the planner's own cells may stand beside them."""
         if (read := self._survey.sheets.get(Settings.sheet)) is None:
             return Layout.of(Settings, [{}], start=1), SETTINGS_COLUMNS
         sheet, columns, found = self._book[word(Settings.sheet)], sheet_columns(Settings), settings_header(read)
@@ -136,11 +143,12 @@ class _Upgrade:
             title, value, comment = (sheet.cell(row + 1, beside[column] + 1) for column in SETTINGS_COLUMNS)
             self._translate_name(title, columns[name].title)
             self._translate_word(value, columns[name])
-            with speaking(self._survey.language.code):
-                if comment.value == hint(columns[name]):
-                    comment.value = None  # the template writes it again
-        in_sight = {name: [True] for name in positions}
-        return Layout(Settings, in_sight, positions, read.header_row - 1).completed(height), beside
+            if _is_a_hint(comment, value):
+                comment.value = None  # the template writes today's
+        own_cells = (cell for cell in original.cells_of(sheet) if cell.comment or cell.column != beside["setting"] + 1)
+        in_use = {cell.row for cell in own_cells}
+        in_sight = {name for name, row in positions.items() if row + 1 in in_use and name != "format_version"}
+        return Layout(Settings, {}, positions, read.header_row - 1, in_sight).completed(height), beside
 
     def _series(self) -> list[object] | None:
         if (read := self._survey.sheets.get("timeseries")) is None:
@@ -164,7 +172,19 @@ def _extent(sheet: Any) -> tuple[int, int]:
     """The rows and the columns that are taken, also by a formula that shows nothing, a note or merged cells."""
     corners = [(cell.row, cell.column) for cell in original.cells_of(sheet)]
     corners += [(area.max_row, area.max_col) for area in sheet.merged_cells.ranges]
-    return max(row for row, _ in corners), max(column for _, column in corners)
+    return max(row for row, _ in corners), max([*(column for _, column in corners), *original.covered_columns(sheet)])
+
+
+def _is_at_most_a_header(sheet: Any) -> bool:
+    cells = original.cells_of(sheet)
+    has_more = any(cell.comment for cell in cells) or original.covered_columns(sheet)
+    return len({cell.row for cell in cells}) <= 1 and not has_more
+
+
+def _is_a_hint(comment: Any, value: Any) -> bool:
+    """Every template has written a setting's hint beside its value, and as that cell's prompt."""
+    prompts = (rule.prompt for rule in value.parent.data_validations.dataValidation if value.coordinate in rule.sqref)
+    return comment.value in prompts
 
 
 def _heads_a_table(cell: Any) -> bool:

@@ -6,9 +6,11 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 from openpyxl import load_workbook
+from openpyxl.comments import Comment
+from openpyxl.workbook.defined_name import DefinedName
 from pytest import approx
 
-from district_model import optimise, read_scenarios, read_study
+from district_model import InputError, optimise, read_scenarios, read_study
 from district_model.cli import main
 from district_model.inputs.template.upgrade import upgrade
 from tests.random_studies import district_over_the_years
@@ -139,6 +141,33 @@ def test_upgrading_again_adds_nothing(tmp_path):
     assert upgrade(tmp_path / "0.xlsx", tmp_path / "1.xlsx")[:-1] == []
     first, second = ({s.title: list(s.values) for s in load_workbook(tmp_path / f"{n}.xlsx")} for n in (0, 1))
     assert second == first
+    before, after = (load_workbook(tmp_path / f"{n}.xlsx")["transformers"] for n in (0, 1))
+    assert len(after.conditional_formatting) == len(before.conditional_formatting) > 0
+    assert (after.sheet_format.outlineLevelCol, len(after.sheet_view.selection)) == (1, 3)
+
+
+@pytest.mark.slow
+def test_the_planners_view_and_rules_are_kept(tmp_path):
+    book = load_workbook(FORMAT_1)
+    sheet = book["transformers"]
+    sheet.sheet_view.pane.topLeftCell = "B40"  # as it was scrolled
+    sheet["P2"].comment = book["rings"]["A1"].comment = Comment("ask the maker", "")
+    book.defined_names["boilers"] = DefinedName("boilers", attr_text='COUNTIF(transformers!$B:$B,"*boil*")')
+    book.save(old := tmp_path / "old.xlsx")
+    upgrade(old, tmp_path / "new.xlsx", "de")
+    book = load_workbook(tmp_path / "new.xlsx")
+    sheet = book["Erzeuger"]
+    assert (sheet.sheet_view.pane.ySplit, sheet.column_dimensions["P"].hidden) == (1, False)
+    assert (book["Ringleitungen"].sheet_state, book["Abgänge"].sheet_state) == ("visible", "hidden")
+    assert {cell.value for cell in sheet["B"][1:4]} >= {"boiler", "Wärmepumpe"}
+    assert book["Einstellungen"]["C2"].value.startswith("Der Name der Studie")
+
+
+def test_a_mistake_is_mended_before_german_names_are_taken_for_notes(tmp_path):
+    cells = grids(**BASIC)
+    cells["transformers"] = [["label", "Typ", "input", "output", "Wirkungsgrad"], ["a", "boiler", "gass", "heat", 1]]
+    with pytest.raises(InputError, match='no bus "gass"'):
+        upgrade(save(tmp_path / "old.xlsx", cells), tmp_path / "new.xlsx")
 
 
 @pytest.mark.slow
