@@ -34,13 +34,12 @@ def _add_cells(sheet: Any, template: Any) -> None:
         cell = sheet.cell(model.row, model.column)
         if isinstance(cell, MergedCell):
             continue
-        is_empty = cell.value is None
-        if is_empty:
+        if cell.value is None:
             cell.value, cell.data_type = model.value, model.data_type
             if model.hyperlink:
                 cell.hyperlink = copy(model.hyperlink)
         is_plain_header = model.fill.fill_type and not cell.fill.fill_type
-        if is_plain_header or (is_empty and not cell.has_style):
+        if is_plain_header or not cell.has_style:
             _take(cell, model, *LOOKS)
 
 
@@ -65,13 +64,14 @@ def _add_grey(sheet: Any, template: Any) -> None:
 
 
 def _add_columns(sheet: Any, template: Any) -> None:
-    """A column that is in use keeps its width, and stays hidden if the planner has hidden it."""
+    """A column in use stays hidden if the planner has hidden it."""
     models, in_use = _each_column(template, template.max_column + 1), {cell.column for cell in cells_of(sheet)}
     own = _each_column(sheet, max(models, default=0))
     for position, model in models.items():
         column = sheet.column_dimensions[get_column_letter(position)]
         if position not in in_use or position not in own:
             _take(column, model, "width", "hidden")
+        column.width = max(column.width, model.width)  # a translated header may be longer
         if model.hidden or model.collapsed:
             _take(column, model, "outlineLevel", "collapsed")
             column.hidden = column.hidden or model.hidden

@@ -124,12 +124,12 @@ class Template:
         sheet.fit_to_pages(1, 1)
         sheet.write(0, 0, tr(guide.TITLE), self.book.add_format({"bold": True, "font_size": 16}))
         sheet.write_column(2, 0, [tr(line) for line in guide.STEPS])
-        row = len(guide.STEPS) + 3
+        row, link = len(guide.STEPS) + 3, self.book.add_format({"hyperlink": True, "valign": "top"})
         sheet.write_row(row, 0, [tr("Sheet"), tr("What it holds")], self.required)
         for name, purpose in guide.purposes().items():
             if name not in hidden:
                 row += 1
-                sheet.write_url(row, 0, f"internal:{quote_sheetname(word(name))}!A1", string=word(name))
+                sheet.write_url(row, 0, f"internal:{quote_sheetname(word(name))}!A1", link, word(name))
                 sheet.write(row, 1, tr(purpose), self.wrapped)
                 sheet.set_row(row, _height(tr(purpose), GUIDE_WIDTH))
         way = tr("These sheets are hidden until you need them. Right-click any sheet's tab and choose Unhide.")
