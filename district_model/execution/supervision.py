@@ -11,9 +11,8 @@ from threading import Event, Thread
 def stop_when_the_input_closes(unless: Event) -> None:
     """The other program closes it, or has ended itself."""
     pipe = os.dup(0)
-    with Path(os.devnull).open(
-        "rb"
-    ) as nothing:  # on Windows, a library hangs as it loads while the input is being read
+    # On Windows, a library hangs as it loads while the input is being read.
+    with Path(os.devnull).open("rb") as nothing:
         os.dup2(nothing.fileno(), 0)
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a job in the background starts with Ctrl-C ignored
 

@@ -60,6 +60,10 @@ def quota_in(year: int) -> float:
     )
 
 
+def meets_quota(share: float, year: int) -> bool:
+    return share >= quota_in(year) - SHARE_TOLERANCE
+
+
 class WpgRow(NetworkSizeRow, DatedRow):
     """The shares of the Wärmeplanungsgesetz, as a check."""
 

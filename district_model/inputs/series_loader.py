@@ -282,7 +282,7 @@ class SeriesLoader:
             raise ValueError(
                 tr("it needs one weather. Give a region from 1 to 15 or a file, here or as the setting weather.")
             )
-        if not (file or source.isdigit() or is_outside(self._path(source)) or self._path(source).exists()):
+        if not (file or source.isdigit() or self._path(source).exists()):
             text = tr('there is no file "{file}".', file=source) + " " + tr(columns_of(Settings)["weather"].help)
             raise SettingError([self.settings.issue("weather", text)])
         return as_weather(

@@ -8,7 +8,7 @@ from district_model.core.language import ENGLISH, LANGUAGES, Language
 from district_model.core.messages import quoted, tr
 from district_model.core.names import folded, meant, word
 from district_model.core.settings import Change, Settings
-from district_model.inputs.catalogue.library import built_in
+from district_model.inputs.catalogue.library import named_in_another_language
 from district_model.inputs.tables import tables, tables_of_rows
 from district_model.inputs.workbook.additions import ADDED_SHEETS
 from district_model.inputs.workbook.cells import keyword
@@ -61,7 +61,7 @@ def _has_foreign_names(sheet: Sheet, table: type[Record]) -> bool:
     placed = Header(sheet, table).placed.get("technology")
     typed = (row[placed.position] for _, row in sheet.rows) if placed else ()
     return any(column and folded(title) not in (column.name, column.alias) for title, column in columns) or any(
-        isinstance(name, str) and meant(name, built_in()) not in (None, keyword(name)) for name in typed
+        isinstance(name, str) and named_in_another_language(name) for name in typed
     )
 
 

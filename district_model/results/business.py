@@ -88,6 +88,11 @@ class BusinessCase:
         is_purchase = line.kind == CostKind.FIXED and line.owner not in self.yearly_items
         return CashFlowGroup.INVESTMENT if is_purchase else CashFlowGroup.of(line.kind)
 
+    @property
+    def one_off_income(self) -> list[Line]:
+        """Grants and connection fees, but for the grants on items that are paid every year."""
+        return [line for line in self.lines[CashFlowGroup.GRANTS] if line.owner not in self.yearly_items]
+
     def _sold_to(self, demands: Iterable[str]) -> FloatArray:
         sold = (self._sold[label] for label in demands if label in self._sold)
         return sum(sold, np.zeros((2, self.horizon.years + 1)))

@@ -11,8 +11,7 @@ from district_model.results.result import Result
 def running_deficits(result: Result) -> dict[int, float]:
     """EUR by which sales and running funding fall short of the running cost, in the years in which they do."""
     case = result.business_case
-    once = (line for line in case.lines[CashFlowGroup.GRANTS] if line.owner not in case.yearly_items)
-    running = case.net - case.groups[CashFlowGroup.INVESTMENT] + case.added(once)
+    running = case.net - case.groups[CashFlowGroup.INVESTMENT] + case.added(case.one_off_income)
     return {year: -left for year, left in enumerate(running[1:].tolist()) if left <= -LEAST_PAYMENT}
 
 

@@ -33,9 +33,8 @@ class Payers:
         by_year = np.zeros(case.horizon.years + 1)
         for line in (line for line in result.ledger if line.investment):
             by_year[year_bought(line)] += line.investment
-        once = [line for line in case.lines[CashFlowGroup.GRANTS] if line.owner not in case.yearly_items]
         grants, fees = (
-            0.0 - case.added(line for line in once if line.kind == kind)
+            0.0 - case.added(line for line in case.one_off_income if line.kind == kind)
             for kind in (CostKind.GRANT, CostKind.CONNECTION_FEE)
         )
         left = np.maximum(by_year - grants - fees, 0)

@@ -13,13 +13,14 @@ from district_model.core.settings import Settings
 from district_model.core.sizing import Bend
 from district_model.economics.prices import calendar_years
 from district_model.inputs.catalogue.house_plants import with_house_plant
-from district_model.inputs.catalogue.library import Catalogue, built_in
+from district_model.inputs.catalogue.library import Catalogue, named_in_another_language
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.inputs.catalogue.rivals import COP_COLUMNS, NEEDS, RIVALS
 from district_model.inputs.catalogue.technology import Quote, Technology
 from district_model.inputs.house_heating import HouseHeating
 from district_model.inputs.workbook.cells import Factor, Path, keyword
 from district_model.inputs.workbook.entries import REPORTED, Cell, Entry
+from district_model.inputs.workbook.headers import taken_for_notes
 from district_model.inputs.workbook.rows import typed_value
 from district_model.profiles.buildings import LARGEST_HOUSE, Building
 from district_model.profiles.schema import Profile
@@ -58,15 +59,10 @@ def without_noted_technologies(entries: list[Entry], issues: list[InputIssue]) -
 
     def checked(entry: Entry) -> Entry:
         typed = entry.text("technology")
-        name = meant(typed, built_in())
-        if name in (None, keyword(typed)) or entry.table is HouseHeating or not any(map(entry.text, OWN_FIGURES)):
+        name = named_in_another_language(typed)
+        if not name or entry.table is HouseHeating or not any(map(entry.text, OWN_FIGURES)):
             return entry
-        text = tr(
-            '"{name}" is taken for your own notes and is not read. If it should count, name it "{own}".',
-            name=typed,
-            own=name,
-        )
-        issues.append(_issue(entry, "technology", text, is_warning=True))
+        issues.append(_issue(entry, "technology", taken_for_notes(typed, name), is_warning=True))
         return entry.with_cell("technology", replace(entry.cell("technology"), value=None))
 
     return [checked(entry) if entry.text("technology") and entry.is_active else entry for entry in entries]

@@ -44,6 +44,12 @@ def built_in() -> Catalogue:
     return _technologies(built_in_figures())
 
 
+def named_in_another_language(typed: str) -> str | None:
+    """The built-in technology that is meant, unless its English name is typed."""
+    name = meant(typed, built_in())
+    return None if name == cells.keyword(typed) else name
+
+
 @cached_by_language(maxsize=4)  # every scenario and every point of an analysis asks for it
 def with_own(file_name: str, content: bytes) -> tuple[Catalogue, list[InputIssue]]:
     """With the warnings. A column of the firm's replaces the built-in one in all years. Raises InputError."""

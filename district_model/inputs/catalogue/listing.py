@@ -74,7 +74,7 @@ def _lines(technology: Technology, quote: Quote) -> Iterator[str]:
         f"  ± {written(cited.uncertainty, '.0%')}" if cited.uncertainty else ""
     )
     if cited.reference:
-        yield f"{'':<39}{cited.reference}. {tr(cited.comment)}".rstrip()
+        yield f"{'':<39}{cited.reference}. {cited.comment}".rstrip()
 
 
 def as_json(technologies: Sequence[Technology], year: int) -> dict[str, Any]:

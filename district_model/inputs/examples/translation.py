@@ -7,7 +7,7 @@ from district_model.core.columns import Column, Record, sheet_columns
 from district_model.core.language import language
 from district_model.core.names import shown_label, word
 from district_model.core.settings import Change, Settings
-from district_model.inputs.tables import tables
+from district_model.inputs.tables import tables_of_rows
 from district_model.inputs.workbook.spelling import shown
 
 CONTEXT = "example"  # of its texts in the catalogue, where a label may differ from a message of the same words
@@ -35,7 +35,7 @@ def translated(content: Content) -> dict[str, Any]:
 
 class _Example:
     def __init__(self, content: Content) -> None:
-        known: list[type[Record]] = [Settings, Change, *tables()]
+        known: list[type[Record]] = [Settings, *tables_of_rows()]
         self._columns = {table.sheet: sheet_columns(table) for table in known}
         spoken = language()
         self._texts = {text: spoken.messages.get(spoken.key(text, CONTEXT), text) for text in own_texts(content)}

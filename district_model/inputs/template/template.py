@@ -24,7 +24,7 @@ from district_model.inputs.workbook.spelling import header, hint
 A4 = 9  # Excel's number of that paper
 GUIDE_WIDTH, LINE = 130, 15  # in letters, and in points
 FOLDED = {"level": 1, "hidden": True}
-SETTINGS_COLUMNS = {"setting": 0, "value": 1, "comment": 2}
+SETTINGS_POSITIONS = {"setting": 0, "value": 1, "comment": 2}
 SETTINGS_WIDTHS = {"setting": 44, "value": 36, "comment": 90}
 
 
@@ -44,7 +44,7 @@ class Template:
         self._grey = book.add_format({"bg_color": "#E3E3E3", "font_color": "#A6400F"})
 
     def study(
-        self, layouts: Sequence[Layout], series: Sequence[object] | None, beside: Mapping[str, int] = SETTINGS_COLUMNS
+        self, layouts: Sequence[Layout], series: Sequence[object] | None, beside: Mapping[str, int] = SETTINGS_POSITIONS
     ) -> None:
         """`series` are the headers after the timestamp, or None if that sheet is empty.
 

@@ -23,7 +23,7 @@ from district_model.inputs.template.layout import Layout
 from district_model.inputs.template.lists import PREFIX
 from district_model.inputs.template.renaming import Renaming
 from district_model.inputs.template.survey import Survey, known_word, row_of
-from district_model.inputs.template.template import SETTINGS_COLUMNS
+from district_model.inputs.template.template import SETTINGS_POSITIONS
 from district_model.inputs.template.writing import rendered, save_new
 from district_model.inputs.workbook.entries import settings_header
 from district_model.inputs.workbook.measures import split_header
@@ -132,15 +132,15 @@ class _Upgrade:
 
     def _settings(self) -> tuple[Layout, dict[str, int]]:
         if (read := self._survey.sheets.get(Settings.sheet)) is None:
-            return Layout.of(Settings, [{}], start=1), SETTINGS_COLUMNS
+            return Layout.of(Settings, [{}], start=1), SETTINGS_POSITIONS
         sheet, columns, found = self._book[word(Settings.sheet)], sheet_columns(Settings), settings_header(read)
         height, width = _extent(sheet)
-        beside = {name: found.index(name) if name in found else width for name in SETTINGS_COLUMNS}
+        beside = {name: found.index(name) if name in found else width for name in SETTINGS_POSITIONS}
         positions = {name: row_of(cell.address) for name, cell in self._survey.settings.cells.items()}
         for name, at in beside.items():
             self._translate_name(sheet.cell(read.header_row, at + 1), word(name))
         for name, row in positions.items():
-            title, value, comment = (sheet.cell(row + 1, beside[column] + 1) for column in SETTINGS_COLUMNS)
+            title, value, comment = (sheet.cell(row + 1, beside[column] + 1) for column in SETTINGS_POSITIONS)
             self._translate_name(title, columns[name].title)
             self._translate_word(value, columns[name])
             if _is_a_hint(comment, value):

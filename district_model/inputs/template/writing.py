@@ -16,7 +16,7 @@ from district_model.files import write_atomically
 from district_model.inputs.catalogue.figure import Figure
 from district_model.inputs.tables import tables_of_rows
 from district_model.inputs.template.layout import Layout
-from district_model.inputs.template.template import SETTINGS_COLUMNS, Template
+from district_model.inputs.template.template import SETTINGS_POSITIONS, Template
 
 
 def write_workbook(content: Mapping[str, Any], path: Path) -> None:
@@ -30,7 +30,7 @@ def write_workbook(content: Mapping[str, Any], path: Path) -> None:
         for name, row in settings.positions.items():
             [value] = settings.values[name]
             style = template.date if isinstance(value, date) else template.value
-            template.sheets[Settings.sheet].write(row, SETTINGS_COLUMNS["value"], value, style)
+            template.sheets[Settings.sheet].write(row, SETTINGS_POSITIONS["value"], value, style)
         for layout in layouts:
             _write_rows(template, layout)
         _write_series(template, series)

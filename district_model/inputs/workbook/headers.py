@@ -39,6 +39,12 @@ def not_read(name: str, unused: list[str]) -> str:
     return tr('"{name}" is not a known column and is not read.', name=name)
 
 
+def taken_for_notes(name: str, own: str) -> str:
+    return tr(
+        '"{name}" is taken for your own notes and is not read. If it should count, name it "{own}".', name=name, own=own
+    )
+
+
 class Foreign(Enum):
     """What a German name among English ones is taken for. In format 1, it could only head the planner's own notes."""
 
@@ -104,12 +110,7 @@ class Header:
             return False
         if self._foreign is Foreign.MEANT:
             return True
-        text = tr(
-            '"{name}" is taken for your own notes and is not read. If it should count, name it "{own}".',
-            name=name,
-            own=own,
-        )
-        self._warn(position, text)
+        self._warn(position, taken_for_notes(name, own))
         return False
 
     def _note_unknown(self, position: int, name: str) -> None:

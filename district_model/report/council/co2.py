@@ -6,13 +6,12 @@ from math import ceil
 from district_model.core.messages import N_, tr
 from district_model.core.names import word
 from district_model.core.years import owner_of
-from district_model.funding.wpg import quota_in
+from district_model.funding.wpg import meets_quota, quota_in
 from district_model.report.canvas import Canvas, Chart, Series
 from district_model.report.council.case import Case
 from district_model.report.council.drawing import BESIDE, INCOME, PLAIN, bars
 from district_model.report.council.fitting import Room
 from district_model.report.council.wording import listed, percent, quoted, sentences, short, tonnes
-from district_model.report.sections.path import SHARE_TOLERANCE
 from district_model.results.customers import customers_change
 from district_model.results.periods import PeriodsResult
 
@@ -104,7 +103,7 @@ def _details(case: Case) -> Iterator[str]:
 def _first_missed_quota(result: PeriodsResult) -> int | None:
     """Within the horizon."""
     shares = dict(zip(result.years, result.by_year(lambda period: period.renewable_share), strict=True))
-    missed = (year for year, share in shares.items() if share is not None and share < quota_in(year) - SHARE_TOLERANCE)
+    missed = (year for year, share in shares.items() if share is not None and not meets_quota(share, year))
     return next(missed, None)
 
 

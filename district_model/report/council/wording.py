@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from math import copysign, floor, log10
 
+from district_model.core import messages
 from district_model.core.messages import N_, tr, written
 from district_model.core.names import shown_label
 from district_model.report.layout import text_width
@@ -120,7 +121,7 @@ def short(label: str, pixels: float = LABEL_WIDTH) -> str:
 
 
 def quoted(label: str) -> str:
-    return tr('"{name}"', name=short(label))
+    return messages.quoted(short(label))
 
 
 def listed(items: Sequence[str], most: int) -> str:

@@ -3,7 +3,7 @@
 from district_model.core.citation import paragraph_text
 from district_model.core.messages import N_, tr, written
 from district_model.core.names import word
-from district_model.funding.law import Standing, shown
+from district_model.funding.law import Figure, Standing, shown
 from district_model.funding.scheme import Check
 from district_model.funding.schemes import schemes
 from district_model.report.canvas import Canvas
@@ -77,10 +77,7 @@ def _write_figures(page: Canvas, result: Result) -> None:
     page.table(
         tr("Figures of the law"),
         [tr("Row"), tr("Figure"), tr("Value"), tr("Paragraph"), tr("Verification"), tr("Checked")],
-        (
-            [label, tr(f.title), shown(f), paragraph_text(f.paragraph), f.standing.shown, written(f.checked or "")]
-            for label, f in figures
-        ),
+        ([label, *law_cells(figure)] for label, figure in figures),
         spans=[4, 3, 2, 1, 1],
         note=tr(
             "Statute: read in the wording of the act. Derived: concluded from its earlier and later wordings. "
@@ -91,3 +88,9 @@ def _write_figures(page: Canvas, result: Result) -> None:
     for verification, message in DOUBTS.items():
         if labels := dict.fromkeys(label for label, figure in figures if figure.standing is verification):
             page.text(tr(message, labels=", ".join(labels)), alert=True)
+
+
+def law_cells(figure: Figure) -> list[str]:
+    """Its name, value, paragraph, verification and the day of that."""
+    paragraph, checked = paragraph_text(figure.paragraph), written(figure.checked or "")
+    return [tr(figure.title), shown(figure), paragraph, figure.standing.shown, checked]

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Mapping
 
-from district_model.core.citation import paragraph_text
 from district_model.core.messages import tr, written
 from district_model.core.names import word
 from district_model.economics.prices import co2_price_by_year, yearly_rise
 from district_model.funding.beg_terms import HeatingKind, why_not_on
-from district_model.funding.law import Standing, shown
+from district_model.funding.law import Standing
 from district_model.inputs.catalogue.price_index import catalogue_year
 from district_model.inputs.house_heating import PLANT_FIGURES, HouseHeating
 from district_model.profiles.buildings import Building
 from district_model.profiles.household import DWELLING_AREA, DWELLING_HEAT, FEWEST_FLATS, FULL_LOAD_HOURS
 from district_model.report.canvas import HUNDREDTHS, PERCENT, TENTHS, TEXT, WHOLE, Canvas
+from district_model.report.sections.funding import law_cells
 from district_model.results.households.comparison import Household
 from district_model.results.households.costing import HouseholdCost
 from district_model.study.study import Study
@@ -187,7 +187,7 @@ def _sources(row: HouseHeating) -> str:
     for cited in row.citations:
         spread = f"±{written(cited.uncertainty, '.0%')}" if cited.uncertainty else ""
         source = ", ".join(filter(None, (cited.reference, spread)))
-        lines.append(f"{word(cited.column)}: {source}. {tr(cited.comment)}".strip())
+        lines.append(f"{word(cited.column)}: {source}. {cited.comment}".strip())
     lines += [f"{word(name)}: {tr('typed')}." for name in PLANT_FIGURES if row.states(name)]
     return "\n".join(lines)
 
@@ -206,10 +206,7 @@ def _write_law(page: Canvas, study: Study, found: Households) -> None:
     page.table(
         tr("Figures of the law"),
         [tr("Figure"), tr("Value"), tr("Paragraph"), tr("Verification"), tr("Checked")],
-        (
-            [tr(f.title), shown(f), paragraph_text(f.paragraph), f.standing.shown, written(f.checked or "")]
-            for f in figures
-        ),
+        map(law_cells, figures),
         TEXT,
         spans=[7, 2, 1, 1],
         note=" ".join(notes),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from district_model.core.messages import tr
-from district_model.funding.wpg import QUOTA_YEARS, quota_in
+from district_model.funding.wpg import QUOTA_YEARS, meets_quota, quota_in
 from district_model.report.canvas import (
     PERCENT,
     TENTHS,
@@ -26,7 +26,6 @@ from district_model.results.periods import PeriodsResult, by_row, span_of
 from district_model.results.result import Result
 
 QUOTA_COLOUR, OWN_COLOUR = "#A6400F", "#4C9A4C"
-SHARE_TOLERANCE = 1e-6  # the solver meets a share only this nearly
 
 
 def period_name(result: Result) -> str:
@@ -144,7 +143,7 @@ def _write_years(page: Canvas, result: PeriodsResult) -> None:
 
     def quota_row(year: int) -> list[object]:
         share = periods[min(max(year, result.years[0]), result.years[-1])].renewable_share or 0.0
-        return [str(year), quota_in(year), share, tr("yes") if share >= quota_in(year) - SHARE_TOLERANCE else tr("NO")]
+        return [str(year), quota_in(year), share, tr("yes") if meets_quota(share, year) else tr("NO")]
 
     page.table(
         tr("Against the quotas of the WPG"),

@@ -92,7 +92,7 @@ def _row(name: str, figure: FigureUsed) -> list[object]:
             None,
             span and tr("The catalogue has {span}.", span=span),
         ]
-    remarks = [_source(cited) if figure.origin == "catalogue" else "", tr(cited.comment)]
+    remarks = [_source(cited) if figure.origin == "catalogue" else "", cited.comment]
     if figure.size:
         sizes = " – ".join(dict.fromkeys(written(size, ",.0f") for size in (cited.sizes[0], cited.sizes[-1])))
         remarks.append(tr("The size {size:,.0f} lies outside the source's {sizes}.", size=figure.size, sizes=sizes))
@@ -108,6 +108,6 @@ def _buildings(study: Study) -> Iterator[list[object]]:
     for building in study.buildings:
         if cited := building.citation("specific_energy"):
             kind = building.citation("building_type")
-            source = " ".join([_source(cited), tr(cited.comment), tr(kind.comment) if kind else ""]).strip()
+            source = " ".join([_source(cited), cited.comment, kind.comment if kind else ""]).strip()
             counts[building.building_type, building.specific_energy, source] += building.count
     return ([word(kind), count, value, source] for (kind, value, source), count in sorted(counts.items()))
